@@ -1,0 +1,1 @@
+//! Time, frames, ephemerides, conics and flybys, scalar and SIMD.

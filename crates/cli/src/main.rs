@@ -1,0 +1,3 @@
+//! Design and optimise spacecraft trajectories from scenario files.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Integrators, force models and three-body dynamics for spacecraft.

@@ -1,0 +1,1 @@
+//! Lambert solvers, scalar and SIMD.

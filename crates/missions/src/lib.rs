@@ -1,0 +1,1 @@
+//! Spacecraft missions as optimisation problems, with verified results.

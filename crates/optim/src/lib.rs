@@ -1,0 +1,1 @@
+//! Global optimisers on one ask-and-tell trait, with islands and checkpoints.

@@ -1,0 +1,3 @@
+//! Checks and measurements for the Periapse workspace.
+
+fn main() {}

@@ -1,1 +1,20 @@
-//! Time, frames, ephemerides, conics and flybys, scalar and SIMD.
+#![doc = include_str!("../README.md")]
+
+mod body;
+pub mod check;
+pub mod conic;
+pub mod constants;
+pub mod ephemeris;
+mod error;
+pub mod flyby;
+pub mod frame;
+mod series;
+pub mod simd;
+mod state;
+pub mod time;
+
+pub use body::Body;
+pub use error::{Error, Result};
+pub use hifitime::Epoch;
+pub use nalgebra::{Matrix3, Vector3};
+pub use state::State;

@@ -59,9 +59,9 @@ pub enum Error {
         /// The table or file that lacks it.
         ephemeris: String,
     },
-    /// An SPK kernel cannot be used.
-    #[error("kernel {path}: {reason}")]
-    Kernel {
+    /// A file cannot be read or used.
+    #[error("{path}: {reason}")]
+    File {
         /// The file.
         path: String,
         /// What is wrong with it.

@@ -11,6 +11,7 @@ pub mod frame;
 mod series;
 pub mod simd;
 mod state;
+pub mod text;
 pub mod time;
 
 pub use body::Body;

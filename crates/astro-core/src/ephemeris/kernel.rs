@@ -103,7 +103,7 @@ impl fmt::Debug for Kernel {
 }
 
 fn kernel_error(path: &str, reason: impl Display) -> Error {
-    Error::Kernel {
+    Error::File {
         path: path.to_owned(),
         reason: reason.to_string(),
     }

@@ -1,0 +1,119 @@
+//! The one place where users' text files are decoded.
+
+use std::io::Read;
+use std::path::Path;
+
+use crate::{Error, Result};
+
+/// The largest text file that [`read`] accepts: 256 MiB.
+pub const MAX_FILE_BYTES: u64 = 256 << 20;
+
+/// Windows-1252 from 0x80 to 0x9F, where it differs from Latin-1.
+const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+
+/// Reads and [`decode`]s a text file.
+pub fn read(path: impl AsRef<Path>) -> Result<String> {
+    let path = path.as_ref();
+    let error = |reason: String| Error::File {
+        path: path.display().to_string(),
+        reason,
+    };
+    let mut bytes = Vec::new();
+    std::fs::File::open(path)
+        .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
+        .map_err(|cause| error(cause.to_string()))?;
+    if bytes.len() as u64 > MAX_FILE_BYTES {
+        return Err(error("the file is over the limit of 256 MiB".to_owned()));
+    }
+    decode(&bytes).ok_or_else(|| error("this is not a text file, or it is damaged".to_owned()))
+}
+
+/// The text of a file in UTF-8, UTF-16 or, failing those, Windows-1252; `None` if it is not text.
+///
+/// Byte-order marks are dropped, lines end in `\n`, and no-break spaces become plain ones.
+pub fn decode(bytes: &[u8]) -> Option<String> {
+    let text = match bytes {
+        [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => utf16(bytes, u16::from_le_bytes)?,
+        [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => utf16(bytes, u16::from_be_bytes)?,
+        _ => {
+            let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
+            str::from_utf8(bytes).map_or_else(|_| windows_1252(bytes), str::to_owned)
+        }
+    };
+    if text.contains('\0') {
+        return None;
+    }
+    // 0x1A ends a DOS file.
+    let text = text.trim_end_matches('\u{1A}').replace("\r\n", "\n");
+    let plain = text.chars().filter_map(|c| match c {
+        '\u{FEFF}' | '\u{200B}' => None,
+        '\r' => Some('\n'),
+        '\u{A0}' | '\u{202F}' => Some(' '),
+        _ => Some(c),
+    });
+    Some(plain.collect())
+}
+
+/// A finite number, also with stray spaces, a Fortran `D` exponent or a typographic minus.
+pub fn number(field: &str) -> Option<f64> {
+    let field = field.trim();
+    let respelled = || {
+        field
+            .replace(['D', 'd'], "e")
+            .replace('\u{2212}', "-")
+            .parse()
+    };
+    let value: f64 = field.parse().or_else(|_| respelled()).ok()?;
+    value.is_finite().then_some(value)
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<String> {
+    let (pairs, []) = bytes.as_chunks() else {
+        return None;
+    };
+    let text: std::result::Result<_, _> =
+        char::decode_utf16(pairs.iter().copied().map(unit)).collect();
+    text.ok()
+}
+
+fn windows_1252(bytes: &[u8]) -> String {
+    let special = |byte: u8| WINDOWS_1252.chars().nth(byte.checked_sub(0x80)?.into());
+    (bytes
+        .iter()
+        .map(|&byte| special(byte).unwrap_or(byte.into())))
+    .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_encoding_gives_the_same_text() {
+        let units = |text: &str, bytes: fn(u16) -> [u8; 2]| -> Vec<u8> {
+            text.encode_utf16().flat_map(bytes).collect()
+        };
+        for bytes in [
+            "a é–Ÿ\nb".as_bytes().to_vec(),
+            "\u{FEFF}a\u{A0}é–Ÿ\r\nb".as_bytes().to_vec(),
+            b"a \xE9\x96\x9F\rb\x1A".to_vec(),
+            units("\u{FEFF}a é–Ÿ\r\nb", u16::to_le_bytes),
+            units("\u{FEFF}a é–Ÿ\nb", u16::to_be_bytes),
+            units("a é–Ÿ\nb", u16::to_le_bytes),
+        ] {
+            assert_eq!(decode(&bytes).as_deref(), Some("a é–Ÿ\nb"));
+        }
+        assert_eq!(decode(b"\x7FELF\0\0"), None);
+        assert_eq!(decode(b"\xFF\xFEa"), None);
+    }
+
+    #[test]
+    fn numbers_as_fortran_and_typesetters_write_them() {
+        for field in ["-1500", " -1.5D+03 ", "−1.5e3", "-.15d4"] {
+            assert_eq!(number(field), Some(-1500.0));
+        }
+        for field in ["", "NaN", "inf", "1e999", "1,5"] {
+            assert_eq!(number(field), None);
+        }
+    }
+}

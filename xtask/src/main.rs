@@ -1,3 +1,44 @@
-//! Checks and measurements for the Periapse workspace.
+//! Checks and measurements for the workspace: `cargo xtask --help`.
 
-fn main() {}
+mod accuracy;
+mod layers;
+mod race;
+mod validate;
+
+use std::path::{Path, PathBuf};
+
+use clap::Parser;
+
+#[derive(Parser)]
+enum Task {
+    /// Check that each crate depends only on the layers below it
+    Layers,
+    /// Check the libraries against reference data and against extended precision
+    Validate {
+        /// The folder of reference data (see docs/validation.md)
+        #[arg(long)]
+        data: PathBuf,
+        /// Run only the checks whose name contains this
+        #[arg(long, default_value = "")]
+        only: String,
+    },
+    /// Race the peers, installing them if need be
+    Race {
+        /// Passed to the racing program: the races to run, and their options
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        arguments: Vec<String>,
+    },
+}
+
+fn main() -> anyhow::Result<()> {
+    match Task::parse() {
+        Task::Layers => layers::check(),
+        Task::Validate { data, only } => validate::run(&data, &only),
+        Task::Race { arguments } => race::run(&arguments),
+    }
+}
+
+/// The root of the workspace.
+fn root() -> &'static Path {
+    Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/.."))
+}

@@ -8,10 +8,10 @@ const MAX_ITERATIONS: usize = 60;
 /// Convergence is quadratic, so a relative step this small is the last one needed.
 const LAST_STEP: f64 = 1e-8;
 
-/// A flyby with one tangential impulse at periapsis.
+/// What a flyby between two given excess velocities takes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct PeriapsisBurn<R = f64> {
+pub struct Passage<R = f64> {
     /// Size of the impulse, km/s.
     pub dv: R,
     /// Periapsis radius, km.
@@ -57,7 +57,7 @@ pub fn unpowered<R: Real>(
 
 /// See [`powered`](super::powered()).
 #[inline(always)]
-pub fn powered<R: Real>(mu: f64, v_in: Vec3<R>, v_out: Vec3<R>) -> PeriapsisBurn<R> {
+pub fn powered<R: Real>(mu: f64, v_in: Vec3<R>, v_out: Vec3<R>) -> Passage<R> {
     // Each hyperbola has w = √((e − 1)/(e + 1)), and the turn δ needs
     // atan w_fast + atan w_slow = (π − δ)/2. As they share a periapsis,
     // w_fast = w/√(k + (1 − k)w²), where w = w_slow and k is the squared ratio of the speeds.
@@ -88,20 +88,28 @@ pub fn powered<R: Real>(mu: f64, v_in: Vec3<R>, v_out: Vec3<R>) -> PeriapsisBurn
     // The squared escape speed at periapsis.
     let escape = (slow / w).square() * ((-w + 1.0) * (w + 1.0)).max(0.0);
     let periapsis_speeds = (fast.square() + escape).sqrt() + (slow.square() + escape).sqrt();
-    PeriapsisBurn {
+    Passage {
         dv: ((fast - slow) * (fast + slow) / periapsis_speeds).or_nan(done),
         periapsis: escape.recip() * (2.0 * mu),
     }
 }
 
-/// See [`turn_limited_dv`](super::turn_limited_dv()).
+/// See [`turn_limited`](super::turn_limited()).
 #[inline(always)]
-pub fn turn_limited_dv<R: Real>(mu: f64, v_in: Vec3<R>, v_out: Vec3<R>, min_periapsis: R) -> R {
+pub fn turn_limited<R: Real>(
+    mu: f64,
+    v_in: Vec3<R>,
+    v_out: Vec3<R>,
+    min_periapsis: R,
+) -> Passage<R> {
     let [p, q, sin, cos] = speeds_and_half_angle(v_in, v_out);
     let (sin_limit, cos_limit) = half_turn(mu, p.square(), min_periapsis);
     // 2pq times the sine of half the angle that remains.
     let remaining = (sin * cos_limit - cos * sin_limit).max(0.0);
-    ((p - q).square() + remaining.square() / (p * q)).sqrt()
+    Passage {
+        dv: ((p - q).square() + remaining.square() / (p * q)).sqrt(),
+        periapsis: ((p * q * 2.0 - sin) * mu / (sin * p.square())).max(min_periapsis),
+    }
 }
 
 /// See [`capture_dv`](super::capture_dv()).

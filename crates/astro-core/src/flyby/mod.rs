@@ -12,7 +12,7 @@ use nalgebra::Vector3;
 use crate::{Result, check};
 
 pub use b_plane::BPlane;
-pub use generic::PeriapsisBurn;
+pub use generic::Passage;
 
 /// The angle through which an unpowered flyby with this periapsis radius turns the velocity.
 ///
@@ -65,25 +65,26 @@ pub fn unpowered(
 ///
 /// The periapsis is whatever the turn needs: it may lie inside the body, and is infinite if
 /// there is no turn.
-pub fn powered(mu: f64, v_in: &Vector3<f64>, v_out: &Vector3<f64>) -> Result<PeriapsisBurn> {
+pub fn powered(mu: f64, v_in: &Vector3<f64>, v_out: &Vector3<f64>) -> Result<Passage> {
     check_excess_velocities(mu, v_in, v_out)?;
     let burn = generic::powered(mu, (*v_in).into(), (*v_out).into());
     check::result("the powered flyby", burn.dv)?;
     Ok(burn)
 }
 
-/// The Δv left when an unpowered flyby has turned `v_in` as far towards `v_out` as `min_periapsis`
-/// allows: the size of the vector difference that remains. A radius of zero allows any turn.
-pub fn turn_limited_dv(
+/// The unpowered flyby that turns `v_in` as far towards `v_out` as `min_periapsis` allows, and
+/// then pays the vector difference that remains. A radius of zero allows any turn.
+pub fn turn_limited(
     mu: f64,
     v_in: &Vector3<f64>,
     v_out: &Vector3<f64>,
     min_periapsis: f64,
-) -> Result<f64> {
+) -> Result<Passage> {
     check_excess_velocities(mu, v_in, v_out)?;
     check::non_negative("the lowest periapsis", min_periapsis)?;
-    let dv = generic::turn_limited_dv(mu, (*v_in).into(), (*v_out).into(), min_periapsis);
-    check::result("the turn-limited flyby", dv)
+    let passage = generic::turn_limited(mu, (*v_in).into(), (*v_out).into(), min_periapsis);
+    check::result("the turn-limited flyby", passage.dv)?;
+    Ok(passage)
 }
 
 /// The impulse at periapsis between a hyperbola and an orbit of the same periapsis radius: the

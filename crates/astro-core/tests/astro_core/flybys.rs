@@ -77,8 +77,10 @@ fn the_turn_limited_cost_is_the_law_of_cosines() {
         let (p, q) = (v_in.norm(), v_out.norm());
         let left = (v_in.angle(&v_out) - flyby::turn_angle(EARTH_MU, p, 6700.0).unwrap()).max(0.0);
         let expected = (p * p + q * q - 2.0 * p * q * left.cos()).sqrt();
-        let dv = flyby::turn_limited_dv(EARTH_MU, &v_in, &v_out, 6700.0).unwrap();
-        assert_relative_eq!(dv, expected, epsilon = 1e-9);
+        let passage = flyby::turn_limited(EARTH_MU, &v_in, &v_out, 6700.0).unwrap();
+        assert_relative_eq!(passage.dv, expected, epsilon = 1e-9);
+        let turn = flyby::turn_angle(EARTH_MU, p, passage.periapsis).unwrap();
+        assert_relative_eq!(turn + left, v_in.angle(&v_out), epsilon = 1e-9);
     }
 }
 

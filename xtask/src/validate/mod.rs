@@ -1,0 +1,48 @@
+//! Checks too long for `cargo test`, or that need reference data which is not ours to ship.
+
+mod ephemerides;
+
+use std::path::Path;
+use std::time::Instant;
+
+use anyhow::{Result, ensure};
+
+use crate::accuracy;
+
+/// A check takes the data folder, and returns the figures that it measured.
+type Check = fn(&Path) -> Result<String>;
+
+const KERNEL: &str = "solar-system/de421_1972_2030.bsp";
+
+const CHECKS: &[(&str, Check)] = &[
+    ("lambert-accuracy", |_| accuracy::lambert(1_000_000)),
+    ("propagation-accuracy", |_| accuracy::propagation(1_000_000)),
+    ("approximate-elements", ephemerides::approximate_elements),
+    ("kernel-fit", ephemerides::kernel_fit),
+    ("damaged-kernels", ephemerides::damaged_kernels),
+];
+
+pub fn run(data: &Path, only: &str) -> Result<()> {
+    ensure!(data.is_dir(), "{} is not a folder", data.display());
+    let (mut passed, mut failed) = (0, 0);
+    for (name, check) in CHECKS.iter().filter(|(name, _)| name.contains(only)) {
+        let start = Instant::now();
+        match check(data) {
+            Ok(figures) => {
+                passed += 1;
+                println!(
+                    "ok   {name} ({:.1} s): {figures}",
+                    start.elapsed().as_secs_f64()
+                );
+            }
+            Err(error) => {
+                failed += 1;
+                println!("FAIL {name}: {error:#}");
+            }
+        }
+    }
+    println!("validate: {passed} passed, {failed} failed");
+    ensure!(passed + failed > 0, "no check has \"{only}\" in its name");
+    ensure!(failed == 0, "validation failed");
+    Ok(())
+}

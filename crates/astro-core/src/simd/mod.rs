@@ -33,6 +33,7 @@
 //! ```
 
 mod dispatch;
+mod dual;
 mod elementary;
 mod real;
 mod scalar;
@@ -40,5 +41,6 @@ mod vec3;
 mod wide;
 
 pub use dispatch::{LaneTask, dispatch, instruction_set};
+pub use dual::Dual;
 pub use real::{Lanes, MAX_WIDTH, Mask, Order, Real};
 pub use vec3::Vec3;

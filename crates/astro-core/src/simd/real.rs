@@ -79,6 +79,9 @@ pub trait Real:
     fn ln(self) -> Self;
     /// Exponential. SIMD lanes flush results below 1e-307 to zero.
     fn exp(self) -> Self;
+    /// The `K` numbers that `table` gives for the value in each lane, as constants: no derivative
+    /// passes through. This is how a formula reads a table or an ephemeris.
+    fn look_up<const K: usize>(self, table: impl Fn(f64) -> [f64; K]) -> [Self; K];
 
     /// Calls `body` as a function of its own that keeps the instruction set of `self`.
     ///

@@ -79,6 +79,10 @@ impl Real for f64 {
     fn nearest_integer(self) -> f64 {
         self.round_ties_even()
     }
+    #[inline(always)]
+    fn look_up<const K: usize>(self, table: impl Fn(f64) -> [f64; K]) -> [f64; K] {
+        table(self)
+    }
 }
 
 impl Lanes for f64 {

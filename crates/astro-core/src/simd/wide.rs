@@ -189,6 +189,20 @@ impl<S: Simd> Real for Wide<S> {
         elementary::exp(self)
     }
     #[inline(always)]
+    fn look_up<const K: usize>(self, table: impl Fn(f64) -> [f64; K]) -> [Self; K] {
+        let mut columns = [[0.0; MAX_WIDTH]; K];
+        for (lane, &key) in self.to_array()[..Self::WIDTH].iter().enumerate() {
+            for (column, value) in columns.iter_mut().zip(table(key)) {
+                column[lane] = value;
+            }
+        }
+        let mut values = [self; K];
+        for (value, column) in values.iter_mut().zip(&columns) {
+            *value = self.load(column);
+        }
+        values
+    }
+    #[inline(always)]
     fn outline<T>(self, body: impl FnOnce() -> T) -> T {
         self.0.token().vectorize(body)
     }

@@ -1,3 +1,83 @@
-//! Design and optimise spacecraft trajectories from scenario files.
+//! The `periapse` command: runs scenario files, and solves single problems.
 
-fn main() {}
+mod arguments;
+mod commands;
+mod folder;
+mod points;
+
+use std::io::{ErrorKind, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use commands::{conic, eval, presets, run};
+
+/// Design and optimise spacecraft trajectories.
+///
+/// Exit status: 0 on success, 2 on bad input, 1 when no verified solution was found.
+#[derive(Parser)]
+#[command(name = "periapse", version)]
+enum Command {
+    /// List the presets, a line each
+    List,
+    /// Print a preset's scenario file, to copy and edit
+    Show {
+        /// The preset's name
+        preset: String,
+    },
+    /// Search for the best trajectory of a scenario, and verify it
+    Run(run::Run),
+    /// Fly a stored result again, verify it, and write its files
+    Replay(run::Replay),
+    /// Print the objective at each point of a table, one a line
+    Eval(eval::Eval),
+    /// Find the arcs that join two positions in a given time
+    Lambert(conic::Lambert),
+    /// Move a state along its two-body orbit
+    Propagate(conic::Propagate),
+}
+
+/// A failure that is not the input's fault, for exit status 1.
+#[derive(Debug)]
+struct Unsolved(String);
+
+impl std::fmt::Display for Unsolved {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Unsolved {}
+
+fn main() -> ExitCode {
+    let outcome = match Command::parse() {
+        Command::List => presets::list(),
+        Command::Show { preset } => presets::show(&preset),
+        Command::Run(command) => command.execute(),
+        Command::Replay(command) => command.execute(),
+        Command::Eval(command) => command.execute(),
+        Command::Lambert(command) => command.execute(),
+        Command::Propagate(command) => command.execute(),
+    };
+    let Err(error) = outcome else {
+        return ExitCode::SUCCESS;
+    };
+    tell(&format!("error: {error}"));
+    ExitCode::from(if error.is::<Unsolved>() { 1 } else { 2 })
+}
+
+/// Writes to standard output. A reader that has gone away is no error.
+fn print(text: &str) -> anyhow::Result<()> {
+    let mut out = std::io::stdout().lock();
+    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            anyhow::bail!("cannot write to standard output: {error}")
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes a line to standard error, which has nowhere to report its own failure.
+fn tell(line: &str) {
+    let _ = writeln!(std::io::stderr(), "{line}");
+}

@@ -1,1 +1,12 @@
-//! Spacecraft missions as optimisation problems, with verified results.
+#![doc = include_str!("../README.md")]
+
+mod error;
+pub mod gravity_assist;
+mod mission;
+mod report;
+mod scenario;
+
+pub use error::{Error, Result};
+pub use mission::{Mission, RunOptions};
+pub use report::{FrontPoint, Report, RunResult};
+pub use scenario::{Inputs, Scenario};

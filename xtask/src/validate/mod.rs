@@ -1,6 +1,7 @@
 //! Checks too long for `cargo test`, or that need reference data which is not ours to ship.
 
 mod ephemerides;
+mod missions;
 
 use std::path::Path;
 use std::time::Instant;
@@ -20,6 +21,13 @@ const CHECKS: &[(&str, Check)] = &[
     ("approximate-elements", ephemerides::approximate_elements),
     ("kernel-fit", ephemerides::kernel_fit),
     ("damaged-kernels", ephemerides::damaged_kernels),
+    ("gtop", missions::gtop),
+    ("voyager2", |data| {
+        missions::reaches(data, "voyager2", 9.71, 10)
+    }),
+    ("cassini", |data| {
+        missions::reaches(data, "cassini", 116.1, 10)
+    }),
 ];
 
 pub fn run(data: &Path, only: &str) -> Result<()> {

@@ -1,0 +1,60 @@
+//! Arguments that several commands take.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use periapse_astro_core::text;
+use periapse_missions::{Inputs, Mission, Scenario};
+
+/// A scenario and the files that it uses.
+#[derive(clap::Args)]
+pub struct MissionArguments {
+    /// A preset's name, or a scenario file
+    #[arg(value_name = "PRESET|FILE.toml")]
+    scenario: String,
+    /// An SPK kernel to take the planets from, in place of the built-in elements
+    #[arg(long, value_name = "FILE.bsp")]
+    kernel: Option<PathBuf>,
+}
+
+impl MissionArguments {
+    pub fn load(&self) -> Result<Mission> {
+        // A preset wins over a file of its name, such as the folder of an earlier run.
+        let path = Path::new(&self.scenario);
+        let names_a_file = path.is_file() || self.scenario.contains(['.', '/', '\\']);
+        let scenario = match Scenario::preset(&self.scenario) {
+            Err(_) if names_a_file => Scenario::load(path),
+            preset => preset,
+        };
+        Ok(scenario?.mission(&inputs(self.kernel.as_deref()))?)
+    }
+}
+
+pub fn inputs(kernel: Option<&Path>) -> Inputs {
+    kernel.map_or_else(Inputs::default, |path| Inputs::default().kernel(path))
+}
+
+pub fn number(text: &str) -> Result<f64, String> {
+    text::number(text).ok_or_else(|| format!("`{text}` is not a finite number"))
+}
+
+/// `N` numbers with commas between them.
+pub fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {
+    let values: Vec<f64> = text.split(',').map(number).collect::<Result<_, _>>()?;
+    let found = values.len();
+    (values.try_into())
+        .map_err(|_| format!("give {N} numbers with commas between them, not {found}"))
+}
+
+/// A whole number, which may be written as `1e6` or `1_000_000`.
+pub fn count(text: &str) -> Result<u64, String> {
+    let digits = text.replace('_', "");
+    let whole = |value: &f64| value.fract() == 0.0 && (0.0..1e19).contains(value);
+    (digits.parse().ok())
+        .or_else(|| {
+            text::number(&digits)
+                .filter(whole)
+                .map(|value| value as u64)
+        })
+        .ok_or_else(|| format!("`{text}` is not a whole number of zero or more"))
+}

@@ -1,0 +1,6 @@
+//! One module a group of subcommands.
+
+pub mod conic;
+pub mod eval;
+pub mod presets;
+pub mod run;

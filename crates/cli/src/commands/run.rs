@@ -1,0 +1,194 @@
+//! `run` and `replay`.
+
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use anyhow::Result;
+use indicatif::ProgressBar;
+use periapse_missions::{Error, RunOptions, RunResult};
+use periapse_optim::Stop;
+
+use crate::Unsolved;
+use crate::arguments::{MissionArguments, count, inputs, number};
+use crate::folder::Folder;
+
+const RESULT: &str = "result.json";
+const CHECKPOINT: &str = "checkpoint.bin";
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+#[derive(clap::Args)]
+pub struct Run {
+    #[command(flatten)]
+    mission: MissionArguments,
+    /// The seed of the search, which fixes its result
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Threads to use; the default is one a core
+    #[arg(long, value_name = "N")]
+    threads: Option<usize>,
+    /// Stop after this many evaluations
+    #[arg(long, value_name = "N", value_parser = count)]
+    max_evals: Option<u64>,
+    /// Stop after this many seconds; with --target, the scenario's own budget no longer applies
+    #[arg(long, value_name = "S", value_parser = number, allow_hyphen_values = true)]
+    max_seconds: Option<f64>,
+    /// Stop once the objective matches or betters this
+    #[arg(long, value_name = "F", value_parser = number, allow_hyphen_values = true)]
+    target: Option<f64>,
+    /// Carry on from the checkpoint in the folder of --out
+    #[arg(long, requires = "out", conflicts_with = "overwrite")]
+    resume: bool,
+    #[command(flatten)]
+    output: Output,
+}
+
+#[derive(clap::Args)]
+pub struct Replay {
+    /// The result of an earlier run
+    #[arg(value_name = "RESULT.json")]
+    result: PathBuf,
+    /// The SPK kernel of that run, if it has moved
+    #[arg(long, value_name = "FILE.bsp")]
+    kernel: Option<PathBuf>,
+    #[command(flatten)]
+    output: Output,
+}
+
+#[derive(clap::Args)]
+struct Output {
+    /// The folder for result.json and the mission's files; without it, nothing is written
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Replace an earlier result in that folder
+    #[arg(long, requires = "out")]
+    overwrite: bool,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+impl Run {
+    pub fn execute(self) -> Result<()> {
+        let mission = self.mission.load()?;
+        // A resume replaces the result of its own search, which its checkpoint vouches for.
+        let has_checkpoint = self
+            .output
+            .out
+            .as_ref()
+            .is_some_and(|out| out.join(CHECKPOINT).exists());
+        let protected: &[&str] = if self.resume && has_checkpoint {
+            &[]
+        } else {
+            &[RESULT, CHECKPOINT]
+        };
+        let remedy = "carry on from a checkpoint with --resume, or start afresh with --overwrite";
+        let folder = self.output.folder(protected, remedy)?;
+
+        let mut options = RunOptions::default()
+            .seed(self.seed)
+            .interrupt(&INTERRUPTED);
+        let until_time_is_up = self.target.and(self.max_seconds).map(|_| u64::MAX);
+        let stops = [
+            self.max_evals.or(until_time_is_up).map(Stop::evaluations),
+            self.max_seconds.map(Stop::seconds),
+            self.target.map(Stop::target),
+        ];
+        options = stops.into_iter().flatten().fold(options, RunOptions::stop);
+        if let Some(threads) = self.threads {
+            options = options.threads(threads);
+        }
+        if let Some(folder) = &folder {
+            options = options.checkpoint(folder.path_of(CHECKPOINT), self.resume);
+        }
+        ctrlc::set_handler(|| {
+            if INTERRUPTED.swap(true, Ordering::Relaxed) {
+                std::process::exit(130);
+            }
+        })?;
+        // Drawn on standard error, and only if that is a terminal.
+        let spinner = ProgressBar::new_spinner();
+        let result = mission.run(options.observer(|progress| {
+            let best = progress.best.objective();
+            spinner.set_message(format!(
+                "{} evaluations, best {best:.6}",
+                progress.evaluations
+            ));
+        }));
+        spinner.finish_and_clear();
+        let result = result.map_err(|error| match error {
+            Error::Search(periapse_optim::Error::NoFiniteValue { .. }) | Error::Point(_) => {
+                anyhow::Error::from(Unsolved(error.to_string()))
+            }
+            other => other.into(),
+        })?;
+        self.output.deliver(&result, folder)
+    }
+}
+
+impl Replay {
+    pub fn execute(self) -> Result<()> {
+        let stored = RunResult::load(&self.result)?;
+        let kernel = self.kernel.as_deref().or(stored.kernel.as_deref());
+        let mission = stored.scenario.mission(&inputs(kernel))?;
+        let folder = self
+            .output
+            .folder(&[RESULT], "replace it with --overwrite")?;
+        self.output.deliver(&mission.replay(stored)?, folder)
+    }
+}
+
+impl Output {
+    fn folder(&self, protected: &[&str], remedy: &str) -> Result<Option<Folder>> {
+        let protected = if self.overwrite { &[] } else { protected };
+        (self
+            .out
+            .as_ref()
+            .map(|path| Folder::prepare(path, protected, remedy)))
+        .transpose()
+    }
+
+    /// Prints the answer and writes the files, and tries each even if the other fails.
+    fn deliver(&self, result: &RunResult, folder: Option<Folder>) -> Result<()> {
+        let json = serde_json::to_string_pretty(result)? + "\n";
+        let written = folder.map_or(Ok(()), |folder| {
+            folder.write(RESULT, &json)?;
+            (result.report.files.iter()).try_for_each(|(name, text)| folder.write(name, text))
+        });
+        let printed = crate::print(&if self.json { json } else { table(result) });
+        for warning in &result.warnings {
+            crate::tell(&format!("warning: {warning}"));
+        }
+        written.and(printed)?;
+        if !result.verified {
+            let failures = result.report.failures.join("; ");
+            return Err(
+                Unsolved(format!("the best solution failed verification: {failures}")).into(),
+            );
+        }
+        Ok(())
+    }
+}
+
+fn table(result: &RunResult) -> String {
+    let RunResult {
+        scenario,
+        evaluations,
+        seconds,
+        seed,
+        stopped_by,
+        ..
+    } = result;
+    let title = [scenario.name(), scenario.description()].join(": ");
+    let verdict = if result.verified {
+        "yes, flown again by numerical integration"
+    } else {
+        "NO"
+    };
+    format!(
+        "{}\n\n{}verified   {verdict}\n\
+         search     {evaluations} evaluations in {seconds:.2} s, seed {seed}; {stopped_by}\n",
+        title.trim_end_matches(": "),
+        result.report.summary,
+    )
+}

@@ -1,0 +1,45 @@
+//! The crate's error.
+
+use crate::gravity_assist::Part;
+
+/// A result with this crate's [`Error`].
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Why a mission could not be built or searched.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A file's content is wrong.
+    #[error("{origin}{}: {message}", .line.map(|line| format!(":{line}")).unwrap_or_default())]
+    Input {
+        /// The file's path, or the preset's name.
+        origin: String,
+        /// The line at fault, from one.
+        line: Option<usize>,
+        /// What is wrong.
+        message: String,
+    },
+    /// No preset has this name.
+    #[error("{0}")]
+    UnknownPreset(String),
+    /// A plan breaks a rule.
+    #[error("{message}")]
+    Plan {
+        /// Where.
+        part: Part,
+        /// The value and the rule.
+        message: String,
+    },
+    /// A decision vector describes no trajectory.
+    #[error("{0}")]
+    Point(String),
+    /// From `periapse-astro-core`.
+    #[error(transparent)]
+    Astro(#[from] periapse_astro_core::Error),
+    /// From `periapse-dynamics`.
+    #[error(transparent)]
+    Dynamics(#[from] periapse_dynamics::Error),
+    /// From `periapse-optim`.
+    #[error(transparent)]
+    Search(#[from] periapse_optim::Error),
+}

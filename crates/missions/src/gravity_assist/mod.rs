@@ -1,0 +1,19 @@
+//! Gravity-assist missions in patched conics, with or without a deep-space manoeuvre a leg.
+//!
+//! A [`Plan`] says what may vary and what it costs. [`Tour`] is the plan as a `Problem`, and
+//! [`Tour::fly`] turns a decision vector into a verified [`Trajectory`].
+
+mod chain;
+mod check;
+pub(crate) mod file;
+mod plan;
+mod report;
+mod tour;
+mod trajectory;
+mod verify;
+
+pub use check::Part;
+pub use plan::{Arrival, Costs, Flyby, FlybyModel, Leg, Limits, Model, Plan, Waypoint};
+pub use tour::Tour;
+pub use trajectory::{Event, EventKind, Trajectory};
+pub use verify::{Sample, Verification};

@@ -1,0 +1,127 @@
+//! A trajectory as a table to read, fields for scripts, and a CSV file.
+
+use std::fmt::Write;
+
+use periapse_astro_core::time;
+use serde_json::{Value, json};
+
+use super::{Arrival, Event, Plan, Sample, Tour, Trajectory};
+use crate::mission::Family;
+use crate::{Report, Result};
+
+impl Family for Tour {
+    fn problem(&self) -> &dyn periapse_optim::Problem {
+        self
+    }
+
+    fn objective(&self, x: &[f64]) -> Result<f64> {
+        Tour::objective(self, x)
+    }
+
+    fn report(&self, x: &[f64]) -> Result<Report> {
+        self.fly(x)?.report(self.plan())
+    }
+}
+
+impl Trajectory {
+    pub(crate) fn report(&self, plan: &Plan) -> Result<Report> {
+        let mut report = Report::new(self.objective, self.verification.failures.clone());
+        report.summary = self.summary(plan);
+        report.set("total_dv_km_s", self.total_dv());
+        report.set("duration_days", self.duration_days());
+        report.set("events", self.events.iter().map(fields).collect::<Value>());
+        report.set(
+            "residuals",
+            json!({
+                "position_km": self.verification.position_miss,
+                "velocity_km_s": self.verification.velocity_miss,
+            }),
+        );
+        report.add_file("trajectory.csv", path_csv(&self.verification.path)?);
+        Ok(report)
+    }
+
+    fn summary(&self, plan: &Plan) -> String {
+        let number =
+            |value: Option<f64>, digits| value.map_or(String::new(), |v| format!("{v:.digits$}"));
+        let row = |[kind, body, date, days, v_inf, dv, periapsis]: [&str; 7]| {
+            let line = format!(
+                "{kind:<11}{body:<10}{date:<18}{days:>8}{v_inf:>10}{dv:>10}{periapsis:>14}"
+            );
+            format!("{}\n", line.trim_end())
+        };
+        let mut text = row([
+            "event",
+            "body",
+            "date (UTC)",
+            "day",
+            "v∞ km/s",
+            "Δv km/s",
+            "periapsis km",
+        ]);
+        for event in &self.events {
+            let day = time::mjd2000(event.epoch) - time::mjd2000(self.events[0].epoch);
+            let date = time::format_utc(event.epoch).replace('T', " ");
+            text += &row([
+                &format!("{:?}", event.kind).to_lowercase(),
+                event.body.as_deref().unwrap_or(""),
+                date.rsplit_once(':')
+                    .map_or("", |(to_the_minute, _)| to_the_minute),
+                &number(Some(day), 1),
+                &number(event.v_inf, 4),
+                &number(Some(event.dv), 4),
+                &number(event.periapsis, 0),
+            ]);
+        }
+        let unit = if let Arrival::Impact { .. } = plan.arrival {
+            " kg km²/s²"
+        } else {
+            ""
+        };
+        let _ = write!(
+            text,
+            "\ntotal Δv   {:.4} km/s in {:.1} days\nobjective  {:.6}{unit}\n\
+             residuals  {:.1e} km, {:.1e} km/s\n",
+            self.total_dv(),
+            self.duration_days(),
+            self.objective,
+            self.verification.position_miss,
+            self.verification.velocity_miss,
+        );
+        text
+    }
+}
+
+fn fields(event: &Event) -> Value {
+    json!({
+        "kind": event.kind,
+        "body": event.body,
+        "utc": time::format_utc(event.epoch),
+        "mjd2000_tdb": time::mjd2000(event.epoch),
+        "dv_km_s": event.dv,
+        "v_inf_km_s": event.v_inf,
+        "periapsis_km": event.periapsis,
+        "r_km": event.r.as_slice(),
+        "v_before_km_s": event.v_before.as_slice(),
+        "v_after_km_s": event.v_after.as_slice(),
+    })
+}
+
+fn path_csv(path: &[Sample]) -> Result<String> {
+    let mut text = "utc,mjd2000_tdb,leg,x_km,y_km,z_km,vx_km_s,vy_km_s,vz_km_s\n".to_owned();
+    for Sample { leg, time, state } in path {
+        let epoch = time::from_seconds_past_j2000(*time)?;
+        let _ = write!(
+            text,
+            "{},{},{}",
+            time::format_utc(epoch),
+            time::mjd2000(epoch),
+            leg + 1
+        );
+        for value in state.r.iter().chain(&state.v) {
+            let _ = write!(text, ",{value}");
+        }
+        text.push('\n');
+    }
+    Ok(text)
+}

@@ -1,0 +1,113 @@
+//! What a run gives: the stored result, and its text and files.
+
+use std::path::{Path, PathBuf};
+
+use periapse_astro_core::text;
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+use crate::{Error, Result, Scenario};
+
+/// The version of `result.json` that is written.
+pub(crate) const FORMAT_VERSION: u32 = 1;
+
+/// One verified, or failed, solution in the mission's own terms.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Report {
+    #[serde(skip)]
+    pub(crate) objective: f64,
+    /// Each reason why the solution cannot be flown as planned.
+    pub failures: Vec<String>,
+    /// The mission's own fields of `result.json`.
+    #[serde(flatten)]
+    pub fields: Map<String, Value>,
+    /// A table for a person to read. It is not stored.
+    #[serde(skip)]
+    pub summary: String,
+    /// The name and text of each of the mission's own files. They are not stored.
+    #[serde(skip)]
+    pub files: Vec<(String, String)>,
+}
+
+impl Report {
+    pub(crate) fn new(objective: f64, failures: Vec<String>) -> Self {
+        Self {
+            objective,
+            failures,
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn set(&mut self, name: &str, value: impl Into<Value>) {
+        self.fields.insert(name.to_owned(), value.into());
+    }
+
+    pub(crate) fn add_file(&mut self, name: &str, text: String) {
+        self.files.push((name.to_owned(), text));
+    }
+}
+
+/// The outcome of a run: `result.json`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct RunResult {
+    pub(crate) format_version: u32,
+    /// The figure of merit, in the mission's own terms.
+    pub objective: f64,
+    /// The decision vector.
+    pub x: Vec<f64>,
+    /// Evaluations spent, those before a resume included.
+    pub evaluations: u64,
+    /// Wall-clock time of the search.
+    pub seconds: f64,
+    /// Whether the solution was flown again and kept every limit.
+    pub verified: bool,
+    /// The seed of the search.
+    pub seed: u64,
+    /// What ended the search.
+    pub stopped_by: String,
+    /// The scenario, with its whole text.
+    pub scenario: Scenario,
+    /// The SPK kernel that was used.
+    pub kernel: Option<PathBuf>,
+    /// With several objectives, the decision vector of each verified point of the Pareto front.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub front: Vec<FrontPoint>,
+    /// What went wrong without spoiling the result.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<String>,
+    /// The solution.
+    #[serde(flatten)]
+    pub report: Report,
+}
+
+/// A point of a Pareto front.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct FrontPoint {
+    /// Its objectives.
+    pub objectives: Vec<f64>,
+    /// Its decision vector.
+    pub x: Vec<f64>,
+}
+
+impl RunResult {
+    /// Reads a `result.json` of this or any earlier version.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct Header {
+            format_version: u32,
+        }
+        let error = |message: String| Error::Input {
+            origin: path.as_ref().display().to_string(),
+            line: None,
+            message,
+        };
+        let unreadable = |cause| error(format!("this is not a result file: {cause}"));
+        let json = text::read(&path)?;
+        let Header { format_version } = serde_json::from_str(&json).map_err(unreadable)?;
+        crate::scenario::check_version(format_version, FORMAT_VERSION).map_err(error)?;
+        serde_json::from_str(&json).map_err(unreadable)
+    }
+}

@@ -1,0 +1,206 @@
+//! TOML with line numbers, forgiving of letter case and strict about unknown names.
+
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+
+use periapse_astro_core::time;
+use serde::de::DeserializeOwned;
+use toml::de::{DeTable, DeValue, Deserializer};
+use toml::{Spanned, Value};
+
+use super::{Header, MAX_BYTES};
+use crate::{Error, Result};
+
+/// A name that is looked up in any letter case.
+pub(crate) type Name = Spanned<String>;
+
+/// `[lowest, highest]`, or one number for both.
+#[derive(Clone, Copy, serde::Deserialize)]
+#[serde(
+    untagged,
+    expecting = "expected [lowest, highest], or one number for both"
+)]
+pub(crate) enum Range<T = f64> {
+    Between([T; 2]),
+    Fixed(T),
+}
+
+impl<T: Copy> From<Range<T>> for RangeInclusive<T> {
+    fn from(range: Range<T>) -> Self {
+        match range {
+            Range::Between([low, high]) => low..=high,
+            Range::Fixed(value) => value..=value,
+        }
+    }
+}
+
+pub(crate) struct Document<'a> {
+    source: &'a str,
+    origin: &'a str,
+    table: Spanned<DeTable<'a>>,
+}
+
+impl<'a> Document<'a> {
+    pub fn parse(source: &'a str, origin: &'a str) -> Result<Self> {
+        let mut document = Self {
+            source,
+            origin,
+            table: Spanned::new(0..0, DeTable::new()),
+        };
+        if source.len() > MAX_BYTES {
+            return Err(document.error(None, "the scenario is over the limit of 1 MiB"));
+        }
+        let mut table = DeTable::parse(source).map_err(|error| document.explain(&error))?;
+        document.fold_keys(table.get_mut(), false)?;
+        document.table = table;
+        Ok(document)
+    }
+
+    /// Puts keys in lower case, but for the names under `[bodies]`.
+    fn fold_keys(&self, table: &mut DeTable<'a>, are_names: bool) -> Result<()> {
+        for (mut key, mut value) in std::mem::take(table) {
+            if !are_names {
+                *key.get_mut() = key.get_ref().to_lowercase().into();
+            }
+            self.fold_value(value.get_mut(), key.get_ref() == "bodies")?;
+            let (span, name) = (key.span(), key.get_ref().clone());
+            if table.insert(key, value).is_some() {
+                return Err(self.error(Some(span), format!("the key `{name}` is given twice")));
+            }
+        }
+        Ok(())
+    }
+
+    fn fold_value(&self, value: &mut DeValue<'a>, has_names: bool) -> Result<()> {
+        match value {
+            DeValue::Table(table) => self.fold_keys(table, has_names),
+            DeValue::Array(items) => items
+                .iter_mut()
+                .try_for_each(|item| self.fold_value(item.get_mut(), false)),
+            _ => Ok(()),
+        }
+    }
+
+    /// The keys that every scenario has.
+    pub(super) fn header<T: DeserializeOwned>(&self) -> Result<T> {
+        self.read(true)
+    }
+
+    /// All other keys.
+    pub fn body<T: DeserializeOwned>(&self) -> Result<T> {
+        self.read(false)
+    }
+
+    fn read<T: DeserializeOwned>(&self, header: bool) -> Result<T> {
+        let mut table = self.table.clone();
+        let entries = std::mem::take(table.get_mut()).into_iter();
+        let wanted =
+            entries.filter(|(key, _)| Header::KEYS.contains(&key.get_ref().as_ref()) == header);
+        table.get_mut().extend(wanted);
+        T::deserialize(Deserializer::from(table)).map_err(|error| self.explain(&error))
+    }
+
+    pub fn error(&self, span: Option<std::ops::Range<usize>>, message: impl Display) -> Error {
+        let lines_before = |at: usize| {
+            self.source
+                .bytes()
+                .take(at)
+                .filter(|&byte| byte == b'\n')
+                .count()
+        };
+        Error::Input {
+            origin: self.origin.to_owned(),
+            line: span
+                .filter(|span| span.end > 0)
+                .map(|span| 1 + lines_before(span.start)),
+            message: message.to_string(),
+        }
+    }
+
+    /// Adds the nearest valid name to serde's "unknown field `a`, expected one of `b`, `c`".
+    fn explain(&self, error: &toml::de::Error) -> Error {
+        let message = error.message();
+        let mut quoted = message.split('`').skip(1).step_by(2);
+        let message = match (message.split(" `").next(), quoted.next()) {
+            (Some("unknown field"), Some(key)) => {
+                let mut keys: Vec<_> = quoted.collect();
+                if self
+                    .table
+                    .get_ref()
+                    .keys()
+                    .any(|top| Some(top.span()) == error.span())
+                {
+                    keys.extend(Header::KEYS);
+                }
+                unknown("key", key, keys)
+            }
+            (Some("unknown variant"), Some(name)) => unknown("name", name, quoted),
+            _ => message.replace("missing field", "missing key"),
+        };
+        self.error(error.span(), message)
+    }
+
+    pub fn choose<T: Copy>(&self, what: &str, name: &Name, choices: &[(&str, T)]) -> Result<T> {
+        choose(what, name.get_ref(), choices)
+            .map_err(|message| self.error(Some(name.span()), message))
+    }
+
+    /// An optional `value`, which is refused with `rule` if it is given though not `allowed`.
+    pub fn only_if<'v, T>(
+        &self,
+        allowed: bool,
+        value: &'v Option<Spanned<T>>,
+        rule: &str,
+    ) -> Result<Option<&'v Spanned<T>>> {
+        match value {
+            Some(value) if !allowed => Err(self.error(Some(value.span()), rule)),
+            _ => Ok(value.as_ref()),
+        }
+    }
+
+    /// A TOML date, or text in any form that [`time::parse_date`] reads, as TDB seconds past J2000.
+    pub fn date(&self, value: &Spanned<Value>) -> Result<f64> {
+        let text = match value.get_ref() {
+            Value::String(text) => text.clone(),
+            Value::Datetime(date) => date.to_string(),
+            other => other.to_string(),
+        };
+        let epoch =
+            time::parse_date(&text).map_err(|cause| self.error(Some(value.span()), cause))?;
+        Ok(time::seconds_past_j2000(epoch))
+    }
+}
+
+pub(super) fn choose<T: Copy>(
+    what: &str,
+    name: &str,
+    choices: &[(&str, T)],
+) -> std::result::Result<T, String> {
+    let found = choices
+        .iter()
+        .find(|(choice, _)| choice.eq_ignore_ascii_case(name.trim()));
+    (found.map(|&(_, value)| value))
+        .ok_or_else(|| unknown(what, name, choices.iter().map(|choice| choice.0)))
+}
+
+/// Says that `name` is not one of `valid`, and which of those is nearest.
+pub(crate) fn unknown<'a>(
+    what: &str,
+    name: &str,
+    valid: impl IntoIterator<Item = &'a str>,
+) -> String {
+    let valid: Vec<_> = valid.into_iter().collect();
+    let shown: String = name.chars().take(60).collect();
+    let likeness =
+        |choice: &str| strsim::jaro_winkler(&shown.to_lowercase(), &choice.to_lowercase());
+    match valid
+        .iter()
+        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+    {
+        Some(nearest) => format!(
+            "unknown {what} `{shown}`; the nearest is `{nearest}` (valid: {})",
+            valid.join(", ")
+        ),
+        None => format!("unknown {what} `{shown}`"),
+    }
+}

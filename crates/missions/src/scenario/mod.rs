@@ -1,0 +1,170 @@
+//! Scenario files and presets.
+
+mod document;
+mod gtop_planets;
+mod presets;
+mod solar_system;
+
+use std::path::{Path, PathBuf};
+
+use periapse_astro_core::text;
+use periapse_optim::Search;
+use serde::{Deserialize, Serialize};
+use toml::Spanned;
+
+use crate::gravity_assist;
+use crate::mission::Family;
+use crate::{Error, Mission, Result};
+
+use document::unknown;
+pub(crate) use document::{Document, Name, Range};
+pub(crate) use solar_system::{BodyTables, SolarSystem};
+
+/// The version of scenario files that is read, and that a file without one is taken to have.
+const FORMAT_VERSION: u32 = 1;
+const MAX_BYTES: usize = 1 << 20;
+
+/// Reads the tables of one kind of mission.
+type Reader = fn(&Document<'_>, &Inputs) -> Result<Box<dyn Family>>;
+
+const KINDS: &[(&str, Reader)] = &[
+    ("mga", gravity_assist::file::mga),
+    ("mga-1dsm", gravity_assist::file::mga_1dsm),
+];
+
+/// Files that a scenario uses but does not name.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Inputs {
+    pub(crate) kernel: Option<PathBuf>,
+}
+
+impl Inputs {
+    /// An SPK kernel to take the planets from. It needs the `spice` feature.
+    #[must_use]
+    pub fn kernel(mut self, path: impl Into<PathBuf>) -> Self {
+        self.kernel = Some(path.into());
+        self
+    }
+}
+
+/// The text of a scenario file, with its name and description read out.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Scenario {
+    name: String,
+    description: String,
+    source: String,
+    /// What errors call it.
+    #[serde(skip)]
+    origin: Option<String>,
+}
+
+/// The keys that every kind of scenario has.
+#[derive(Deserialize)]
+struct Header {
+    name: Option<String>,
+    #[serde(default)]
+    description: String,
+    kind: Option<Name>,
+    search: Option<Spanned<Search>>,
+}
+
+impl Header {
+    const KEYS: [&str; 5] = ["format_version", "name", "description", "kind", "search"];
+}
+
+impl Scenario {
+    /// Every preset.
+    pub fn presets() -> impl Iterator<Item = Result<Self>> {
+        presets::ALL
+            .iter()
+            .map(|(name, source)| Self::parse(source, name))
+    }
+
+    /// The preset of this name, in any letter case.
+    pub fn preset(name: &str) -> Result<Self> {
+        let source =
+            document::choose("preset", name, presets::ALL).map_err(Error::UnknownPreset)?;
+        Self::parse(source, name)
+    }
+
+    /// Reads a scenario file.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        Self::parse(&text::read(&path)?, &path.as_ref().display().to_string())
+    }
+
+    /// Takes the text of a scenario, which errors call `origin`. Only its syntax and header are
+    /// checked until [`Self::mission`].
+    pub fn parse(source: &str, origin: &str) -> Result<Self> {
+        let header = header(&Document::parse(source, origin)?)?;
+        let stem = Path::new(origin).file_stem().unwrap_or_default();
+        Ok(Self {
+            name: header
+                .name
+                .unwrap_or_else(|| stem.to_string_lossy().into_owned()),
+            description: header.description,
+            source: source.to_owned(),
+            origin: Some(origin.to_owned()),
+        })
+    }
+
+    /// Its name, or that of its file.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Its description, which may be empty.
+    pub fn description(&self) -> &str {
+        &self.description
+    }
+
+    /// Its whole text.
+    pub fn source(&self) -> &str {
+        &self.source
+    }
+
+    /// Checks everything and loads the ephemerides.
+    pub fn mission(&self, inputs: &Inputs) -> Result<Mission> {
+        let document = Document::parse(&self.source, self.origin.as_ref().unwrap_or(&self.name))?;
+        let header = header(&document)?;
+        let family = match &header.kind {
+            Some(kind) => document.choose("kind of mission", kind, KINDS)?,
+            None => gravity_assist::file::mga,
+        }(&document, inputs)?;
+        let span = header.search.as_ref().map(Spanned::span);
+        let search = header.search.map(Spanned::into_inner).unwrap_or_default();
+        (search.check(family.problem()))
+            .map_err(|cause| document.error(span, format!("search: {cause}")))?;
+        Ok(Mission {
+            scenario: self.clone(),
+            inputs: inputs.clone(),
+            search,
+            family,
+        })
+    }
+}
+
+fn header(document: &Document<'_>) -> Result<Header> {
+    #[derive(Deserialize)]
+    struct Version {
+        format_version: Option<Spanned<u32>>,
+    }
+    // The version comes first, since a later one may have keys that this one would refuse.
+    if let Version {
+        format_version: Some(version),
+    } = document.header()?
+    {
+        check_version(*version.get_ref(), FORMAT_VERSION)
+            .map_err(|message| document.error(Some(version.span()), message))?;
+    }
+    document.header()
+}
+
+pub(crate) fn check_version(found: u32, newest: u32) -> std::result::Result<(), String> {
+    if (1..=newest).contains(&found) {
+        Ok(())
+    } else {
+        Err(format!(
+            "format_version is {found}, but this release reads up to {newest}, from 1"
+        ))
+    }
+}

@@ -6,9 +6,9 @@ Prints the least nanoseconds a call, then the peer's answer for each row.
 import importlib
 import sys
 import time
-import types
 from collections.abc import Callable
 from typing import Any
+from unittest.mock import MagicMock
 
 import numpy as np
 
@@ -25,7 +25,7 @@ def gtop(name: str, rows: Any) -> Race:
 
 def kepler(rows: Any) -> Race:
     # The wheel lacks data files that this unrelated submodule opens on import.
-    sys.modules["pykep.trajopt"] = types.ModuleType("pykep.trajopt")
+    sys.modules["pykep.trajopt"] = MagicMock()
     propagate = importlib.import_module("pykep").propagate_lagrangian
     arguments = [([row[:3], row[3:6]], row[6], 1.0) for row in rows.tolist()]
     return propagate, list(arguments), lambda state: float(state[0][0])

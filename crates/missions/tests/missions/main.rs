@@ -1,0 +1,33 @@
+//! Tests through the public API.
+
+mod scenarios;
+mod tours;
+
+use periapse_missions::{Inputs, Mission, Result, RunOptions, RunResult, Scenario};
+
+/// Earth to Saturn by Jupiter. Tests add to it, or change a line.
+const BASE: &str = r#"[launch]
+from = "Earth"
+earliest = 1977-01-01
+latest = 1978-01-01
+[[legs]]
+to = "Jupiter"
+tof_days = [300, 1500]
+[[legs]]
+to = "Saturn"
+tof_days = [400, 1500]
+"#;
+
+fn mission(source: &str) -> Result<Mission> {
+    Scenario::parse(source, "test.toml")?.mission(&Inputs::default())
+}
+
+fn run(mission: &Mission, evaluations: u64) -> RunResult {
+    mission.run(RunOptions::default().max_evaluations(evaluations)).unwrap()
+}
+
+/// A number from each event of a result; NaN where the event has none.
+fn of_events(result: &RunResult, field: &str) -> Vec<f64> {
+    let events = result.report.fields["events"].as_array().unwrap();
+    events.iter().map(|event| event[field].as_f64().unwrap_or(f64::NAN)).collect()
+}

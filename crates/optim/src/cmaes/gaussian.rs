@@ -176,12 +176,14 @@ impl Gaussian {
             || deviations().any(|deviation| !deviation.is_finite())
     }
 
-    /// Moves the mean, keeping the shape that has been learnt.
+    /// Moves the mean to a better point than any sampled, whose basin is therefore likely to be
+    /// narrow. The shape that has been learnt is kept.
     pub(super) fn recentre(&mut self, centre: &[f64]) {
         self.mean
             .iter_mut()
             .zip(centre)
             .for_each(|(mean, &centre)| *mean = unfold(centre));
+        self.step *= 0.25;
         self.step_path.fill(0.0);
         self.shape_path.fill(0.0);
     }

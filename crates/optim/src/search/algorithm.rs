@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::compose::{AugmentedLagrangian, BasinHopping, Chain, Restarts};
 use crate::ga::Ga;
 use crate::islands::Replacement;
-use crate::{CmaEs, Coordinated, De, Nsga2};
+use crate::{CmaEs, ContinuousAco, Coordinated, De, GraphAco, Local, Mopso, Nsga2, Pso};
 use crate::{Error, Optimizer, Outputs, Population, Rng, Space, Start};
 
 macro_rules! algorithms {
@@ -113,6 +113,16 @@ algorithms! {
     "nsga2" => Nsga2(Nsga2),
     /// a genetic algorithm.
     "ga" => Ga(Ga),
+    /// particle swarm optimisation.
+    "pso" => Pso(Pso),
+    /// particle swarm optimisation of several objectives.
+    "mopso" => Mopso(Mopso),
+    /// an ant colony on a one-way graph.
+    "graph-aco" => GraphAco(GraphAco),
+    /// an ant colony for continuous variables.
+    "continuous-aco" => ContinuousAco(ContinuousAco),
+    /// a local search.
+    "local" => Local(Local),
 }
 
 impl Algorithm {

@@ -1,0 +1,65 @@
+//! The optimisers' own arithmetic, on an objective that costs almost nothing.
+
+use std::hint::black_box;
+
+use criterion::{Criterion, Throughput};
+use periapse_optim::ga::Ga;
+use periapse_optim::pareto::{hypervolume, non_dominated_sort};
+use periapse_optim::{Algorithm, Bounds, CmaEs, ContinuousAco, Coordinated, De, FnProblem};
+use periapse_optim::{GraphAco, Mopso, Nsga2, Outputs, Problem, Pso, Rng, Runner, Stop};
+
+const EVALUATIONS: u64 = 4096;
+const VARIABLES: usize = 22;
+
+fn overhead(criterion: &mut Criterion) {
+    let bounds = Bounds::cube(VARIABLES, -1.0, 2.0).unwrap();
+    let sphere = |x: &[f64]| x.iter().map(|x| x * x).sum();
+    let single = FnProblem::new(bounds.clone(), sphere);
+    let double = FnProblem::with_outputs(bounds, Outputs::default().objectives(2), |x, f| {
+        f.copy_from_slice(&[x[0], sphere(&x[1..]) - x[0]]);
+    });
+    let cases: [(&str, &dyn Problem, Algorithm); 9] = [
+        ("coordinated", &single, Coordinated::default().into()),
+        ("de", &single, De::default().population(32).into()),
+        ("cma-es", &single, CmaEs::default().population(32).into()),
+        ("ga", &single, Ga::default().into()),
+        ("pso", &single, Pso::default().into()),
+        ("graph-aco", &single, GraphAco::default().into()),
+        ("continuous-aco", &single, ContinuousAco::default().into()),
+        ("nsga2", &double, Nsga2::default().into()),
+        ("mopso", &double, Mopso::default().into()),
+    ];
+    let mut group = criterion.benchmark_group("22 variables");
+    group.throughput(Throughput::Elements(EVALUATIONS));
+    for (name, problem, optimizer) in cases {
+        let runner = || {
+            Runner::new(problem)
+                .threads(1)
+                .stop(Stop::evaluations(EVALUATIONS))
+        };
+        group.bench_function(name, |b| {
+            b.iter(|| runner().run(optimizer.clone()).unwrap())
+        });
+    }
+    group.finish();
+}
+
+fn fronts(criterion: &mut Criterion) {
+    let mut rng = Rng::new(0);
+    let points: Vec<[f64; 3]> = (0..1000).map(|_| [(); 3].map(|()| rng.uniform())).collect();
+    let on_plane = |point: &[f64; 3]| point.map(|value| value / point.iter().sum::<f64>());
+    let front: Vec<[f64; 3]> = points.iter().map(on_plane).collect();
+    criterion.bench_function("sort 1000 points of 3 objectives", |b| {
+        b.iter(|| non_dominated_sort(black_box(&points)).unwrap());
+    });
+    criterion.bench_function("hypervolume of 1000 points of 3 objectives", |b| {
+        b.iter(|| hypervolume(black_box(&front), &[1.0; 3]).unwrap());
+    });
+}
+
+fn main() {
+    let mut criterion = Criterion::default().configure_from_args();
+    overhead(&mut criterion);
+    fronts(&mut criterion);
+    criterion.final_summary();
+}

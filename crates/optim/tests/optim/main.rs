@@ -1,0 +1,14 @@
+//! The crate's integration tests, in one binary.
+
+mod beam;
+mod checkpoints;
+mod constraints;
+mod convergence;
+mod functions;
+mod hard_cases;
+mod islands;
+mod local;
+mod pareto;
+mod refusals;
+mod roster;
+mod runner;

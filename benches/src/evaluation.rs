@@ -4,7 +4,6 @@ use std::hint::black_box;
 
 use anyhow::{Result, ensure};
 use periapse_missions::{Inputs, RunOptions, Scenario};
-use periapse_optim::Stop;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -49,7 +48,7 @@ pub fn threads() -> Result<()> {
             let result = mission.run(
                 RunOptions::default()
                     .threads(threads)
-                    .stop(Stop::evaluations(4_000_000)),
+                    .max_evaluations(4_000_000),
             )?;
             least[threads - 1] =
                 least[threads - 1].min(result.seconds * 1e9 / result.evaluations as f64);

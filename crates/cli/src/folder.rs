@@ -1,6 +1,6 @@
 //! The folder of `--out`, where nothing is overwritten unasked or left half-written.
 
-use std::io::Write;
+use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
@@ -25,12 +25,22 @@ impl Folder {
     }
 
     pub fn write(&self, name: &str, text: &str) -> Result<()> {
+        self.write_with(name, |file| file.write_all(text.as_bytes()))
+    }
+
+    /// For a file too large to hold in memory.
+    pub fn write_with(
+        &self,
+        name: &str,
+        fill: impl FnOnce(&mut dyn Write) -> std::io::Result<()>,
+    ) -> Result<()> {
         let path = self.path_of(name);
         let write = || {
             // Opened as any other file is, since a temporary one would be private to its owner.
             let create = |path: &Path| std::fs::File::create_new(path);
-            let mut file = tempfile::Builder::new().make_in(&self.0, create)?;
-            file.write_all(text.as_bytes())?;
+            let mut buffer = BufWriter::new(tempfile::Builder::new().make_in(&self.0, create)?);
+            fill(&mut buffer)?;
+            let file = buffer.into_inner()?;
             file.as_file().sync_all()?;
             file.persist(&path)
                 .map(drop)

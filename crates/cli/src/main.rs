@@ -2,6 +2,7 @@
 
 mod arguments;
 mod commands;
+mod contour_plot;
 mod folder;
 mod points;
 
@@ -10,7 +11,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use commands::{conic, eval, presets, run};
+use commands::{conic, eval, porkchop, presets, run};
 
 /// Design and optimise spacecraft trajectories.
 ///
@@ -31,6 +32,8 @@ enum Command {
     Replay(run::Replay),
     /// Print the objective at each point of a table, one a line
     Eval(eval::Eval),
+    /// Map launch C3 and arrival speed over departure dates and flight times
+    Porkchop(porkchop::Porkchop),
     /// Find the arcs that join two positions in a given time
     Lambert(conic::Lambert),
     /// Move a state along its two-body orbit
@@ -56,6 +59,7 @@ fn main() -> ExitCode {
         Command::Run(command) => command.execute(),
         Command::Replay(command) => command.execute(),
         Command::Eval(command) => command.execute(),
+        Command::Porkchop(command) => command.execute(),
         Command::Lambert(command) => command.execute(),
         Command::Propagate(command) => command.execute(),
     };

@@ -12,7 +12,10 @@ fn main() -> Result<()> {
     let transfer = Transfer::new(earth.r, mars.r, (arrival - launch).to_seconds());
     for arc in Izzo::new(Body::SUN.mu).solve_all(&transfer, 5)? {
         let (c3, v_inf) = ((arc.v1 - earth.v).norm_squared(), (arc.v2 - mars.v).norm());
-        println!("{:?}: C3 {c3:.1} km²/s², arrival v∞ {v_inf:.2} km/s", arc.branch);
+        println!(
+            "{:?}: C3 {c3:.1} km²/s², arrival v∞ {v_inf:.2} km/s",
+            arc.branch
+        );
     }
     Ok(())
 }

@@ -12,9 +12,15 @@ fn main() -> Result<()> {
     for name in ["voyager2", "gtop-cassini1", "gtop-cassini2"] {
         let mission = Scenario::preset(name)?.mission(&Inputs::default())?;
         let (problem, mut values) = (mission.problem(), [0.0; 256]);
-        let ranges = problem.bounds().lower().iter().zip(problem.bounds().upper());
+        let ranges = problem
+            .bounds()
+            .lower()
+            .iter()
+            .zip(problem.bounds().upper());
         let ranges = std::iter::repeat_n(ranges, values.len()).flatten();
-        let points: Vec<f64> = ranges.map(|(&low, &high)| rng.random_range(low..high)).collect();
+        let points: Vec<f64> = ranges
+            .map(|(&low, &high)| rng.random_range(low..high))
+            .collect();
         criterion.bench_function(name, |bencher| {
             bencher.iter(|| problem.evaluate_batch(black_box(&points), &mut values));
         });

@@ -16,11 +16,16 @@ fn main() -> Result<()> {
     }
     legs[2].revs = 0..=1;
     let mut plan = Plan::new(planet(Body::EARTH)?, window, legs);
-    plan.arrival = Arrival::Capture { periapsis: 4.0 * Body::JUPITER.radius, eccentricity: 0.98 };
+    plan.arrival = Arrival::Capture {
+        periapsis: 4.0 * Body::JUPITER.radius,
+        eccentricity: 0.98,
+    };
     plan.limits.max_c3 = Some(20.0);
 
     let tour = Tour::new(plan)?;
-    let outcome = Runner::new(&tour).stop(Stop::evaluations(3_000_000)).search(&Search::default())?;
+    let outcome = Runner::new(&tour)
+        .stop(Stop::evaluations(3_000_000))
+        .search(&Search::default())?;
     let trajectory = tour.fly(&outcome.best.x)?;
     for event in &trajectory.events {
         let body = event.body.as_deref().unwrap_or_default();

@@ -19,9 +19,9 @@ pub enum Error {
         /// What is wrong.
         message: String,
     },
-    /// No preset has this name.
+    /// A preset or planet was asked for by name, and cannot be had.
     #[error("{0}")]
-    UnknownPreset(String),
+    Lookup(String),
     /// A plan breaks a rule.
     #[error("{message}")]
     Plan {
@@ -39,6 +39,9 @@ pub enum Error {
     /// From `periapse-dynamics`.
     #[error(transparent)]
     Dynamics(#[from] periapse_dynamics::Error),
+    /// From `periapse-lambert`.
+    #[error(transparent)]
+    Lambert(#[from] periapse_lambert::Error),
     /// From `periapse-optim`.
     #[error(transparent)]
     Search(#[from] periapse_optim::Error),

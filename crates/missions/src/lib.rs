@@ -3,10 +3,13 @@
 mod error;
 pub mod gravity_assist;
 mod mission;
+mod options;
+pub mod porkchop;
 mod report;
 mod scenario;
 
 pub use error::{Error, Result};
-pub use mission::{Mission, RunOptions};
+pub use mission::Mission;
+pub use options::RunOptions;
 pub use report::{FrontPoint, Report, RunResult};
 pub use scenario::{Inputs, Scenario};

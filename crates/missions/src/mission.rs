@@ -1,13 +1,12 @@
 //! A scenario made ready to evaluate, search and verify.
 
 use std::fmt::Write;
-use std::path::PathBuf;
-use std::sync::atomic::AtomicBool;
 
-use periapse_optim::{Checkpoint, Outcome, Problem, Progress, Runner, Search, Stop};
+use periapse_optim::{Problem, Search};
 
+use crate::options::{Found, Job};
 use crate::report::FORMAT_VERSION;
-use crate::{FrontPoint, Inputs, Report, Result, RunResult, Scenario};
+use crate::{FrontPoint, Inputs, Report, Result, RunOptions, RunResult, Scenario};
 
 /// What each kind of mission provides.
 pub(crate) trait Family: Send + Sync {
@@ -16,84 +15,31 @@ pub(crate) trait Family: Send + Sync {
     /// The objective at a point of [`Self::problem`], or why it has none.
     fn objective(&self, x: &[f64]) -> Result<f64>;
 
-    /// Turns the search's best point into the `x` that is reported.
-    fn refine(&self, outcome: &Outcome) -> Result<Vec<f64>> {
-        Ok(outcome.best.x.clone())
+    fn solve(&self, job: &mut Job<'_>) -> Result<Found> {
+        job.whole(self.problem())
     }
 
     /// Flies a reported `x` again.
     fn report(&self, x: &[f64]) -> Result<Report>;
 
-    /// Whether a point of [`Self::problem`] can be flown.
     fn can_fly(&self, x: &[f64]) -> bool {
         self.report(x)
             .is_ok_and(|report| report.failures.is_empty())
     }
-}
 
-type Observer<'a> = dyn FnMut(&Progress<'_>) + 'a;
-
-/// How to run a search. By default: seed 0, every core, and the scenario's stop rules.
-#[derive(Default)]
-pub struct RunOptions<'a> {
-    seed: u64,
-    threads: Option<usize>,
-    stop: Stop,
-    interrupt: Option<&'a AtomicBool>,
-    checkpoint: Option<(PathBuf, bool)>,
-    observer: Option<Box<Observer<'a>>>,
-}
-
-impl<'a> RunOptions<'a> {
-    /// The seed of all randomness.
-    #[must_use]
-    pub fn seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
-    }
-
-    /// The number of threads, which does not change the result.
-    #[must_use]
-    pub fn threads(self, threads: usize) -> Self {
-        Self {
-            threads: Some(threads),
-            ..self
-        }
-    }
-
-    /// Adds stop rules, which take the place of the same rules in the scenario.
-    #[must_use]
-    pub fn stop(self, stop: Stop) -> Self {
-        Self {
-            stop: stop.or(self.stop),
-            ..self
-        }
-    }
-
-    /// A flag that ends the search, with the best so far, once it is raised.
-    #[must_use]
-    pub fn interrupt(self, flag: &'a AtomicBool) -> Self {
-        Self {
-            interrupt: Some(flag),
-            ..self
-        }
-    }
-
-    /// Saves the search to `path` as it goes and, with `resume`, carries on from what is there.
-    #[must_use]
-    pub fn checkpoint(self, path: impl Into<PathBuf>, resume: bool) -> Self {
-        Self {
-            checkpoint: Some((path.into(), resume)),
-            ..self
-        }
-    }
-
-    /// Is shown the progress of the search.
-    #[must_use]
-    pub fn observer(self, observer: impl FnMut(&Progress<'_>) + 'a) -> Self {
-        Self {
-            observer: Some(Box::new(observer)),
-            ..self
-        }
+    /// Adds the verified points of a front, of which there is at least one, to a report.
+    fn describe_front(&self, front: &[FrontPoint], report: &mut Report) -> Result<()> {
+        let ends = [front.first(), front.last()].into_iter().flatten();
+        let ends: Vec<_> = ends
+            .map(|point| format!("{:.3?}", point.objectives))
+            .collect();
+        let _ = writeln!(
+            report.summary,
+            "front      {} verified points, {}",
+            front.len(),
+            ends.join(" to ")
+        );
+        Ok(())
     }
 }
 
@@ -119,48 +65,22 @@ impl Mission {
 
     /// Searches as the scenario says, and verifies the best solution.
     pub fn run(&self, options: RunOptions<'_>) -> Result<RunResult> {
-        let mut runner = Runner::new(self.problem())
-            .seed(options.seed)
-            .stop(options.stop);
-        if let Some(threads) = options.threads {
-            runner = runner.threads(threads);
-        }
-        if let Some(flag) = options.interrupt {
-            runner = runner.interrupt(flag);
-        }
-        if let Some((path, resume)) = options.checkpoint {
-            runner = runner.checkpoint(Checkpoint::new(path, self.identity()).resume(resume));
-        }
-        if let Some(observer) = options.observer {
-            runner = runner.observer(observer);
-        }
-        let outcome = runner.search(&self.search)?;
-        let several = outcome.best.objectives.len() > 1;
-        let front = outcome
-            .front
-            .iter()
-            .filter(|_| several)
-            .map(|point| FrontPoint {
-                objectives: point.objectives.clone(),
-                x: point.x.clone(),
-            });
+        let seed = options.seed;
+        let mut job = Job::new(options, &self.search, self.identity());
+        let Found { x, front } = self.family.solve(&mut job)?;
         self.replay(RunResult {
             format_version: FORMAT_VERSION,
-            objective: outcome.best.objective(),
-            x: self.family.refine(&outcome)?,
-            evaluations: outcome.evaluations,
-            seconds: outcome.seconds,
+            objective: f64::NAN,
+            x,
+            evaluations: job.evaluations,
+            seconds: job.begun.elapsed().as_secs_f64(),
             verified: false,
-            seed: options.seed,
-            stopped_by: outcome.reason.to_string(),
+            seed,
+            stopped_by: job.reason.to_string(),
             scenario: self.scenario.clone(),
             kernel: None,
-            front: front.collect(),
-            warnings: outcome
-                .checkpoint_error
-                .iter()
-                .map(ToString::to_string)
-                .collect(),
+            front,
+            warnings: job.warnings,
             report: Report::default(),
         })
     }
@@ -176,11 +96,7 @@ impl Mission {
             point.objectives = outputs;
         }
         if !result.front.is_empty() {
-            let _ = writeln!(
-                report.summary,
-                "front      {} verified points",
-                result.front.len()
-            );
+            self.family.describe_front(&result.front, &mut report)?;
             report.add_file("front.csv", front_csv(&result.front));
         }
         Ok(RunResult {

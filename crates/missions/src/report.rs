@@ -71,7 +71,7 @@ pub struct RunResult {
     pub scenario: Scenario,
     /// The SPK kernel that was used.
     pub kernel: Option<PathBuf>,
-    /// With several objectives, the decision vector of each verified point of the Pareto front.
+    /// Each verified point of the Pareto front, or of the ranking of a sequence search.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub front: Vec<FrontPoint>,
     /// What went wrong without spoiling the result.

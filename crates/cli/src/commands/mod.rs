@@ -2,5 +2,6 @@
 
 pub mod conic;
 pub mod eval;
+pub mod porkchop;
 pub mod presets;
 pub mod run;

@@ -6,7 +6,6 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use anyhow::Result;
 use indicatif::ProgressBar;
 use periapse_missions::{Error, RunOptions, RunResult};
-use periapse_optim::Stop;
 
 use crate::Unsolved;
 use crate::arguments::{MissionArguments, count, inputs, number};
@@ -88,16 +87,16 @@ impl Run {
         let mut options = RunOptions::default()
             .seed(self.seed)
             .interrupt(&INTERRUPTED);
-        let until_time_is_up = self.target.and(self.max_seconds).map(|_| u64::MAX);
-        let stops = [
-            self.max_evals.or(until_time_is_up).map(Stop::evaluations),
-            self.max_seconds.map(Stop::seconds),
-            self.target.map(Stop::target),
-        ];
-        options = stops.into_iter().flatten().fold(options, RunOptions::stop);
-        if let Some(threads) = self.threads {
-            options = options.threads(threads);
-        }
+        options = self
+            .max_evals
+            .into_iter()
+            .fold(options, RunOptions::max_evaluations);
+        options = self
+            .max_seconds
+            .into_iter()
+            .fold(options, RunOptions::max_seconds);
+        options = self.target.into_iter().fold(options, RunOptions::target);
+        options = self.threads.into_iter().fold(options, RunOptions::threads);
         if let Some(folder) = &folder {
             options = options.checkpoint(folder.path_of(CHECKPOINT), self.resume);
         }
@@ -108,12 +107,8 @@ impl Run {
         })?;
         // Drawn on standard error, and only if that is a terminal.
         let spinner = ProgressBar::new_spinner();
-        let result = mission.run(options.observer(|progress| {
-            let best = progress.best.objective();
-            spinner.set_message(format!(
-                "{} evaluations, best {best:.6}",
-                progress.evaluations
-            ));
+        let result = mission.run(options.progress(|evaluations, best| {
+            spinner.set_message(format!("{evaluations} evaluations, best {best:.6}"));
         }));
         spinner.finish_and_clear();
         let result = result.map_err(|error| match error {

@@ -12,14 +12,19 @@ use serde_json::Value;
 /// The command with these arguments, none of which holds a space, run in `folder`.
 fn periapse(folder: &Path, arguments: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_periapse"));
-    command.current_dir(folder).args(arguments.split_whitespace());
+    command
+        .current_dir(folder)
+        .args(arguments.split_whitespace());
     command
 }
 
 #[track_caller]
 fn succeed(folder: &Path, arguments: &str) -> String {
     let output = periapse(folder, arguments).output().unwrap();
-    assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
+    assert!(
+        output.status.success() && output.stderr.is_empty(),
+        "{output:?}"
+    );
     String::from_utf8(output.stdout).unwrap()
 }
 
@@ -32,5 +37,8 @@ fn json(folder: &Path, arguments: &str) -> Value {
 fn fail(folder: &Path, arguments: &str, status: i32, cause: &str) {
     let output = periapse(folder, arguments).output().unwrap();
     let message = String::from_utf8_lossy(&output.stderr);
-    assert!(output.status.code() == Some(status) && message.contains(cause), "{output:?}");
+    assert!(
+        output.status.code() == Some(status) && message.contains(cause),
+        "{output:?}"
+    );
 }

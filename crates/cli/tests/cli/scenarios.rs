@@ -7,20 +7,45 @@ use crate::{fail, json, periapse, succeed};
 fn a_shown_preset_runs_evaluates_and_replays_alike() {
     let folder = tempfile::tempdir().unwrap();
     let here = folder.path();
-    assert!(succeed(here, "list").lines().any(|line| line.starts_with("gtop-cassini1 ")));
+    assert!(
+        succeed(here, "list")
+            .lines()
+            .any(|line| line.starts_with("gtop-cassini1 "))
+    );
     let preset = json(here, "run voyager2 --max-evals 1e5 --seed 3");
     assert_eq!(fs::read_dir(here).unwrap().count(), 0);
 
     // As Windows PowerShell would save it.
-    let text = format!("\u{FEFF}{}", succeed(here, "show voyager2").replace('\n', "\r\n"));
-    fs::write(here.join("mine.toml"), text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()).unwrap();
-    let result = json(here, "run mine.toml --max-evals 100000 --seed 3 --threads 1 --out a");
-    assert_eq!((&result["x"], &result["verified"]), (&preset["x"], &true.into()));
-    assert_eq!((&result["format_version"], &result["evaluations"]), (&1.into(), &100_000.into()));
+    let text = format!(
+        "\u{FEFF}{}",
+        succeed(here, "show voyager2").replace('\n', "\r\n")
+    );
+    fs::write(
+        here.join("mine.toml"),
+        text.encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect::<Vec<_>>(),
+    )
+    .unwrap();
+    let result = json(
+        here,
+        "run mine.toml --max-evals 100000 --seed 3 --threads 1 --out a",
+    );
+    assert_eq!(
+        (&result["x"], &result["verified"]),
+        (&preset["x"], &true.into())
+    );
+    assert_eq!(
+        (&result["format_version"], &result["evaluations"]),
+        (&1.into(), &100_000.into())
+    );
 
     let row = result["x"].to_string().replace(['[', ']'], "");
     fs::write(here.join("x.csv"), format!("x0,x1,x2,x3,x4\n{row}\n")).unwrap();
-    let value: f64 = succeed(here, "eval voyager2 --points x.csv").trim().parse().unwrap();
+    let value: f64 = succeed(here, "eval voyager2 --points x.csv")
+        .trim()
+        .parse()
+        .unwrap();
     assert_eq!(result["objective"], value);
 
     assert_eq!(json(here, "replay a/result.json --out b"), result);
@@ -30,7 +55,10 @@ fn a_shown_preset_runs_evaluates_and_replays_alike() {
 
 #[test]
 fn a_target_ends_the_search() {
-    let result = json(&std::env::temp_dir(), "run gtop-gtoc1 --target -1e5 --max-seconds 100");
+    let result = json(
+        &std::env::temp_dir(),
+        "run gtop-gtoc1 --target -1e5 --max-seconds 100",
+    );
     assert!(result["objective"].as_f64().unwrap() <= -1e5);
     assert_eq!(result["stopped_by"], "target reached");
 }
@@ -44,13 +72,37 @@ fn bad_input_is_status_2_and_an_unflyable_result_status_1() {
     fail(here, "run voyager2 --threads 0", 2, "threads");
     fail(here, "run voyager2 --resume", 2, "--out");
     fs::write(here.join("text"), "x0,x1,x2,x3,x4\n-8000,600,-1,600,600").unwrap();
-    fail(here, "run voyager2 --out text/sub", 2, "cannot write to the folder");
-    fail(here, "run voyager2 --kernel text", 2, if cfg!(feature = "spice") { "not an SPK" } else { "spice" });
+    fail(
+        here,
+        "run voyager2 --out text/sub",
+        2,
+        "cannot write to the folder",
+    );
+    fail(
+        here,
+        "run voyager2 --kernel text",
+        2,
+        if cfg!(feature = "spice") {
+            "not an SPK"
+        } else {
+            "spice"
+        },
+    );
     fail(here, "replay text", 2, "not a result file");
-    fail(here, "eval voyager2 --points text", 2, "text:2: a flight time is -1");
+    fail(
+        here,
+        "eval voyager2 --points text",
+        2,
+        "text:2: a flight time is -1",
+    );
     let weak = succeed(here, "show voyager2") + "[limits]\nmax_c3_km2_s2 = 1";
     fs::write(here.join("weak.toml"), weak).unwrap();
-    fail(here, "run weak.toml --max-evals 5000", 1, "C3 is above its limit");
+    fail(
+        here,
+        "run weak.toml --max-evals 5000",
+        1,
+        "C3 is above its limit",
+    );
 }
 
 #[test]
@@ -70,6 +122,9 @@ fn an_earlier_result_is_not_overwritten_unasked() {
 fn a_closed_pipe_ends_quietly() {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
-    let output = periapse(&std::env::temp_dir(), "list").stdout(Stdio::from(writer)).output().unwrap();
+    let output = periapse(&std::env::temp_dir(), "list")
+        .stdout(Stdio::from(writer))
+        .output()
+        .unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
 }

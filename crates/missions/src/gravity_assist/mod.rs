@@ -5,9 +5,11 @@
 
 mod chain;
 mod check;
+mod compare;
 pub(crate) mod file;
 mod plan;
 mod report;
+mod sequence;
 mod tour;
 mod trajectory;
 mod verify;

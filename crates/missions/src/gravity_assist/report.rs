@@ -2,10 +2,12 @@
 
 use std::fmt::Write;
 
+use periapse_astro_core::conic::{self, Elements, Hohmann};
+use periapse_astro_core::constants::DAY;
 use periapse_astro_core::time;
 use serde_json::{Value, json};
 
-use super::{Arrival, Event, Plan, Sample, Tour, Trajectory};
+use super::{Arrival, Event, Plan, Sample, Tour, Trajectory, Waypoint};
 use crate::mission::Family;
 use crate::{Report, Result};
 
@@ -29,7 +31,7 @@ impl Trajectory {
         report.summary = self.summary(plan);
         report.set("total_dv_km_s", self.total_dv());
         report.set("duration_days", self.duration_days());
-        report.set("events", self.events.iter().map(fields).collect::<Value>());
+        report.set("events", events_json(&self.events));
         report.set(
             "residuals",
             json!({
@@ -37,8 +39,43 @@ impl Trajectory {
                 "velocity_km_s": self.verification.velocity_miss,
             }),
         );
+        if let (
+            Arrival::Rendezvous,
+            Some(Hohmann {
+                departure_dv,
+                arrival_dv,
+                tof,
+                ..
+            }),
+        ) = (plan.arrival, self.hohmann(plan))
+        {
+            let (dv, days) = (departure_dv + arrival_dv, tof / DAY);
+            let _ = writeln!(
+                report.summary,
+                "Hohmann    {dv:.4} km/s in {days:.1} days, between circles in one plane"
+            );
+            report.set(
+                "hohmann",
+                json!({"total_dv_km_s": dv, "duration_days": days}),
+            );
+        }
         report.add_file("trajectory.csv", path_csv(&self.verification.path)?);
         Ok(report)
+    }
+
+    /// Between the semi-major axes of the first and last bodies, if both are bound.
+    fn hohmann(&self, plan: &Plan) -> Option<Hohmann> {
+        let radius = |body: &Waypoint, event: &Event| {
+            let state = body.ephemeris.state(event.epoch).ok()?;
+            Some(
+                Elements::from_state(plan.centre_mu, &state)
+                    .ok()?
+                    .semi_major_axis(),
+            )
+        };
+        let from = radius(&plan.from, self.events.first()?)?;
+        let to = radius(plan.body(plan.legs.len()), self.events.last()?)?;
+        conic::hohmann(plan.centre_mu, from, to).ok()
     }
 
     fn summary(&self, plan: &Plan) -> String {
@@ -90,6 +127,10 @@ impl Trajectory {
         );
         text
     }
+}
+
+pub(super) fn events_json(events: &[Event]) -> Value {
+    events.iter().map(fields).collect()
 }
 
 fn fields(event: &Event) -> Value {

@@ -8,11 +8,12 @@ mod solar_system;
 use std::path::{Path, PathBuf};
 
 use periapse_astro_core::text;
+use periapse_astro_core::time::Span;
 use periapse_optim::Search;
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
-use crate::gravity_assist;
+use crate::gravity_assist::{self, Waypoint};
 use crate::mission::Family;
 use crate::{Error, Mission, Result};
 
@@ -44,6 +45,17 @@ impl Inputs {
     pub fn kernel(mut self, path: impl Into<PathBuf>) -> Self {
         self.kernel = Some(path.into());
         self
+    }
+
+    /// The planet called `name` over `span`, from the kernel if there is one.
+    pub fn planet(&self, name: &str, span: Span) -> Result<Waypoint> {
+        let (document, tables) = (Document::parse("", "the planets")?, BodyTables::new());
+        let name = Name::new(0..0, name.to_owned());
+        let found = SolarSystem::new(&document, None, &tables, self)?.waypoint(&name, span);
+        found.map_err(|error| match error {
+            Error::Input { message, .. } => Error::Lookup(message),
+            other => other,
+        })
     }
 }
 
@@ -82,8 +94,7 @@ impl Scenario {
 
     /// The preset of this name, in any letter case.
     pub fn preset(name: &str) -> Result<Self> {
-        let source =
-            document::choose("preset", name, presets::ALL).map_err(Error::UnknownPreset)?;
+        let source = document::choose("preset", name, presets::ALL).map_err(Error::Lookup)?;
         Self::parse(source, name)
     }
 

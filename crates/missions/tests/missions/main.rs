@@ -23,11 +23,16 @@ fn mission(source: &str) -> Result<Mission> {
 }
 
 fn run(mission: &Mission, evaluations: u64) -> RunResult {
-    mission.run(RunOptions::default().max_evaluations(evaluations)).unwrap()
+    mission
+        .run(RunOptions::default().max_evaluations(evaluations))
+        .unwrap()
 }
 
 /// A number from each event of a result; NaN where the event has none.
 fn of_events(result: &RunResult, field: &str) -> Vec<f64> {
     let events = result.report.fields["events"].as_array().unwrap();
-    events.iter().map(|event| event[field].as_f64().unwrap_or(f64::NAN)).collect()
+    events
+        .iter()
+        .map(|event| event[field].as_f64().unwrap_or(f64::NAN))
+        .collect()
 }

@@ -53,6 +53,11 @@ impl Search {
         stop: Stop,
     }
 
+    /// The most evaluations that its stop rules allow.
+    pub fn budget(&self) -> u64 {
+        self.stop.budget()
+    }
+
     /// Checks every setting against `problem`, without running anything.
     ///
     /// # Errors

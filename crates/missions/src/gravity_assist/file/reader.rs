@@ -1,137 +1,36 @@
-//! The tables of an `mga` or `mga-1dsm` scenario, read into a plan.
+//! From the tables of a scenario to a plan.
 
 use std::ops::RangeInclusive;
 
 use periapse_astro_core::constants::DAY;
 use periapse_astro_core::time::Span;
 use periapse_lambert::Direction;
-use serde::Deserialize;
-use toml::{Spanned, Value};
+use toml::Spanned;
 
-use super::{Arrival, Costs, Flyby, FlybyModel, Leg, Limits, Model, Part, Plan, Tour, Waypoint};
-use crate::mission::Family;
-use crate::scenario::{BodyTables, Document, Name, Range, SolarSystem};
-use crate::{Error, Inputs, Result};
+use super::tables::{ArrivalTable, CostTable, File, FlybyTable, LegTable, SequenceTable};
+use crate::Result;
+use crate::gravity_assist::{Arrival, Costs, Flyby, FlybyModel, Leg, Limits, Model, Plan};
+use crate::scenario::{Document, SolarSystem};
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct File {
-    ephemeris: Option<Name>,
-    flyby_model: Option<Name>,
-    launch: Spanned<LaunchTable>,
-    legs: Vec<Spanned<LegTable>>,
-    flybys: Option<Spanned<FlybyTable>>,
-    arrival: Option<Spanned<ArrivalTable>>,
-    cost: Option<Spanned<CostTable>>,
-    limits: Option<Spanned<LimitsTable>>,
-    #[serde(default)]
-    bodies: BodyTables,
-}
+const DEFAULT_TOF_DAYS: RangeInclusive<f64> = 30.0..=1500.0;
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct LaunchTable {
-    from: Name,
-    earliest: Spanned<Value>,
-    latest: Spanned<Value>,
-    v_inf_km_s: Option<Spanned<Range>>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct LegTable {
-    to: Name,
-    tof_days: Range,
-    direction: Option<Name>,
-    revs: Option<Range<u32>>,
-    manoeuvre_fraction: Option<Spanned<Range>>,
-    cost_per_day: Option<f64>,
-    flyby: Option<Spanned<FlybyTable>>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct FlybyTable {
-    min_radii: Option<f64>,
-    min_altitude_km: Option<f64>,
-    min_periapsis_km: Option<f64>,
-    max_radii: Option<Spanned<f64>>,
-    penalty_km_s_per_km: Option<Spanned<f64>>,
-    weight: Option<f64>,
-    cost_per_periapsis_km: Option<f64>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct ArrivalTable {
-    kind: Name,
-    periapsis_km: Option<f64>,
-    eccentricity: Option<f64>,
-    initial_mass_kg: Option<f64>,
-    specific_impulse_s: Option<f64>,
-}
-
-#[derive(Clone, Copy, Default, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct CostTable {
-    launch: Option<f64>,
-    free_launch_v_inf_km_s: Option<f64>,
-    flybys: Option<f64>,
-    manoeuvres: Option<f64>,
-    arrival: Option<f64>,
-    per_day: Option<f64>,
-    final_energy: Option<f64>,
-    synodicity: Option<f64>,
-    synodic_shift_days: Option<f64>,
-    #[serde(default)]
-    trade_against_duration: bool,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct LimitsTable {
-    max_c3_km2_s2: Option<f64>,
-    max_duration_days: Option<f64>,
-}
-
-pub(crate) fn mga(document: &Document<'_>, inputs: &Inputs) -> Result<Box<dyn Family>> {
-    read(document, inputs, false)
-}
-
-pub(crate) fn mga_1dsm(document: &Document<'_>, inputs: &Inputs) -> Result<Box<dyn Family>> {
-    read(document, inputs, true)
-}
-
-fn read(document: &Document<'_>, inputs: &Inputs, has_manoeuvres: bool) -> Result<Box<dyn Family>> {
-    let file: File = document.body()?;
-    let system = SolarSystem::new(document, file.ephemeris.as_ref(), &file.bodies, inputs)?;
+pub(super) fn plan(
+    document: &Document<'_>,
+    file: &File,
+    system: &SolarSystem<'_>,
+    has_manoeuvres: bool,
+) -> Result<Plan> {
     let reader = Reader {
         document,
-        file: &file,
-        model: model(document, &file, has_manoeuvres)?,
+        file,
+        model: model(document, file, has_manoeuvres)?,
         cost: file
             .cost
             .as_ref()
             .map(|table| *table.get_ref())
             .unwrap_or_default(),
     };
-    let tour = Tour::new(reader.plan(&system)?).map_err(|error| match error {
-        Error::Plan { part, message } => document.error(file.span_of(part), message),
-        other => other,
-    })?;
-    Ok(Box::new(tour))
-}
-
-impl File {
-    fn span_of(&self, part: Part) -> Option<std::ops::Range<usize>> {
-        match part {
-            Part::Launch => Some(self.launch.span()),
-            Part::Leg(index) => self.legs.get(index).map(Spanned::span),
-            Part::Arrival => self.arrival.as_ref().map(Spanned::span),
-            Part::Costs => self.cost.as_ref().map(Spanned::span),
-            Part::Limits => self.limits.as_ref().map(Spanned::span),
-        }
-    }
+    reader.plan(system)
 }
 
 fn model(document: &Document<'_>, file: &File, has_manoeuvres: bool) -> Result<Model> {
@@ -181,24 +80,12 @@ impl Reader<'_> {
             start: self.document.date(&launch.earliest)?,
             end: self.document.date(&launch.latest)?,
         };
-        let mut reach = costs.launches(window);
+        let reach = costs.launches(window);
         let from = system.waypoint(&launch.from, reach)?;
-        let mut legs = Vec::new();
-        for table in self.file.legs.iter().map(Spanned::get_ref) {
-            // A time that is not a positive number is refused later, by name.
-            let days = RangeInclusive::from(table.tof_days);
-            let seconds = |days: f64| {
-                if days.is_finite() {
-                    days.max(0.0) * DAY
-                } else {
-                    0.0
-                }
-            };
-            reach.start += seconds(*days.start());
-            reach.end += seconds(*days.end());
-            let is_last = legs.len() + 1 == self.file.legs.len();
-            legs.push(self.leg(table, system.waypoint(&table.to, reach)?, is_last)?);
-        }
+        let legs = match &self.file.sequence {
+            Some(sequence) => self.choices(sequence.get_ref(), reach, system)?,
+            None => self.legs(window, reach, system)?,
+        };
         let limits = self.file.limits.as_ref().map(Spanned::get_ref);
         Ok(Plan {
             centre_mu: system.sun_mu,
@@ -216,6 +103,55 @@ impl Reader<'_> {
             trade_against_duration: self.cost.trade_against_duration,
             ..Plan::new(from, window, legs)
         })
+    }
+
+    /// `dates` are those on which a leg may begin, and `reach` those that are evaluated.
+    fn legs(&self, mut dates: Span, mut reach: Span, system: &SolarSystem<'_>) -> Result<Vec<Leg>> {
+        let mut legs = Vec::new();
+        for table in &self.file.legs {
+            let days = match (table.get_ref().tof_days, &table.get_ref().arrive) {
+                (Some(range), None) => range.into(),
+                (None, Some(date)) if dates.start == dates.end => {
+                    let days = (self.document.date(date)? - dates.start) / DAY;
+                    days..=days
+                }
+                _ => {
+                    let rule =
+                        "a leg needs `tof_days` or, if the date before it is fixed, `arrive`";
+                    return Err(self.document.error(Some(table.span()), rule));
+                }
+            };
+            (dates, reach) = (after(dates, &days, 1), after(reach, &days, 1));
+            let (table, is_last) = (table.get_ref(), legs.len() + 1 == self.file.legs.len());
+            legs.push(self.leg(
+                table,
+                Leg::new(system.waypoint(&table.to, reach)?, days),
+                is_last,
+            )?);
+        }
+        Ok(legs)
+    }
+
+    /// The legs that a sequence is made of, each of which may come at any place in it.
+    fn choices(
+        &self,
+        sequence: &SequenceTable,
+        launches: Span,
+        system: &SolarSystem<'_>,
+    ) -> Result<Vec<Leg>> {
+        let leg = |table: &LegTable| {
+            let days = sequence.tof_days.map_or(DEFAULT_TOF_DAYS, Into::into);
+            let reach = Span {
+                start: launches.start,
+                ..after(launches, &days, sequence.max_flybys.min(20) + 1)
+            };
+            self.leg(
+                table,
+                Leg::new(system.waypoint(&table.to, reach)?, days),
+                false,
+            )
+        };
+        sequence.legs().iter().map(leg).collect()
     }
 
     fn costs(&self) -> Costs {
@@ -239,14 +175,13 @@ impl Reader<'_> {
         matches!(self.model, Model::Mga1Dsm { .. })
     }
 
-    fn leg(&self, table: &LegTable, to: Waypoint, is_last: bool) -> Result<Leg> {
+    fn leg(&self, table: &LegTable, mut leg: Leg, is_last: bool) -> Result<Leg> {
         const DIRECTIONS: &[(&str, Direction)] = &[
             ("prograde", Direction::Prograde),
             ("retrograde", Direction::Retrograde),
             ("short-way", Direction::ShortWay),
             ("long-way", Direction::LongWay),
         ];
-        let mut leg = Leg::new(to, table.tof_days.into());
         if let Some(name) = &table.direction {
             leg.direction = self.document.choose("direction", name, DIRECTIONS)?;
         }
@@ -355,5 +290,20 @@ impl Reader<'_> {
             .choose("kind of arrival", &table.kind, &kinds)?;
         let message = format!("an arrival of kind `{}` takes {keys}", table.kind.get_ref());
         arrival.ok_or_else(|| self.document.error(Some(settings.span()), message))
+    }
+}
+
+/// `dates` after so many legs of `days`. A time that is no positive number is refused later, by name.
+fn after(dates: Span, days: &RangeInclusive<f64>, legs: u32) -> Span {
+    let seconds = |days: f64| {
+        if days.is_finite() {
+            days.max(0.0) * DAY * f64::from(legs)
+        } else {
+            0.0
+        }
+    };
+    Span {
+        start: dates.start + seconds(*days.start()),
+        end: dates.end + seconds(*days.end()),
     }
 }

@@ -1,0 +1,172 @@
+//! `porkchop`.
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::time::Instant;
+
+use anyhow::Result;
+use periapse_astro_core::constants::DAY;
+use periapse_astro_core::time::{self, Span};
+use periapse_astro_core::{Body, Epoch};
+use periapse_lambert::Izzo;
+use periapse_missions::porkchop::{self, Cell};
+use serde_json::json;
+
+use crate::arguments::{inputs, number};
+use crate::folder::Folder;
+use crate::{Unsolved, contour_plot};
+
+const TABLE: &str = "porkchop.csv";
+const PLOT: &str = "porkchop.svg";
+
+#[derive(clap::Args)]
+pub struct Porkchop {
+    /// The planet of departure
+    from: String,
+    /// The planet of arrival
+    to: String,
+    /// The first and last departure
+    #[arg(long, value_name = "DATE..DATE", value_parser = |text: &str| ends(text, date), allow_hyphen_values = true)]
+    depart: (Epoch, Epoch),
+    /// The shortest and longest flight
+    #[arg(long, value_name = "MIN..MAX", value_parser = |text: &str| ends(text, number), allow_hyphen_values = true)]
+    tof_days: (f64, f64),
+    /// Departures by flight times, or one number for both
+    #[arg(long, value_name = "NxM", value_parser = grid, default_value = "300")]
+    grid: [usize; 2],
+    /// An SPK kernel to take the planets from, in place of the built-in elements
+    #[arg(long, value_name = "FILE.bsp")]
+    kernel: Option<PathBuf>,
+    /// The folder for porkchop.csv and porkchop.svg; without it, nothing is written
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Replace an earlier porkchop in that folder
+    #[arg(long, requires = "out")]
+    overwrite: bool,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+impl Porkchop {
+    pub fn execute(self) -> Result<()> {
+        let (departures, (shortest, longest)) =
+            (Span::between(self.depart.0, self.depart.1), self.tof_days);
+        let arrivals = Span {
+            start: departures.start + shortest * DAY,
+            end: departures.end + longest * DAY,
+        };
+        let inputs = inputs(self.kernel.as_deref());
+        let (from, to) = (
+            inputs.planet(&self.from, departures)?,
+            inputs.planet(&self.to, arrivals)?,
+        );
+        let protected: &[&str] = if self.overwrite { &[] } else { &[TABLE, PLOT] };
+        let folder = self
+            .out
+            .map(|path| Folder::prepare(&path, protected, "replace it with --overwrite"))
+            .transpose()?;
+
+        let begun = Instant::now();
+        let paths = [&*from.ephemeris, &*to.ephemeris];
+        let grid = porkchop::Porkchop::new(
+            Izzo::new(Body::SUN.mu),
+            paths,
+            departures,
+            shortest..=longest,
+            self.grid,
+        )?;
+        let seconds = begun.elapsed().as_secs_f64();
+        let (Some(cheapest), Some(slowest)) =
+            (grid.least(|cell| cell.c3), grid.least(|cell| cell.v_inf))
+        else {
+            return Err(Unsolved("no point of the grid has an arc".to_owned()).into());
+        };
+
+        let title = format!("{} to {}", from.name, to.name);
+        let written = folder.map_or(Ok(()), |folder| {
+            folder.write_with(TABLE, |file| write_table(&grid, file))?;
+            folder.write(
+                PLOT,
+                &contour_plot::svg(&grid, &title, &cheapest, slowest.v_inf)?,
+            )
+        });
+        let printed = crate::print(&if self.json {
+            let fields = |cell: &Cell| json!({"departure_utc": utc(cell.departure), "tof_days": cell.tof_days, "c3_km2_s2": cell.c3, "v_inf_km_s": cell.v_inf});
+            let all = json!({"grid": self.grid, "seconds": seconds, "least_c3": fields(&cheapest), "least_v_inf": fields(&slowest)});
+            format!("{all}\n")
+        } else {
+            let row = |name: &str,
+                       Cell {
+                           departure,
+                           tof_days,
+                           c3,
+                           v_inf,
+                           ..
+                       }: &Cell| {
+                format!(
+                    "{name:<10}{:<18.10}{tof_days:>6.1}{c3:>12.3}{v_inf:>17.3}\n",
+                    utc(*departure)
+                )
+            };
+            let [columns, rows] = self.grid;
+            format!(
+                "{title}: {columns} × {rows} transfers in {seconds:.3} s\n\n\
+                 {:10}departure (UTC)     days   C3 km²/s²  arrival v∞ km/s\n{}{}",
+                "",
+                row("least C3", &cheapest),
+                row("least v∞", &slowest),
+            )
+        });
+        written.and(printed)
+    }
+}
+
+/// A cell with no arc has empty fields.
+fn write_table(grid: &porkchop::Porkchop, file: &mut dyn Write) -> std::io::Result<()> {
+    writeln!(file, "departure_utc,tof_days,c3_km2_s2,v_inf_km_s")?;
+    let mut date = (f64::NAN, String::new());
+    for Cell {
+        departure,
+        tof_days,
+        c3,
+        v_inf,
+        ..
+    } in grid.cells()
+    {
+        if departure != date.0 {
+            date = (departure, utc(departure));
+        }
+        if c3.is_finite() {
+            writeln!(file, "{},{tof_days:.5},{c3:.5},{v_inf:.5}", date.1)?;
+        } else {
+            writeln!(file, "{},{tof_days:.5},,", date.1)?;
+        }
+    }
+    Ok(())
+}
+
+/// TDB seconds past J2000, of a time that an ephemeris covers, as a date.
+pub fn utc(seconds: f64) -> String {
+    time::from_seconds_past_j2000(seconds)
+        .map(time::format_utc)
+        .unwrap_or_default()
+}
+
+fn date(text: &str) -> Result<Epoch, String> {
+    time::parse_date(text).map_err(|cause| cause.to_string())
+}
+
+fn ends<T>(text: &str, parse: fn(&str) -> Result<T, String>) -> Result<(T, T), String> {
+    let (first, last) = text
+        .split_once("..")
+        .ok_or("give both ends, with `..` between them")?;
+    Ok((parse(first)?, parse(last)?))
+}
+
+fn grid(text: &str) -> Result<[usize; 2], std::num::ParseIntError> {
+    let (columns, rows) = text
+        .split_once(['x', 'X', '×', ','])
+        .unwrap_or((text, text));
+    Ok([columns.trim().parse()?, rows.trim().parse()?])
+}

@@ -1,0 +1,226 @@
+//! How a search is run, and what it finds.
+
+use std::path::PathBuf;
+use std::sync::atomic::AtomicBool;
+use std::time::Instant;
+
+use periapse_optim::{Checkpoint, Outcome, Problem, Runner, Search, Solution, Stop, StopReason};
+
+use crate::{FrontPoint, Result};
+
+type Progress<'a> = dyn FnMut(u64, f64) + 'a;
+
+/// How to run a search. By default: seed 0, every core, and the scenario's stop rules.
+#[derive(Default)]
+pub struct RunOptions<'a> {
+    pub(crate) seed: u64,
+    threads: Option<usize>,
+    evaluations: Option<u64>,
+    seconds: Option<f64>,
+    target: Option<f64>,
+    interrupt: Option<&'a AtomicBool>,
+    checkpoint: Option<(PathBuf, bool)>,
+    progress: Option<Box<Progress<'a>>>,
+}
+
+impl<'a> RunOptions<'a> {
+    /// The seed of all randomness.
+    #[must_use]
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// The number of threads, which does not change the result.
+    #[must_use]
+    pub fn threads(self, threads: usize) -> Self {
+        Self {
+            threads: Some(threads),
+            ..self
+        }
+    }
+
+    /// The budget, in place of the scenario's.
+    #[must_use]
+    pub fn max_evaluations(self, count: u64) -> Self {
+        Self {
+            evaluations: Some(count),
+            ..self
+        }
+    }
+
+    /// Ends the search after this much wall-clock time.
+    #[must_use]
+    pub fn max_seconds(self, seconds: f64) -> Self {
+        Self {
+            seconds: Some(seconds),
+            ..self
+        }
+    }
+
+    /// Ends the search once the objective matches or betters this. Together with
+    /// [`Self::max_seconds`], it lifts the scenario's budget from a single search.
+    #[must_use]
+    pub fn target(self, objective: f64) -> Self {
+        Self {
+            target: Some(objective),
+            ..self
+        }
+    }
+
+    /// A flag that ends the search, with the best so far, once it is raised.
+    #[must_use]
+    pub fn interrupt(self, flag: &'a AtomicBool) -> Self {
+        Self {
+            interrupt: Some(flag),
+            ..self
+        }
+    }
+
+    /// Saves the search to `path` as it goes and, with `resume`, carries on from what is there.
+    #[must_use]
+    pub fn checkpoint(self, path: impl Into<PathBuf>, resume: bool) -> Self {
+        Self {
+            checkpoint: Some((path.into(), resume)),
+            ..self
+        }
+    }
+
+    /// Is told the evaluations so far and the best objective, several times a second.
+    #[must_use]
+    pub fn progress(self, progress: impl FnMut(u64, f64) + 'a) -> Self {
+        Self {
+            progress: Some(Box::new(progress)),
+            ..self
+        }
+    }
+}
+
+/// The points that a run reports.
+pub(crate) struct Found {
+    pub x: Vec<f64>,
+    pub front: Vec<FrontPoint>,
+}
+
+/// One run, which may be made of several searches that share its limits.
+pub(crate) struct Job<'a> {
+    options: RunOptions<'a>,
+    search: &'a Search,
+    /// What a checkpoint must match.
+    identity: String,
+    pub begun: Instant,
+    pub evaluations: u64,
+    best: f64,
+    /// Why the last search ended.
+    pub reason: StopReason,
+    pub warnings: Vec<String>,
+}
+
+impl<'a> Job<'a> {
+    pub fn new(options: RunOptions<'a>, search: &'a Search, identity: String) -> Self {
+        Self {
+            options,
+            search,
+            identity,
+            begun: Instant::now(),
+            evaluations: 0,
+            best: f64::INFINITY,
+            reason: StopReason::Evaluations,
+            warnings: Vec::new(),
+        }
+    }
+
+    /// The evaluations that all its searches may spend.
+    pub fn budget(&self) -> u64 {
+        self.options.evaluations.unwrap_or(self.search.budget())
+    }
+
+    /// Whether the clock, the target or the user has ended the run.
+    pub fn is_over(&self) -> bool {
+        matches!(
+            self.reason,
+            StopReason::Time | StopReason::Target | StopReason::Interrupted
+        )
+    }
+
+    /// A run that is one search.
+    pub fn whole(&mut self, problem: &dyn Problem) -> Result<Found> {
+        let options = &self.options;
+        let until_time_is_up = options.target.and(options.seconds).map(|_| u64::MAX);
+        let Outcome { best, front, .. } =
+            self.search(problem, options.evaluations.or(until_time_is_up), true)?;
+        let several = best.objectives.len() > 1;
+        let point = |Solution { x, objectives, .. }| FrontPoint { objectives, x };
+        Ok(Found {
+            x: best.x,
+            front: front.into_iter().filter(|_| several).map(point).collect(),
+        })
+    }
+
+    /// One of several searches, which keeps no checkpoint.
+    pub fn part(&mut self, problem: &dyn Problem, evaluations: u64) -> Result<Outcome> {
+        self.search(problem, Some(evaluations), false)
+    }
+
+    fn search(
+        &mut self,
+        problem: &dyn Problem,
+        evaluations: Option<u64>,
+        saved: bool,
+    ) -> Result<Outcome> {
+        let RunOptions {
+            seed,
+            threads,
+            seconds,
+            target,
+            interrupt,
+            ..
+        } = self.options;
+        let (spent, best) = (self.evaluations, self.best);
+        let elapsed = if spent == 0 {
+            0.0
+        } else {
+            self.begun.elapsed().as_secs_f64()
+        };
+        let time_left = seconds.map(|all| {
+            if spent == 0 {
+                all
+            } else {
+                (all - elapsed).max(1e-3)
+            }
+        });
+        let rules = [
+            evaluations.map(Stop::evaluations),
+            time_left.map(Stop::seconds),
+            target.map(Stop::target),
+        ];
+        let stop = rules.into_iter().flatten().fold(Stop::default(), Stop::or);
+        // Each part has its own stream, so that a repeat of a search is a new attempt.
+        let mut runner = Runner::new(problem)
+            .seed(seed.wrapping_add(spent << 16))
+            .stop(stop);
+        if let Some(threads) = threads {
+            runner = runner.threads(threads);
+        }
+        if let Some(flag) = interrupt {
+            runner = runner.interrupt(flag);
+        }
+        if let Some((path, resume)) = self.options.checkpoint.as_ref().filter(|_| saved) {
+            runner = runner.checkpoint(Checkpoint::new(path, &self.identity).resume(*resume));
+        }
+        if let Some(tell) = &mut self.options.progress {
+            runner = runner
+                .observer(move |now| tell(spent + now.evaluations, best.min(now.best.objective())));
+        }
+        let outcome = runner.search(self.search).inspect_err(|error| {
+            if let periapse_optim::Error::NoFiniteValue { evaluations } = error {
+                self.evaluations += evaluations;
+            }
+        })?;
+        self.evaluations += outcome.evaluations;
+        self.best = best.min(outcome.best.objective());
+        self.reason = outcome.reason;
+        self.warnings
+            .extend(outcome.checkpoint_error.iter().map(ToString::to_string));
+        Ok(outcome)
+    }
+}

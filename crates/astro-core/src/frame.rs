@@ -50,24 +50,30 @@ pub fn perifocal(inclination: f64, node: f64, argument_of_periapsis: f64) -> Mat
 
 /// The RSW frame: radial, along the track, and the orbit's normal.
 pub fn rsw(state: &State) -> Result<Matrix3<f64>> {
-    let normal = orbit_normal(state)?;
-    let radial = state.r.normalize();
-    Ok(Matrix3::from_columns(&[
-        radial,
-        normal.cross(&radial),
-        normal,
-    ]))
+    orbit_normal(state)?;
+    let axes = rsw_axes(state.r.into(), state.v.into());
+    Ok(Matrix3::from_columns(&axes.map(Vector3::from)))
 }
 
 /// The NTW frame: outwards across the velocity, along the velocity, and the orbit's normal.
 pub fn ntw(state: &State) -> Result<Matrix3<f64>> {
-    let normal = orbit_normal(state)?;
-    let tangent = state.v.normalize();
-    Ok(Matrix3::from_columns(&[
-        tangent.cross(&normal),
-        tangent,
-        normal,
-    ]))
+    orbit_normal(state)?;
+    let axes = ntw_axes(state.r.into(), state.v.into());
+    Ok(Matrix3::from_columns(&axes.map(Vector3::from)))
+}
+
+/// The columns of [`rsw`], unchecked, over any [`Real`].
+#[inline(always)]
+pub fn rsw_axes<R: Real>(r: Vec3<R>, v: Vec3<R>) -> [Vec3<R>; 3] {
+    let (radial, normal) = (r.unit(), r.cross(v).unit());
+    [radial, normal.cross(radial), normal]
+}
+
+/// The columns of [`ntw`], unchecked, over any [`Real`].
+#[inline(always)]
+pub fn ntw_axes<R: Real>(r: Vec3<R>, v: Vec3<R>) -> [Vec3<R>; 3] {
+    let (tangent, normal) = (v.unit(), r.cross(v).unit());
+    [tangent.cross(normal), tangent, normal]
 }
 
 pub(crate) fn orbit_normal(state: &State) -> Result<Vector3<f64>> {

@@ -3,6 +3,7 @@
 //! | source | type |
 //! |---|---|
 //! | JPL's approximate elements, 3000 BC to 3000 AD, built in | [`MeanElements`] |
+//! | the Moon and the major moons, approximate, built in | [`MoonOrbit`] |
 //! | a small body's orbit | [`FixedConic`] |
 //! | an SPK kernel (feature `spice`), or any slow source, fitted once | [`Fitted`] |
 
@@ -12,6 +13,7 @@ mod jpl_tables;
 #[cfg(feature = "spice")]
 mod kernel;
 mod mean_elements;
+mod moon_orbit;
 
 use std::sync::Arc;
 
@@ -26,6 +28,7 @@ pub use fixed_conic::FixedConic;
 #[cfg(feature = "spice")]
 pub use kernel::Kernel;
 pub use mean_elements::{ElementSeries, MeanElements};
+pub use moon_orbit::MoonOrbit;
 
 /// The path of one body about some centre. The built-in ones use the ecliptic axes of J2000.
 pub trait Ephemeris: Send + Sync {

@@ -7,7 +7,7 @@ const MAX_ITERATIONS: usize = 200;
 /// Each end is an argument and its value. This is false position with the Illinois rule, and a
 /// bisection whenever three steps fail to halve the bracket. Events need to know on which side
 /// of the zero the answer lies, which library root finders do not promise.
-pub(crate) fn bracketed(
+pub fn bracketed(
     mut function: impl FnMut(f64) -> f64,
     (mut near, mut near_value): (f64, f64),
     (mut far, mut far_value): (f64, f64),

@@ -39,6 +39,12 @@ pub enum Error {
         /// What should have been zero.
         residual: f64,
     },
+    /// A family of orbits was followed as far as it would go.
+    #[error("no orbit of the family has the value asked for: the nearest is off by {nearest:.3e}")]
+    NotInFamily {
+        /// How near any member came to the value.
+        nearest: f64,
+    },
     /// Something that a flight was waiting for did not happen.
     #[error("the trajectory did not reach {goal} by t = {time:?}")]
     NotReached {

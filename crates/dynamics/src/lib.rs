@@ -1,7 +1,15 @@
-//! Integrators, force models and three-body dynamics for spacecraft.
+#![doc = include_str!("../README.md")]
 
+mod constant_thrust;
 mod error;
+pub mod flyby;
+pub mod force;
 pub mod integrate;
-mod root;
+mod propagator;
+mod solar_system;
+pub mod three_body;
 
+pub use constant_thrust::ConstantThrust;
 pub use error::{Error, Result};
+pub use propagator::{Craft, Propagator};
+pub use solar_system::SolarSystem;

@@ -31,6 +31,28 @@ impl<const N: usize> Leg<N> {
     fn check(&self) -> Result<()> {
         check_flight(self.time, &self.state, self.end)
     }
+
+    pub(super) fn check_for(&self, model: &impl Model<N>) -> Result<()> {
+        self.check()?;
+        model.check(self.time, &self.state, self.end)
+    }
+}
+
+/// One of `legs` a lane. A leg that `model` refuses is given no time to fly.
+#[inline(always)]
+pub(super) fn load<L: Lanes, const N: usize>(
+    lanes: L,
+    model: &impl Model<N>,
+    legs: &[Leg<N>],
+) -> (Clock<L>, [L; N]) {
+    let end = lanes.gather(legs, |leg| {
+        leg.check_for(model).map_or(leg.time, |()| leg.end)
+    });
+    let mut state = [lanes; N];
+    for (index, component) in state.iter_mut().enumerate() {
+        *component = lanes.gather(legs, |leg| leg.state[index]);
+    }
+    (Clock::new(lanes.gather(legs, |leg| leg.time), end), state)
 }
 
 /// An integrator that runs on lanes.
@@ -66,26 +88,16 @@ impl<I: LaneMethod<N>, M: Model<N>, const N: usize> LaneTask for Batch<'_, I, M,
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) -> Result<()> {
-        let check = |leg: &Leg<N>| {
-            leg.check()?;
-            self.model.check(leg.time, &leg.state, leg.end)
-        };
         let mut outcome = Ok(());
         for legs in self.legs.chunks_mut(L::WIDTH) {
-            // A leg that is refused stays where it is.
-            let end = lanes.gather(legs, |leg| check(leg).map_or(leg.time, |()| leg.end));
-            let mut clock = Clock::new(lanes.gather(legs, |leg| leg.time), end);
-            let mut state = [lanes; N];
-            for (index, component) in state.iter_mut().enumerate() {
-                *component = lanes.gather(legs, |leg| leg.state[index]);
-            }
+            let (mut clock, mut state) = load(lanes, self.model, legs);
             self.method.fly(&mut clock, &mut state);
 
             let (times, ends) = (clock.time.to_array(), clock.end.to_array());
             for (lane, leg) in legs.iter_mut().enumerate() {
                 let stopped = Clock::new(times[lane], ends[lane]);
                 outcome = outcome
-                    .and_then(|()| check(leg))
+                    .and_then(|()| leg.check_for(self.model))
                     .and_then(|()| stopped.verdict(leg.end, self.limits));
                 leg.time = stopped.time;
             }

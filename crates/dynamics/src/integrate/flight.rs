@@ -1,10 +1,10 @@
 //! An integration in progress: dense output and events over any method.
 
-use periapse_astro_core::check;
+use periapse_astro_core::{check, root};
 
 use super::event::Event;
 use super::trajectory::{Polynomial, Trajectory};
-use crate::{Result, root};
+use crate::Result;
 
 /// Event functions are examined at this many points of each step.
 pub(super) const PROBES: usize = 8;

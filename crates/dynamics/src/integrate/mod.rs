@@ -7,6 +7,8 @@
 //! | the state transition matrix | [`RungeKutta::transition`] |
 //! | many trajectories, a SIMD lane each | [`RungeKutta::integrate_batch`] |
 //!
+//! [`Taylor`] has the same four calls, for the models that it knows, and is faster.
+//!
 //! ```
 //! use periapse_dynamics::integrate::{Event, RungeKutta};
 //!
@@ -23,6 +25,8 @@ mod event;
 mod flight;
 mod model;
 mod runge_kutta;
+mod section;
+mod taylor;
 mod trajectory;
 
 pub use batch::Leg;
@@ -30,4 +34,7 @@ pub use event::{Crossing, Event};
 pub use flight::{Flight, Stepper};
 pub use model::{Model, Transition};
 pub use runge_kutta::RungeKutta;
+pub use section::Section;
+pub(crate) use taylor::{Attraction, Expand, InverseCube, MAX_TERMS};
+pub use taylor::{Taylor, TaylorModel};
 pub use trajectory::Trajectory;

@@ -65,30 +65,35 @@ impl RungeKutta {
     }
 
     /// Sets the relative and absolute tolerances, from 1e-16 to 1.
+    #[must_use]
     pub const fn tolerance(mut self, tolerance: f64) -> Self {
         (self.relative, self.absolute) = (tolerance, tolerance);
         self
     }
 
     /// Sets the absolute tolerance alone. Call it after [`Self::tolerance`].
+    #[must_use]
     pub const fn absolute_tolerance(mut self, tolerance: f64) -> Self {
         self.absolute = tolerance;
         self
     }
 
     /// Caps the steps tried, rejected ones included. The default is a million.
+    #[must_use]
     pub const fn max_steps(mut self, count: usize) -> Self {
         self.limits.max_steps = count;
         self
     }
 
     /// Caps the length of a step.
+    #[must_use]
     pub const fn max_step(mut self, length: f64) -> Self {
         self.limits.max_step = length;
         self
     }
 
     /// Takes steps of this length, with no control of the error.
+    #[must_use]
     pub const fn fixed_step(mut self, length: f64) -> Self {
         self.adaptive = false;
         self.max_step(length)

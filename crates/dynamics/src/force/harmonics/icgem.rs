@@ -1,0 +1,156 @@
+//! The ICGEM file format.
+//!
+//! # References
+//! - Förste, Barthelmes and Ince, "The ICGEM-format", GFZ Potsdam.
+
+use periapse_astro_core::{Error, text};
+
+use super::{GravityField, MAX_DEGREE};
+
+type Parsed<T> = Result<T, String>;
+/// A line's number, and its text.
+type Line<'a> = (usize, &'a str);
+
+pub(super) fn parse(content: &str, name: &str) -> crate::Result<GravityField> {
+    let error = |reason| Error::File {
+        path: name.to_owned(),
+        reason,
+    };
+    Ok(read_field(content).map_err(error)?)
+}
+
+fn keyword(line: &str) -> String {
+    let first = line.split_whitespace().next();
+    first.unwrap_or_default().to_ascii_lowercase()
+}
+
+fn read_field(content: &str) -> Parsed<GravityField> {
+    let mut lines = (1..).zip(content.lines());
+    let header = Header::read(&mut lines)?;
+    let kept = header.degree.min(MAX_DEGREE);
+    let mut found: Vec<_> = (0..=kept).map(|degree| vec![None; degree + 1]).collect();
+    for (number, line) in lines {
+        let at_line = |reason| format!("line {number}: {reason}");
+        let Some((degree, order, pair)) = read_record(line, header.degree).map_err(at_line)? else {
+            continue;
+        };
+        if found
+            .get_mut(degree)
+            .is_some_and(|row| row[order].replace(pair).is_some())
+        {
+            return Err(at_line(format!(
+                "degree {degree}, order {order} is given twice"
+            )));
+        }
+    }
+    let complete = |degree: usize, order: usize| match found[degree][order] {
+        Some(pair) if header.normalised => Ok(pair),
+        Some(pair) => Ok(pair.map(|value| normalise(value, degree, order))),
+        None if degree < 2 => Ok([f64::from(degree == 0), 0.0]),
+        None => Err(format!(
+            "degree {degree}, order {order} is missing, though max_degree is {}: is the file cut short?",
+            header.degree
+        )),
+    };
+    let row = |degree| (0..=degree).map(|order| complete(degree, order)).collect();
+    Ok(GravityField {
+        mu: header.mu_m3_s2 * 1e-9,
+        radius: header.radius_m * 1e-3,
+        coefficients: (0..=kept).map(row).collect::<Parsed<_>>()?,
+    })
+}
+
+struct Header {
+    mu_m3_s2: f64,
+    radius_m: f64,
+    degree: usize,
+    normalised: bool,
+}
+
+impl Header {
+    fn read<'a>(lines: &mut impl Iterator<Item = Line<'a>>) -> Parsed<Self> {
+        // Free text may come first, so a keyword's last line is the one that counts.
+        let mut head = Vec::new();
+        for (number, line) in lines {
+            let key = keyword(line);
+            if key.starts_with("end_of_head") {
+                return Self::from_lines(&head);
+            } else if key.starts_with("begin_of_head") {
+                head.clear();
+            }
+            head.push((
+                number,
+                key,
+                line.split_whitespace().nth(1).unwrap_or_default(),
+            ));
+        }
+        Err("this is not an ICGEM file: it has no end_of_head line".to_owned())
+    }
+
+    fn from_lines(head: &[(usize, String, &str)]) -> Parsed<Self> {
+        let find = |name: &str| {
+            let is_named = |key: &str| key == name || key.strip_prefix("earth_") == Some(name);
+            let entry = head.iter().rev().find(|(_, key, _)| is_named(key));
+            entry.map(|&(number, _, value)| (number, value))
+        };
+        let wrong = |name: &str, (number, value): Line<'_>, rule: &str| {
+            format!("line {number}: {name} is \"{value}\", but must be {rule}")
+        };
+        let required = |name: &str| find(name).ok_or_else(|| format!("the header has no {name}"));
+        let positive = |name: &str| {
+            let entry = required(name)?;
+            let value = text::number(entry.1).filter(|&value| value > 0.0);
+            value.ok_or_else(|| wrong(name, entry, "a positive number"))
+        };
+        let is = |entry: Line<'_>, word: &str| entry.1.eq_ignore_ascii_case(word);
+        if let Some(entry) = find("product_type").filter(|&entry| !is(entry, "gravity_field")) {
+            return Err(wrong("product_type", entry, "gravity_field"));
+        }
+        let degree = required("max_degree")?;
+        Ok(Self {
+            mu_m3_s2: positive("gravity_constant")?,
+            radius_m: positive("radius")?,
+            degree: degree
+                .1
+                .parse()
+                .map_err(|_| wrong("max_degree", degree, "a whole number"))?,
+            normalised: match find("norm") {
+                Some(entry) if is(entry, "unnormalized") => false,
+                Some(entry) if !is(entry, "fully_normalized") => {
+                    return Err(wrong("norm", entry, "fully_normalized or unnormalized"));
+                }
+                _ => true,
+            },
+        })
+    }
+}
+
+/// Degree, order, and C and S; `None` for a line that holds no static coefficient.
+fn read_record(line: &str, max_degree: usize) -> Parsed<Option<(usize, usize, [f64; 2])>> {
+    match keyword(line).as_str() {
+        "gfc" | "gfct" => {}
+        "" | "dot" | "trnd" | "asin" | "acos" => return Ok(None),
+        comment if comment.starts_with('#') => return Ok(None),
+        other => return Err(format!("\"{other:.40}\" is not a key of the ICGEM format")),
+    }
+    let fields: Vec<&str> = line.split_whitespace().skip(1).take(4).collect();
+    let [degree, order, cosine, sine] = fields[..] else {
+        return Err("a record needs a degree, an order, C and S".to_owned());
+    };
+    let index = |name: &str, field: &str, most: usize| {
+        let value = field.parse().ok().filter(|&value: &usize| value <= most);
+        value.ok_or_else(|| format!("the {name} is \"{field}\", but must be from 0 to {most}"))
+    };
+    let number =
+        |field: &str| text::number(field).ok_or_else(|| format!("\"{field}\" is not a number"));
+    let degree = index("degree", degree, max_degree)?;
+    let order = index("order", order, degree)?;
+    Ok(Some((degree, order, [number(cosine)?, number(sine)?])))
+}
+
+/// Multiplies by √((n + m)! / ((n − m)! (2n + 1) (2 − δₘ₀))), a factor at a time against overflow.
+fn normalise(value: f64, degree: usize, order: usize) -> f64 {
+    let weight = (2 * degree + 1) as f64 * if order == 0 { 1.0 } else { 2.0 };
+    let factors = (degree - order + 1..=degree + order).map(|factor| (factor as f64).sqrt());
+    factors.fold(value / weight.sqrt(), |product, factor| product * factor)
+}

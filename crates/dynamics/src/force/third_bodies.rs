@@ -1,0 +1,69 @@
+//! The pull of bodies other than the one at the origin.
+
+use std::fmt;
+use std::sync::Arc;
+
+use periapse_astro_core::check;
+use periapse_astro_core::ephemeris::Ephemeris;
+use periapse_astro_core::simd::{Real, Vec3};
+use periapse_astro_core::time::Span;
+
+use super::gravity::pull;
+use super::{Force, Point, check_covers};
+use crate::Result;
+
+/// Point masses on given paths: their pull on the craft, less their pull on the origin.
+///
+/// [`SolarSystem`](crate::SolarSystem) makes the usual sets. An ephemeris is read a dozen times a
+/// step, so a [`Fitted`](periapse_astro_core::ephemeris::Fitted) one is much the fastest.
+///
+/// # References
+/// - Woods (2018), eq. 3.3, with the indirect term that it lacks.
+#[derive(Clone, Default)]
+pub struct ThirdBodies {
+    bodies: Vec<(f64, Arc<dyn Ephemeris>)>,
+}
+
+impl ThirdBodies {
+    /// No bodies yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a body of gravitational parameter `mu`, on `path` about the origin.
+    #[must_use]
+    pub fn with(self, mu: f64, path: impl Ephemeris + 'static) -> Self {
+        self.with_shared(mu, Arc::new(path))
+    }
+
+    pub(crate) fn with_shared(mut self, mu: f64, path: Arc<dyn Ephemeris>) -> Self {
+        self.bodies.push((mu, path));
+        self
+    }
+}
+
+impl Force for ThirdBodies {
+    #[inline(always)]
+    fn acceleration<R: Real>(&self, at: &Point<R>) -> Vec3<R> {
+        let mut sum = at.zero();
+        for (mu, path) in &self.bodies {
+            let body = at.locate(&**path).r;
+            sum = sum + (pull(*mu, at.r - body) + pull(*mu, body));
+        }
+        sum
+    }
+
+    fn check(&self, span: Span) -> Result<()> {
+        self.bodies.iter().try_for_each(|(mu, path)| {
+            check::non_negative("the mu of a third body", *mu)?;
+            check_covers(&**path, span)
+        })
+    }
+}
+
+impl fmt::Debug for ThirdBodies {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mus: Vec<f64> = self.bodies.iter().map(|body| body.0).collect();
+        f.debug_struct("ThirdBodies").field("mus", &mus).finish()
+    }
+}

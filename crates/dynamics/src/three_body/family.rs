@@ -1,0 +1,189 @@
+//! Continuation through a family of periodic orbits, and where the classic families begin.
+
+use std::f64::consts::TAU;
+
+use nalgebra::Vector3;
+use periapse_astro_core::{check, root};
+
+use super::corrector::Shot;
+use super::{Corrector, Lagrange, Parameter, PeriodicOrbit};
+use crate::{Error, Result};
+
+const MAX_MEMBERS: usize = 2000;
+const MAX_HALVINGS: usize = 12;
+/// The longest step of a search, and the amplitude of the first orbit, over the distance from the
+/// Lagrange point to its primary.
+const SEARCH_STEP: f64 = 0.05;
+const FIRST_AMPLITUDE: f64 = 1e-4;
+
+/// The orbits of a family, one after another, by pseudo-arclength continuation.
+///
+/// It passes folds and bifurcations. It ends, after one error, where no step succeeds, and may
+/// otherwise go on for ever: bound it with `take` or `take_while`.
+#[derive(Clone, Debug)]
+pub struct Family {
+    corrector: Corrector,
+    last: Shot,
+    direction: Vector3<f64>,
+    step: f64,
+    max_step: f64,
+    ended: bool,
+}
+
+impl Family {
+    fn new(corrector: Corrector, last: Shot, direction: Vector3<f64>, step: f64) -> Self {
+        Self {
+            corrector,
+            last,
+            direction,
+            step,
+            max_step: step,
+            ended: false,
+        }
+    }
+
+    fn advance(&mut self) -> Result<()> {
+        let mut residual = f64::INFINITY;
+        for _ in 0..=MAX_HALVINGS {
+            let predicted = self.last.unknowns + self.direction * self.step;
+            if let Ok(shot) = self.corrector.converge(predicted, self.last.period, None) {
+                // A long correction or a leap in period has landed on some other family.
+                residual = (shot.unknowns - predicted).norm();
+                let leap = (shot.period / self.last.period - 1.0).abs();
+                if residual <= 0.2 * self.step && leap <= 0.1 {
+                    let tangent = shot.tangent();
+                    self.direction = tangent * tangent.dot(&self.direction).signum();
+                    self.last = shot;
+                    self.step = (1.5 * self.step).min(self.max_step);
+                    return Ok(());
+                }
+            }
+            self.step *= 0.5;
+        }
+        Err(Error::NoConvergence {
+            operation: "the continuation of a family of orbits",
+            iterations: MAX_HALVINGS,
+            residual,
+        })
+    }
+
+    /// The first member ahead at which `measure` passes through zero.
+    fn search(mut self, measure: impl Fn(&Shot) -> f64) -> Result<Shot> {
+        let mut nearest = measure(&self.last).abs();
+        for _ in 0..MAX_MEMBERS {
+            let before = self.last;
+            if self.advance().is_err() {
+                break;
+            }
+            let (near, far) = (measure(&before), measure(&self.last));
+            nearest = nearest.min(far.abs());
+            if near * far <= 0.0 {
+                let between = |share: f64| {
+                    let period = before.period + share * (self.last.period - before.period);
+                    let guess = before.unknowns.lerp(&self.last.unknowns, share);
+                    self.corrector.converge(guess, period, None)
+                };
+                // A failure ends the search, and is met again below.
+                let along = |share| between(share).map_or(0.0, |shot| measure(&shot));
+                return between(root::bracketed(along, (0.0, near), (1.0, far)));
+            }
+        }
+        Err(Error::NotInFamily { nearest })
+    }
+
+    fn find(self, target: Parameter) -> Result<PeriodicOrbit> {
+        target.check()?;
+        let corrector = self.corrector;
+        corrector.orbit(&self.search(|shot| shot.excess(&corrector.system, target).0)?)
+    }
+}
+
+impl Iterator for Family {
+    type Item = Result<PeriodicOrbit>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.ended {
+            return None;
+        }
+        let orbit = self
+            .advance()
+            .and_then(|()| self.corrector.orbit(&self.last));
+        self.ended = orbit.is_err();
+        Some(orbit)
+    }
+}
+
+impl PeriodicOrbit {
+    /// The rest of this orbit's family, setting out towards the value of `towards`, in steps of
+    /// at most `step` in (x, z, vy).
+    pub fn family(&self, towards: Parameter, step: f64) -> Result<Family> {
+        towards.check()?;
+        check::positive("the step along the family", step)?;
+        let [x, _, z, _, vy, _] = self.state;
+        let shot = self.corrector.shoot(Vector3::new(x, z, vy), self.period)?;
+        let (excess, gradient) = shot.excess(&self.system(), towards);
+        let tangent = shot.tangent();
+        let direction = tangent * -(excess * (gradient * tangent).x).signum();
+        Ok(Family::new(self.corrector, shot, direction, step))
+    }
+
+    /// The first orbit of this one's family that has the parameter `target`.
+    pub fn continue_to(&self, target: Parameter) -> Result<Self> {
+        let hill_radius = (self.system().mu / 3.0).cbrt();
+        let family = self.family(target, SEARCH_STEP * hill_radius)?;
+        if family.last.excess(&self.system(), target).0.abs() < 1e-12 {
+            return Ok(*self);
+        }
+        family.find(target)
+    }
+}
+
+impl Corrector {
+    /// The smallest planar Lyapunov orbit about L1, L2 or L3 that has the parameter `target`.
+    ///
+    /// It starts on the side away from the smaller primary, or at the [`Parameter::X`] given.
+    pub fn lyapunov(&self, point: Lagrange, target: Parameter) -> Result<PeriodicOrbit> {
+        let centre = self.system.lagrange_point(point)[0];
+        let side = match target {
+            Parameter::X(x) => x - centre,
+            Parameter::Z(z) => check::that(false, "z", z, "left free in a planar orbit")?,
+            _ => centre - (1.0 - self.system.mu),
+        };
+        self.lyapunov_family(point, side.signum())?.find(target)
+    }
+
+    /// The smallest halo orbit about L1, L2 or L3 that has the parameter `target`.
+    ///
+    /// It starts on the side away from the smaller primary. There z is positive, which makes it a
+    /// northern orbit, unless the target is a negative [`Parameter::Z`]: see also
+    /// [`PeriodicOrbit::mirrored`].
+    pub fn halo(&self, point: Lagrange, target: Parameter) -> Result<PeriodicOrbit> {
+        let side = self.system.lagrange_point(point)[0] - (1.0 - self.system.mu);
+        let planar = self.lyapunov_family(point, side.signum())?;
+        let step = planar.max_step;
+        // Halos branch off where a small z comes back with no vz.
+        let branch = planar.search(|shot| shot.miss_gradients[1].y)?;
+        let southern = matches!(target, Parameter::Z(z) if z < 0.0);
+        let upwards = Vector3::y() * if southern { -1.0 } else { 1.0 };
+        Family::new(*self, branch, upwards, step).find(target)
+    }
+
+    /// Begins with the linear oscillation, on the side of the point that `sign` gives.
+    fn lyapunov_family(&self, point: Lagrange, sign: f64) -> Result<Family> {
+        let [x, y, ..] = self.system.lagrange_point(point);
+        let rule = "zero: only L1, L2 and L3 have these orbits";
+        check::that(y == 0.0, "the y of the Lagrange point", y, rule)?;
+        let mode = self.system.linear_modes(point).planar[2];
+        let [_, (first, second)] = self.system.offsets(&[x, 0.0, 0.0, 0.0]);
+        let scale = first.min(second).sqrt();
+        let outwards = Vector3::new(1.0, 0.0, mode.shape[3].re) * sign;
+        let guess = Vector3::x() * x + outwards * (FIRST_AMPLITUDE * scale);
+        let shot = self.converge(guess, TAU / mode.eigenvalue.im, None)?;
+        Ok(Family::new(
+            *self,
+            shot,
+            outwards.normalize(),
+            SEARCH_STEP * scale,
+        ))
+    }
+}

@@ -120,17 +120,23 @@ impl<F: Force> Flyby<F> {
         self.check_start(entry)?;
         let rate = entry.state.r.dot(&entry.state.v) / entry.state.r.norm();
         check::that(rate < 0.0, "the radial speed at entry", rate, "negative")?;
-        let periapsis = match self.half(*entry, self.longest(), Crossing::Rising)? {
+        let periapsis = match self.descend(*entry)? {
             (Stop::Surface, craft) => return Ok(Outcome::Impact(craft)),
             (_, craft) => craft,
         };
-        if self.check_inside(periapsis.state.r.norm())? < self.surface {
-            // A graze fell between two probes. Ending the flight inside the body exposes it.
-            let graze = self.half(*entry, periapsis.time - entry.time, Crossing::Falling);
-            return Ok(Outcome::Impact(graze.map_or(periapsis, |(_, craft)| craft)));
-        }
+        let radius = self.check_inside(periapsis.state.r.norm())?;
         let mut outbound = periapsis;
         outbound.state.v *= 1.0 + self.burn / periapsis.state.v.norm();
+        if outbound.state.v.norm_squared() * radius < self.mu {
+            // So hard a burn leaves the craft at the top of its orbit.
+            return Ok(match self.descend(outbound)? {
+                (Stop::Surface, craft) => Outcome::Impact(craft),
+                _ => Outcome::Capture {
+                    periapsis,
+                    apoapsis: outbound,
+                },
+            });
+        }
         Ok(
             match self.half(outbound, self.longest(), Crossing::Falling)? {
                 (Stop::Surface, craft) => Outcome::Impact(craft),
@@ -141,6 +147,17 @@ impl<F: Force> Flyby<F> {
                 },
             },
         )
+    }
+
+    /// Flies down to periapsis or to the surface.
+    fn descend(&self, start: Craft) -> Result<(Stop, Craft)> {
+        let (stop, lowest) = self.half(start, self.longest(), Crossing::Rising)?;
+        if matches!(stop, Stop::Surface) || lowest.state.r.norm() >= self.surface {
+            return Ok((stop, lowest));
+        }
+        // A graze fell between two probes. Ending the flight inside the body exposes it.
+        let graze = self.half(start, lowest.time - start.time, Crossing::Rising);
+        Ok((Stop::Surface, graze.map_or(lowest, |(_, craft)| craft)))
     }
 
     /// Flies to the surface, out to the sphere, or to where r·v makes the crossing `apsis`.

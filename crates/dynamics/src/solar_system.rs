@@ -1,7 +1,7 @@
 //! The Sun, the planets and their moons, as forces and as frames to patch between.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use periapse_astro_core::conic::sphere_of_influence;
 use periapse_astro_core::ephemeris::{Ephemeris, Fitted, MeanElements, MoonOrbit};
@@ -19,6 +19,8 @@ use crate::force::{J2, PointMass, Relativity, ThirdBodies};
 #[derive(Clone, Default)]
 pub struct SolarSystem {
     planets: Vec<(Body, Arc<dyn Ephemeris>)>,
+    /// The planets as a force, tabulated on first use.
+    pull: OnceLock<ThirdBodies>,
 }
 
 impl SolarSystem {
@@ -53,6 +55,7 @@ impl SolarSystem {
     pub fn with(mut self, planet: Body, barycentre: impl Ephemeris + 'static) -> Self {
         self.planets.retain(|(other, _)| other.name != planet.name);
         self.planets.push((planet, Arc::new(barycentre)));
+        self.pull.take();
         self
     }
 
@@ -89,10 +92,20 @@ impl SolarSystem {
 
     /// The Sun with relativity, and each planet with its moons as one mass.
     pub fn cruise(&self) -> (PointMass, ThirdBodies, Relativity) {
-        let planets = (self.planets.iter()).fold(ThirdBodies::new(), |all, (planet, path)| {
-            all.with_shared(planet.system_mu, path.clone())
+        let planets = self.pull.get_or_init(|| {
+            let (mut planets, mut span) = (ThirdBodies::new(), Span::ALWAYS);
+            for (planet, path) in &self.planets {
+                planets = planets.with_shared(planet.system_mu, path.clone());
+                span = overlap(span, path.span());
+            }
+            // A span of centuries is too long for a table.
+            planets.clone().tabulated(span).unwrap_or(planets)
         });
-        (PointMass::of(Body::SUN), planets, Relativity::of(Body::SUN))
+        (
+            PointMass::of(Body::SUN),
+            planets.clone(),
+            Relativity::of(Body::SUN),
+        )
     }
 
     /// `planet` with relativity and with J2 about its pole at `time`, its major moons, the Sun and
@@ -139,17 +152,22 @@ impl fmt::Debug for SolarSystem {
     }
 }
 
+fn overlap(first: Span, second: Span) -> Span {
+    Span {
+        start: first.start.max(second.start),
+        end: first.end.min(second.end),
+    }
+}
+
 /// The second body, or else the origin, as seen from the first.
 struct SeenFrom(Arc<dyn Ephemeris>, Option<Arc<dyn Ephemeris>>);
 
 impl Ephemeris for SeenFrom {
     fn span(&self) -> Span {
         let first = self.0.span();
-        let second = self.1.as_ref().map_or(first, Ephemeris::span);
-        Span {
-            start: first.start.max(second.start),
-            end: first.end.min(second.end),
-        }
+        self.1
+            .as_ref()
+            .map_or(first, |second| overlap(first, second.span()))
     }
 
     fn state_unchecked(&self, time: f64) -> State {

@@ -140,6 +140,8 @@ order!(Self, |this, other| other.value, other);
 impl<R: Real, const N: usize> Real for Dual<R, N> {
     type Mask = R::Mask;
 
+    const HAS_DERIVATIVES: bool = true;
+
     #[inline(always)]
     fn constant(self, value: f64) -> Self {
         Self::fixed(self.value.constant(value))

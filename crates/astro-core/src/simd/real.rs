@@ -59,6 +59,9 @@ pub trait Real:
     /// What a comparison gives.
     type Mask: Mask;
 
+    /// Whether it carries derivatives, which a shortcut through [`Self::look_up`] would lose.
+    const HAS_DERIVATIVES: bool = false;
+
     /// `value` in the type of `self`, which serves as proof that the processor has such lanes.
     fn constant(self, value: f64) -> Self;
     /// `if_true` in the lanes where `mask` holds, and `if_false` in the others.

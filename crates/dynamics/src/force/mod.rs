@@ -112,8 +112,7 @@ pub trait Force {
     }
 }
 
-fn check_covers(ephemeris: &dyn Ephemeris, span: Span) -> Result<()> {
-    let covered = ephemeris.span();
+fn check_covers(covered: Span, span: Span) -> Result<()> {
     covered.check(span.start)?;
     Ok(covered.check(span.end)?)
 }

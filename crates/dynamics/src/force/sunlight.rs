@@ -37,7 +37,7 @@ impl Place {
     fn check(&self, span: Span) -> Result<()> {
         self.0
             .iter()
-            .try_for_each(|path| check_covers(&**path, span))
+            .try_for_each(|path| check_covers(path.span(), span))
     }
 }
 

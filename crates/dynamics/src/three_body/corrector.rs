@@ -19,6 +19,13 @@ const MAX_ITERATIONS: usize = 25;
 const MAX_HALVINGS: usize = 6;
 /// The places of the unknowns in a state.
 const FREE: [usize; 3] = [0, 2, 4];
+/// The places of y, vx and vz, which vanish half-way.
+const CONDITIONS: [usize; 3] = [1, 3, 5];
+const MAX_SETTLINGS: usize = 6;
+/// A crossing within this share of the expected time is the right one.
+const ON_TIME: f64 = 0.03;
+/// The growth of an error over half a period.
+const VERY_UNSTABLE: f64 = 20.0;
 /// A guess this close to the plane of the primaries is in it.
 const PLANAR: f64 = 1e-14;
 
@@ -131,7 +138,7 @@ impl Corrector {
     /// The orbit near `guess` that has the parameter `hold`, or with `None` the nearest one.
     ///
     /// The guess is taken to be at a right-angled crossing of y = 0: its y, vx and vz are
-    /// dropped. Unless it is held, `period` only says which crossing is the half-way one.
+    /// dropped. `period` is a guess too, which says when to expect the half-way crossing.
     pub fn correct(
         &self,
         guess: &[f64; 6],
@@ -147,15 +154,39 @@ impl Corrector {
             Some(Parameter::Z(z)) => unknowns.y = z,
             _ => {}
         }
-        match (self.converge(unknowns, period, hold), hold) {
-            (Ok(shot), _) => self.orbit(&shot),
-            // The family is easier to reach than one member of it, near a fold above all.
-            (Err(error @ Error::NoConvergence { .. }), Some(hold)) => {
-                let nearest = self.orbit(&self.converge(unknowns, period, None)?)?;
-                nearest.continue_to(hold).map_err(|_| error)
-            }
-            (Err(error), _) => Err(error),
+        // Near a fold or a bifurcation the family is easier to reach than one member of it.
+        let nearest = self.converge(self.settle(unknowns, period)?, period, None)?;
+        let Some(hold) = hold else {
+            return self.orbit(&nearest);
+        };
+        match self.converge(nearest.unknowns, nearest.period, Some(hold)) {
+            Ok(shot) => self.orbit(&shot),
+            Err(_) => self.orbit(&nearest)?.continue_to(hold),
         }
+    }
+
+    /// The guess for a very unstable orbit may be thrown off before it comes back to y = 0. Steps of
+    /// steepest descent on the miss at the expected time then take out its unstable part.
+    fn settle(&self, mut guess: Vector3<f64>, period: f64) -> Result<Vector3<f64>> {
+        let half = 0.5 * period;
+        for _ in 0..MAX_SETTLINGS {
+            let crossing = self.crossing_nearest(start_of(&guess), half);
+            if crossing.is_ok_and(|time| (time / half - 1.0).abs() < ON_TIME) {
+                break;
+            }
+            let end = self
+                .integrator
+                .transition(&self.system, 0.0, start_of(&guess), half)?;
+            let miss = Vector3::from(CONDITIONS.map(|index| end.state[index]));
+            let matrix = Matrix3::from_fn(|i, j| end.matrix[(CONDITIONS[i], FREE[j])]);
+            let slope = matrix.transpose() * miss;
+            let gain = (matrix * slope).norm() / slope.norm();
+            if gain.is_nan() || gain < VERY_UNSTABLE {
+                break;
+            }
+            guess -= slope / (gain * gain);
+        }
+        Ok(guess)
     }
 
     /// Newton's method, with each step halved until the correction that would follow it is

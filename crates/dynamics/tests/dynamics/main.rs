@@ -1,6 +1,12 @@
 //! The crate's integration tests, in one binary.
 
+mod flybys;
+mod forces;
+mod gravity_fields;
+mod orbits;
 mod runge_kutta;
+mod taylor;
+mod three_body;
 
 use periapse_astro_core::State;
 use periapse_astro_core::simd::Real;
@@ -35,5 +41,29 @@ impl Kepler {
         let start = State::new([x, y, z], [vx, vy, vz]);
         let State { r, v } = periapse_astro_core::conic::propagate(1.0, &start, time).unwrap();
         [r.x, r.y, r.z, v.x, v.y, v.z]
+    }
+}
+
+/// Asserts that `matrix` is the Jacobian of `function` at `point`, column by column, by central
+/// differences with these `steps`.
+#[track_caller]
+fn assert_jacobian<const N: usize>(
+    matrix: &nalgebra::SMatrix<f64, N, N>,
+    function: impl Fn([f64; N]) -> [f64; N],
+    point: [f64; N],
+    steps: [f64; N],
+) {
+    for (column, step) in steps.into_iter().enumerate() {
+        let [above, below] = [step, -step].map(|step| {
+            let mut moved = point;
+            moved[column] += step;
+            nalgebra::SVector::from(function(moved))
+        });
+        let slope = (above - below) / (2.0 * step);
+        let error = (slope - matrix.column(column)).norm();
+        assert!(
+            error <= 1e-5 * slope.norm(),
+            "column {column}: {slope} {matrix}"
+        );
     }
 }

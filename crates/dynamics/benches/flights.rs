@@ -1,0 +1,55 @@
+//! One three-body orbit by each method, and a cruise among the planets.
+
+use std::hint::black_box;
+
+use criterion::Criterion;
+use periapse_astro_core::constants::{AU, DAY};
+use periapse_astro_core::{State, time::Span};
+use periapse_dynamics::integrate::{Leg, Model, RungeKutta, Taylor};
+use periapse_dynamics::three_body::{Corrector, Cr3bp, Lagrange, Parameter};
+use periapse_dynamics::{Craft, Propagator, Result, SolarSystem};
+
+fn main() -> Result<()> {
+    let mut criterion = Criterion::default().configure_from_args();
+    let mut bench = |name: &str, work: &dyn Fn() -> bool| {
+        criterion.bench_function(name, |bencher| bencher.iter(|| assert!(work())));
+    };
+    let (system, taylor) = (Cr3bp::EARTH_MOON, Taylor::default());
+    let find = || Corrector::new(system).halo(Lagrange::L2, Parameter::Z(0.05));
+    let (halo, rates) = (find()?, |time, state: &[f64; 6]| {
+        system.derivative(time, state)
+    });
+    let (start, period) = (|| black_box(halo.state()), halo.period());
+    bench("halo from nothing", &|| find().is_ok());
+    bench("taylor", &|| {
+        taylor.integrate(&system, 0.0, start(), period).is_ok()
+    });
+    bench("taylor with matrix", &|| {
+        taylor.transition(&system, 0.0, start(), period).is_ok()
+    });
+    bench("taylor, 64 legs", &|| {
+        taylor
+            .integrate_batch(&system, &mut [Leg::new(0.0, start(), period); 64])
+            .is_ok()
+    });
+    for (name, method) in [
+        ("rkf78", RungeKutta::rkf78()),
+        ("dop853", RungeKutta::dop853()),
+    ] {
+        bench(name, &|| {
+            method.integrate(rates, 0.0, start(), period).is_ok()
+        });
+    }
+
+    let span = Span {
+        start: 0.0,
+        end: 1000.0 * DAY,
+    };
+    let cruise = Propagator::new(SolarSystem::approximate(span)?.cruise());
+    let craft = Craft::new(0.0, State::new([AU, 0.0, 0.0], [0.0, 38.5, 1.0]), 1000.0);
+    bench("1000 days among the planets", &|| {
+        cruise.propagate(&craft, span.end).is_ok()
+    });
+    criterion.final_summary();
+    Ok(())
+}

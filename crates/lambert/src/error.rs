@@ -38,4 +38,27 @@ pub enum Error {
         /// The time of flight over √(s³/2μ), where s is the semiperimeter of the triangle.
         scaled_time: f64,
     },
+    /// A classical method has lost too many digits.
+    #[error(
+        "the arc from this classical method misses by {miss:.1e} of its radius: use Izzo's solver, \
+         which copes with nearly collinear positions and extreme times"
+    )]
+    Inaccurate {
+        /// The miss, over the larger radius.
+        miss: f64,
+    },
+    /// A perturbed arc could not be flown.
+    #[error(transparent)]
+    Flight(#[from] periapse_dynamics::Error),
+    /// The correction of a perturbed arc gave up.
+    #[error(
+        "the perturbed arc still misses by {miss:.3e} km after {flights} flights: it may pass \
+         close to a body, or the miss allowed may be finer than the integrator"
+    )]
+    Missed {
+        /// The least miss reached, km.
+        miss: f64,
+        /// The integrations made.
+        flights: usize,
+    },
 }

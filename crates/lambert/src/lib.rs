@@ -1,10 +1,17 @@
 #![doc = include_str!("../README.md")]
 
+mod classical;
 mod error;
 mod geometry;
 mod izzo;
+mod perturbed;
+mod shepperd;
+mod stumpff;
 mod transfer;
 
+pub use classical::Classical;
 pub use error::{Error, Result};
 pub use izzo::Izzo;
+pub use perturbed::{Perturbed, PerturbedSolution};
+pub use shepperd::kepler_transition;
 pub use transfer::{Branch, Direction, Solution, Transfer};

@@ -1,3 +1,5 @@
 //! Tests through the public API.
 
+mod classical;
 mod izzo;
+mod perturbed;

@@ -1,7 +1,10 @@
 //! Checks too long for `cargo test`, or that need reference data which is not ours to ship.
 
 mod ephemerides;
+mod forces;
 mod missions;
+mod periodic_orbits;
+mod table;
 
 use std::path::Path;
 use std::time::Instant;
@@ -28,6 +31,12 @@ const CHECKS: &[(&str, Check)] = &[
     ("cassini", |data| {
         missions::reaches(data, "cassini", 116.1, 10)
     }),
+    ("dynamics-periodic-orbits", periodic_orbits::catalogue),
+    ("dynamics-families", periodic_orbits::families),
+    ("dynamics-mars", forces::mars),
+    ("dynamics-moons", forces::moons),
+    ("dynamics-atmosphere", forces::atmosphere),
+    ("dynamics-gravity-fields", forces::gravity_fields),
 ];
 
 pub fn run(data: &Path, only: &str) -> Result<()> {

@@ -11,7 +11,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use commands::{conic, eval, porkchop, presets, run};
+use commands::{conic, cr3bp, eval, porkchop, presets, run};
 
 /// Design and optimise spacecraft trajectories.
 ///
@@ -38,6 +38,8 @@ enum Command {
     Lambert(conic::Lambert),
     /// Move a state along its two-body orbit
     Propagate(conic::Propagate),
+    /// Fly a state in the circular restricted three-body problem
+    Cr3bp(cr3bp::Fly),
 }
 
 /// A failure that is not the input's fault, for exit status 1.
@@ -62,6 +64,7 @@ fn main() -> ExitCode {
         Command::Porkchop(command) => command.execute(),
         Command::Lambert(command) => command.execute(),
         Command::Propagate(command) => command.execute(),
+        Command::Cr3bp(command) => command.execute(),
     };
     let Err(error) = outcome else {
         return ExitCode::SUCCESS;

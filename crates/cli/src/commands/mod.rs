@@ -1,6 +1,7 @@
 //! One module a group of subcommands.
 
 pub mod conic;
+pub mod cr3bp;
 pub mod eval;
 pub mod porkchop;
 pub mod presets;

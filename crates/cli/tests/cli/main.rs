@@ -1,6 +1,7 @@
 //! Tests of the built command.
 
 mod conic;
+mod cr3bp;
 mod resume;
 mod scenarios;
 

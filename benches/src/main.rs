@@ -2,6 +2,7 @@
 //!
 //! `cargo xtask race` runs the quick races; `cargo xtask race NAME [OPTIONS]` runs one.
 
+mod dynamics;
 mod evaluation;
 mod kernels;
 mod measure;
@@ -15,6 +16,8 @@ type Race = fn(&[String]) -> Result<()>;
 const RACES: &[(&str, bool, Race)] = &[
     ("lambert", true, |_| kernels::lambert()),
     ("kepler", true, |_| kernels::kepler()),
+    ("cr3bp", true, |_| dynamics::cr3bp()),
+    ("perturbed-lambert", true, |_| dynamics::perturbed_lambert()),
     ("evaluation", true, |_| evaluation::gtop()),
     ("threads", true, |_| evaluation::threads()),
 ];

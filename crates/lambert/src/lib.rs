@@ -6,6 +6,7 @@ mod geometry;
 mod izzo;
 mod perturbed;
 mod shepperd;
+mod sims_flanagan;
 mod stumpff;
 mod transfer;
 
@@ -14,4 +15,5 @@ pub use error::{Error, Result};
 pub use izzo::Izzo;
 pub use perturbed::{Perturbed, PerturbedSolution};
 pub use shepperd::kepler_transition;
+pub use sims_flanagan::{Segment, SimsFlanagan};
 pub use transfer::{Branch, Direction, Solution, Transfer};

@@ -1,7 +1,10 @@
 #![doc = include_str!("../README.md")]
 
+mod choice;
 mod error;
 pub mod gravity_assist;
+mod lanes;
+mod low_thrust;
 mod mission;
 mod options;
 pub mod porkchop;

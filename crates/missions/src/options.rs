@@ -1,7 +1,7 @@
 //! How a search is run, and what it finds.
 
 use std::path::PathBuf;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use periapse_optim::{Checkpoint, Outcome, Problem, Runner, Search, Solution, Stop, StopReason};
@@ -110,6 +110,7 @@ pub(crate) struct Job<'a> {
     pub begun: Instant,
     pub evaluations: u64,
     best: f64,
+    saved_parts: usize,
     /// Why the last search ended.
     pub reason: StopReason,
     pub warnings: Vec<String>,
@@ -124,6 +125,7 @@ impl<'a> Job<'a> {
             begun: Instant::now(),
             evaluations: 0,
             best: f64::INFINITY,
+            saved_parts: 0,
             reason: StopReason::Evaluations,
             warnings: Vec::new(),
         }
@@ -142,12 +144,25 @@ impl<'a> Job<'a> {
         )
     }
 
+    /// Whether the clock or the user has ended the run, for work that follows a search.
+    pub fn is_cut_short(&self) -> bool {
+        let late = |seconds| self.begun.elapsed().as_secs_f64() >= seconds;
+        self.options.seconds.is_some_and(late)
+            || self
+                .options
+                .interrupt
+                .is_some_and(|flag| flag.load(Ordering::Relaxed))
+    }
+
     /// A run that is one search.
     pub fn whole(&mut self, problem: &dyn Problem) -> Result<Found> {
-        let options = &self.options;
+        let (options, checkpoint) = (&self.options, self.checkpoint(None));
         let until_time_is_up = options.target.and(options.seconds).map(|_| u64::MAX);
-        let Outcome { best, front, .. } =
-            self.search(problem, options.evaluations.or(until_time_is_up), true)?;
+        let Outcome { best, front, .. } = self.search(
+            problem,
+            options.evaluations.or(until_time_is_up),
+            checkpoint,
+        )?;
         let several = best.objectives.len() > 1;
         let point = |Solution { x, objectives, .. }| FrontPoint { objectives, x };
         Ok(Found {
@@ -158,14 +173,44 @@ impl<'a> Job<'a> {
 
     /// One of several searches, which keeps no checkpoint.
     pub fn part(&mut self, problem: &dyn Problem, evaluations: u64) -> Result<Outcome> {
-        self.search(problem, Some(evaluations), false)
+        self.search(problem, Some(evaluations), None)
+    }
+
+    /// One of a few searches. The first has the run's checkpoint, and each other one beside it.
+    pub fn saved_part(&mut self, problem: &dyn Problem, evaluations: u64) -> Result<Outcome> {
+        // Once a part is cut short, what follows it is not what a resumed run would do.
+        let checkpoint = self
+            .checkpoint(Some(evaluations))
+            .filter(|_| !self.is_over());
+        self.saved_parts += 1;
+        self.search(problem, Some(evaluations), checkpoint)
+    }
+
+    fn checkpoint(&self, part_budget: Option<u64>) -> Option<Checkpoint> {
+        let (path, resume) = self.options.checkpoint.as_ref()?;
+        let numbered = |part: usize| {
+            if part == 0 {
+                path.clone()
+            } else {
+                path.with_added_extension(part.to_string())
+            }
+        };
+        if !resume && self.saved_parts == 0 {
+            // An earlier run's later parts would otherwise be taken for this one's.
+            (1..)
+                .map(numbered)
+                .take_while(|stale| std::fs::remove_file(stale).is_ok())
+                .count();
+        }
+        let identity = format!("{}{part_budget:?}", self.identity);
+        Some(Checkpoint::new(numbered(self.saved_parts), identity).resume(*resume))
     }
 
     fn search(
         &mut self,
         problem: &dyn Problem,
         evaluations: Option<u64>,
-        saved: bool,
+        checkpoint: Option<Checkpoint>,
     ) -> Result<Outcome> {
         let RunOptions {
             seed,
@@ -204,8 +249,8 @@ impl<'a> Job<'a> {
         if let Some(flag) = interrupt {
             runner = runner.interrupt(flag);
         }
-        if let Some((path, resume)) = self.options.checkpoint.as_ref().filter(|_| saved) {
-            runner = runner.checkpoint(Checkpoint::new(path, &self.identity).resume(*resume));
+        if let Some(checkpoint) = checkpoint {
+            runner = runner.checkpoint(checkpoint);
         }
         if let Some(tell) = &mut self.options.progress {
             runner = runner

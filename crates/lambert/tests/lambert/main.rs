@@ -3,3 +3,4 @@
 mod classical;
 mod izzo;
 mod perturbed;
+mod sims_flanagan;

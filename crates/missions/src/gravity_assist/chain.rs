@@ -3,15 +3,13 @@
 use std::f64::consts::TAU;
 
 use periapse_astro_core::constants::DAY;
-use periapse_astro_core::simd::{Lanes, MAX_WIDTH, Real, Vec3};
+use periapse_astro_core::simd::{Lanes, Real, Vec3};
 use periapse_astro_core::{State, conic, flyby};
 use periapse_lambert::Izzo;
 
 use super::tour::Layout;
-use super::{Arrival, EventKind, FlybyModel, Leg, Model, Plan, Waypoint};
-
-/// The time of MJD2000 0, in days past J2000.
-pub(super) const MJD2000_ORIGIN: f64 = -0.5;
+use super::{Arrival, EventKind, FlybyModel, Leg, Model, Plan};
+use crate::lanes::{Candidates, state_of};
 
 /// An event in each lane.
 #[derive(Clone, Copy)]
@@ -45,34 +43,14 @@ pub(super) struct Totals<R> {
 pub(super) struct Chain<'a, L> {
     pub plan: &'a Plan,
     pub layout: &'a Layout,
-    pub lanes: L,
-    /// One decision vector a lane.
-    pub rows: &'a [&'a [f64]],
+    pub x: Candidates<'a, L>,
 }
 
 impl<L: Lanes> Chain<'_, L> {
-    #[inline(always)]
-    fn variable(&self, index: usize) -> L {
-        self.lanes.gather(self.rows, |row| row[index])
-    }
-
-    /// NaN outside the ephemeris's span.
-    #[inline(always)]
-    fn state_of(&self, body: &Waypoint, mjd2000: L) -> State<Vec3<L>> {
-        let time = (mjd2000 + MJD2000_ORIGIN) * DAY;
-        let span = body.ephemeris.span();
-        // Summing the legs may overshoot the last instant of the span by a rounding.
-        let covered = time.at_least(span.start - 1e-3) & time.at_most(span.end + 1e-3);
-        let mut states = [State::default(); MAX_WIDTH];
-        let times = time.or_nan(covered).to_array();
-        (body.ephemeris).states_unchecked(&times[..L::WIDTH], &mut states[..L::WIDTH]);
-        State::gather(self.lanes, &states)
-    }
-
     /// Flies the mission `delay_days` late, showing `record` each event in order.
     #[inline(always)]
     pub fn fly(&self, delay_days: f64, mut record: impl FnMut(&Step<L>)) -> Totals<L> {
-        let (plan, layout, zero) = (self.plan, self.layout, self.lanes);
+        let (plan, layout, zero) = (self.plan, self.layout, self.x.zero);
         let mut totals = Totals {
             cost: zero,
             dv: zero,
@@ -81,12 +59,12 @@ impl<L: Lanes> Chain<'_, L> {
             depth: zero - 1.0,
             push: zero,
         };
-        let mut mjd2000 = self.variable(0) + delay_days;
-        let mut place = self.state_of(&plan.from, mjd2000);
+        let mut mjd2000 = self.x.variable(0) + delay_days;
+        let mut place = state_of(&*plan.from.ephemeris, mjd2000);
         let mut v_before = place.v;
         for (index, leg) in plan.legs.iter().enumerate() {
-            let days = self.variable(layout.tofs + index);
-            let target = self.state_of(&leg.to, mjd2000 + days);
+            let days = self.x.variable(layout.tofs + index);
+            let target = state_of(&*leg.to.ephemeris, mjd2000 + days);
             let kind = if index == 0 {
                 EventKind::Launch
             } else {
@@ -107,7 +85,7 @@ impl<L: Lanes> Chain<'_, L> {
                 self.aim(&mut step);
                 self.charge(&step, &mut totals);
                 record(&step);
-                let coast_days = days * self.variable(layout.fractions + index);
+                let coast_days = days * self.x.variable(layout.fractions + index);
                 let start = State {
                     r: place.r,
                     v: step.v_after,
@@ -144,14 +122,21 @@ impl<L: Lanes> Chain<'_, L> {
         days: L,
     ) -> (Vec3<L>, Vec3<L>) {
         let branch = match self.layout.branches[index] {
-            Some(variable) => self.variable(variable).nearest_integer(),
-            None => self.lanes,
+            Some(variable) => self.x.variable(variable).nearest_integer(),
+            None => self.x.zero,
         };
         // 0 is the direct arc; 2n − 1 and 2n are the short and long periods with n revolutions.
         let revs = (branch * 0.5 + 0.25).nearest_integer();
         let long_period = (revs * 2.0 - branch).less(0.5);
         let solver = Izzo::new(self.plan.centre_mu).direction(leg.direction);
-        solver.solve_lanes(from, to, days * DAY, revs, long_period)
+        let (v1, v2) = solver.solve_lanes(from, to, days * DAY, revs, long_period);
+        match self.layout.offsets.get(index) {
+            Some([first, second]) => (
+                v1 + Vec3::constant(days, first),
+                v2 + Vec3::constant(days, second),
+            ),
+            None => (v1, v2),
+        }
     }
 
     /// Sets the velocity after a launch or flyby of MGA-1DSM from its own variables.
@@ -161,15 +146,15 @@ impl<L: Lanes> Chain<'_, L> {
         let v_inf = if step.index == 0 {
             // Uniform over the sphere, in axes along the body's velocity and its orbit's normal.
             let (along, normal) = (v.unit(), r.cross(v).unit());
-            let (sin, cos) = (self.variable(2) * TAU).sin_cos();
-            let up = self.variable(3) * -2.0 + 1.0;
+            let (sin, cos) = (self.x.variable(2) * TAU).sin_cos();
+            let up = self.x.variable(3) * -2.0 + 1.0;
             let level = along.mul_add(cos, normal.cross(along) * sin);
-            step.dv = self.variable(1);
+            step.dv = self.x.variable(1);
             normal.mul_add(up, level * (-up.square() + 1.0).sqrt()) * step.dv
         } else {
             let (body, flyby) = (self.plan.body(step.index), step.index - 1);
-            step.periapsis = self.variable(self.layout.radii + flyby) * body.radius;
-            let angle = self.variable(self.layout.plane_angles + flyby);
+            step.periapsis = self.x.variable(self.layout.radii + flyby) * body.radius;
+            let angle = self.x.variable(self.layout.plane_angles + flyby);
             flyby::generic::unpowered(body.mu, step.v_before - v, v, step.periapsis, angle)
         };
         step.v_after = v + v_inf;
@@ -190,7 +175,7 @@ impl<L: Lanes> Chain<'_, L> {
         };
         let passage = match model {
             FlybyModel::PeriapsisBurn => flyby::generic::powered(to.mu, v_in, v_out),
-            _ => flyby::generic::turn_limited(to.mu, v_in, v_out, self.lanes + lowest),
+            _ => flyby::generic::turn_limited(to.mu, v_in, v_out, self.x.zero + lowest),
         };
         (step.dv, step.periapsis) = (passage.dv, passage.periapsis);
     }
@@ -222,7 +207,7 @@ impl<L: Lanes> Chain<'_, L> {
             v_before,
             v_after,
             dv,
-            periapsis: self.lanes,
+            periapsis: self.x.zero,
         }
     }
 

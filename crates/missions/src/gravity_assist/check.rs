@@ -166,6 +166,9 @@ fn limits(plan: &Plan) -> Checked {
     if let Some(c3) = plan.limits.max_c3 {
         positive("the largest C3", c3)?;
     }
+    if let Some(dv) = plan.limits.max_dv {
+        positive("the largest Δv", dv)?;
+    }
     if let Some(days) = plan.limits.max_duration_days {
         let shortest: f64 = plan.legs.iter().map(|leg| leg.tof_days.start()).sum();
         let rule = "finite, and at least the sum of the shortest flight times";

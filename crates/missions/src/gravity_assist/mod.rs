@@ -7,12 +7,14 @@ mod chain;
 mod check;
 mod compare;
 pub(crate) mod file;
+mod perturbed;
 mod plan;
 mod report;
 mod sequence;
+mod staged;
 mod tour;
 mod trajectory;
-mod verify;
+pub(crate) mod verify;
 
 pub use check::Part;
 pub use plan::{Arrival, Costs, Flyby, FlybyModel, Leg, Limits, Model, Plan, Waypoint};

@@ -218,6 +218,8 @@ pub struct Limits {
     pub max_c3: Option<f64>,
     /// The longest time from launch to arrival.
     pub max_duration_days: Option<f64>,
+    /// The largest sum of all Δv, the launch excess speed included, km/s.
+    pub max_dv: Option<f64>,
 }
 
 /// A gravity-assist mission, to be made a [`Tour`](super::Tour).
@@ -271,7 +273,7 @@ impl Plan {
     }
 
     /// Each leg that ends in a flyby.
-    pub(super) fn flyby_legs(&self) -> &[Leg] {
+    pub(crate) fn flyby_legs(&self) -> &[Leg] {
         self.legs.split_last().map_or(&[], |(_, others)| others)
     }
 }

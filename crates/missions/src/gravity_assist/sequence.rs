@@ -2,11 +2,12 @@
 
 use std::fmt::Write;
 
-use periapse_astro_core::{check, time};
-use periapse_optim::{Bounds, Outputs, Problem, Solution};
+use periapse_astro_core::time;
+use periapse_optim::{Problem, Solution};
 use serde_json::{Value, json};
 
 use super::{Part, Plan, Tour};
+use crate::choice::Choice;
 use crate::mission::Family;
 use crate::options::{Found, Job};
 use crate::{Error, FrontPoint, Report, Result};
@@ -19,12 +20,7 @@ const THINNING: usize = 4;
 const RANKED: usize = 10;
 
 /// Every sequence of up to so many flybys, each as a tour.
-///
-/// A decision vector is the number of a sequence, then that tour's own vector, padded with zeros.
-pub(crate) struct Sequences {
-    tours: Vec<Tour>,
-    bounds: Bounds,
-}
+pub(super) struct Sequences(Choice<Tour>);
 
 impl Sequences {
     /// The last leg of `template` is to the destination, and each other one to a body that may be
@@ -82,72 +78,17 @@ impl Sequences {
             .filter(fits)
             .map(tour)
             .collect::<Result<_>>()?;
-
-        let mut ranges = vec![(0.0, (tours.len() - 1) as f64)];
-        for bounds in tours.iter().map(Tour::bounds) {
-            for (index, (&low, &high)) in bounds.lower().iter().zip(bounds.upper()).enumerate() {
-                match ranges.get_mut(index + 1) {
-                    Some(range) => *range = (low.min(range.0), high.max(range.1)),
-                    None => ranges.push((low, high)),
-                }
-            }
-        }
-        let bounds = Bounds::new(ranges)?.integers([0])?;
-        Ok(Self { tours, bounds })
-    }
-
-    fn split<'x>(&self, x: &'x [f64]) -> Result<(&Tour, &'x [f64])> {
-        check::count("x", x.len(), self.bounds.dimension())?;
-        let tour = self
-            .tours
-            .get(x[0] as usize)
-            .filter(|_| x[0] >= 0.0 && x[0].fract() == 0.0);
-        let tour =
-            tour.ok_or_else(|| Error::Point(format!("x0 is {}, which numbers no sequence", x[0])))?;
-        Ok((tour, &x[1..=tour.bounds().dimension()]))
-    }
-
-    fn join(&self, sequence: usize, solution: &Solution) -> FrontPoint {
-        let mut x = [&[sequence as f64][..], &solution.x].concat();
-        x.resize(self.bounds.dimension(), 0.0);
-        FrontPoint {
-            objectives: solution.objectives.clone(),
-            x,
-        }
-    }
-}
-
-impl Problem for Sequences {
-    fn bounds(&self) -> &Bounds {
-        &self.bounds
-    }
-
-    /// The limits that differ between sequences are summed into one constraint.
-    fn outputs(&self) -> Outputs {
-        Outputs::default().inequalities(1)
-    }
-
-    fn evaluate(&self, x: &[f64], outputs: &mut [f64]) {
-        let mut own = [f64::NAN; 4];
-        let mut width = 1;
-        if let Ok((tour, x)) = self.split(x) {
-            width = tour.outputs().width();
-            tour.evaluate(x, &mut own[..width]);
-        }
-        let excess = own[1..width].iter().map(|value| value.max(0.0)).sum();
-        for (output, value) in outputs.iter_mut().zip([own[0], excess]) {
-            *output = value;
-        }
+        Ok(Self(Choice::new(tours, 1)?))
     }
 }
 
 impl Family for Sequences {
     fn problem(&self) -> &dyn Problem {
-        self
+        &self.0
     }
 
     fn objective(&self, x: &[f64]) -> Result<f64> {
-        self.split(x).and_then(|(tour, x)| tour.objective(x))
+        self.0.split(x).and_then(|(tour, x)| tour.objective(x))
     }
 
     fn solve(&self, job: &mut Job<'_>) -> Result<Found> {
@@ -155,15 +96,16 @@ impl Family for Sequences {
             best.as_ref()
                 .map_or((f64::INFINITY, 0.0), |b| (b.violation, b.objective()))
         };
-        let mut field: Vec<(usize, Option<Solution>)> =
-            (0..self.tours.len()).map(|index| (index, None)).collect();
+        let mut field: Vec<(usize, Option<Solution>)> = (0..self.0.options.len())
+            .map(|index| (index, None))
+            .collect();
         for round in 0..ROUNDS {
             let each = (job.budget() - job.evaluations) / (ROUNDS - round) / field.len() as u64;
             for (index, best) in &mut field {
                 if job.is_over() || job.evaluations >= job.budget() {
                     break;
                 }
-                match job.part(&self.tours[*index], each.max(1)) {
+                match job.part(&self.0.options[*index], each.max(1)) {
                     Ok(outcome) if rank(&Some(outcome.best.clone())) < rank(best) => {
                         *best = Some(outcome.best)
                     }
@@ -180,7 +122,7 @@ impl Family for Sequences {
         }
         let found = field
             .iter()
-            .filter_map(|(index, best)| Some(self.join(*index, best.as_ref()?)));
+            .filter_map(|(index, best)| Some(self.0.join(*index, best.as_ref()?)));
         let front: Vec<_> = found.take(RANKED).collect();
         let best = front
             .iter()
@@ -194,7 +136,7 @@ impl Family for Sequences {
     }
 
     fn report(&self, x: &[f64]) -> Result<Report> {
-        self.split(x).and_then(|(tour, x)| tour.report(x))
+        self.0.split(x).and_then(|(tour, x)| tour.report(x))
     }
 
     fn describe_front(&self, front: &[FrontPoint], report: &mut Report) -> Result<()> {
@@ -204,7 +146,7 @@ impl Family for Sequences {
         );
         let mut ranking = Vec::new();
         for point in front {
-            let flown = self.split(&point.x).and_then(|(tour, x)| tour.fly(x))?;
+            let flown = self.0.split(&point.x).and_then(|(tour, x)| tour.fly(x))?;
             let bodies: Vec<_> = flown
                 .events
                 .iter()

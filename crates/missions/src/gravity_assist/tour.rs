@@ -3,13 +3,15 @@
 use std::f64::consts::PI;
 use std::ops::RangeInclusive;
 
-use periapse_astro_core::constants::DAY;
-use periapse_astro_core::simd::{LaneTask, Lanes, MAX_WIDTH, dispatch};
+use periapse_astro_core::Vector3;
+use periapse_astro_core::simd::{Lanes, MAX_WIDTH};
+use periapse_lambert::Branch;
 use periapse_optim::{Bounds, Outputs, Problem};
 
-use super::chain::{Chain, MJD2000_ORIGIN};
+use super::chain::Chain;
 use super::{FlybyModel, Leg, Model, Plan, check};
 use crate::Result;
+use crate::lanes::{self, Candidates, LaneProblem, mjd2000_of};
 
 /// Where each group of variables starts in a decision vector.
 #[derive(Clone, Debug)]
@@ -20,6 +22,8 @@ pub(super) struct Layout {
     pub plane_angles: usize,
     /// For each leg, the variable that picks its arc, if it may have revolutions.
     pub branches: Vec<Option<usize>>,
+    /// For each leg, what is added to the velocities at the ends of its arc; or nothing.
+    pub offsets: Vec<[Vector3<f64>; 2]>,
 }
 
 /// What follows the objective in a row of outputs.
@@ -28,6 +32,7 @@ enum Extra {
     Duration,
     MaxC3(f64),
     MaxDuration(f64),
+    MaxDv(f64),
     FlybyDepth,
 }
 
@@ -55,8 +60,7 @@ impl Tour {
     pub fn new(plan: Plan) -> Result<Self> {
         check::plan(&plan)?;
         let pair = |range: &RangeInclusive<f64>| (*range.start(), *range.end());
-        let mjd2000 = |time: f64| time / DAY - MJD2000_ORIGIN;
-        let mut ranges = vec![(mjd2000(plan.window.start), mjd2000(plan.window.end))];
+        let mut ranges = vec![(mjd2000_of(plan.window.start), mjd2000_of(plan.window.end))];
         if let Model::Mga1Dsm { launch_v_inf } = &plan.model {
             ranges.extend([pair(launch_v_inf), (0.0, 1.0), (0.0, 1.0)]);
         }
@@ -86,6 +90,7 @@ impl Tour {
             radii: tofs + 2 * legs,
             plane_angles: tofs + 3 * legs - 1,
             branches: plan.legs.iter().map(branch).collect(),
+            offsets: Vec::new(),
         };
         let depth_is_constrained = plan.model == Model::Mga(FlybyModel::PeriapsisBurn)
             && plan
@@ -96,6 +101,7 @@ impl Tour {
             plan.trade_against_duration.then_some(Extra::Duration),
             plan.limits.max_c3.map(Extra::MaxC3),
             plan.limits.max_duration_days.map(Extra::MaxDuration),
+            plan.limits.max_dv.map(Extra::MaxDv),
             depth_is_constrained.then_some(Extra::FlybyDepth),
         ];
         Ok(Self {
@@ -109,6 +115,32 @@ impl Tour {
     /// The plan.
     pub fn plan(&self) -> &Plan {
         &self.plan
+    }
+
+    /// The arc of `leg` that `x` picks.
+    pub(super) fn branch(&self, leg: usize, x: &[f64]) -> Branch {
+        match self.layout.branches[leg].map_or(0, |variable| x[variable].round() as u32) {
+            0 => Branch::Direct,
+            number if number % 2 == 1 => Branch::ShortPeriod(number.div_ceil(2)),
+            number => Branch::LongPeriod(number / 2),
+        }
+    }
+
+    pub(super) fn with_offsets(&self, offsets: Vec<[Vector3<f64>; 2]>) -> Self {
+        let mut tour = self.clone();
+        tour.layout.offsets = offsets;
+        tour
+    }
+
+    /// With its limits on speed drawn in by this share.
+    pub(super) fn with_margin(&self, share: f64) -> Self {
+        let mut tour = self.clone();
+        for extra in &mut tour.extras {
+            if let Extra::MaxC3(limit) | Extra::MaxDv(limit) = extra {
+                *limit *= 1.0 - share;
+            }
+        }
+        tour
     }
 
     /// The objective at `x`, and a sentence for each limit that it breaks.
@@ -125,6 +157,7 @@ impl Tour {
                 Extra::Duration => return None,
                 Extra::MaxC3(_) => "the launch C3 is above its limit",
                 Extra::MaxDuration(_) => "the duration is above its limit",
+                Extra::MaxDv(_) => "the total Δv is above its limit",
                 Extra::FlybyDepth => "a flyby is below its lowest periapsis",
             };
             Some(format!("{limit} by {:.3}%", 100.0 * excess))
@@ -144,93 +177,53 @@ impl Problem for Tour {
             .inequalities(self.extras.len() - more_objectives)
     }
 
-    /// Goes through the lanes too, so that it gives the bits of a batch.
-    fn evaluate(&self, x: &[f64], outputs: &mut [f64]) {
-        self.evaluate_batch(x, outputs);
-    }
-
-    /// Outputs that have no whole row of `xs` are NaN.
-    fn evaluate_batch(&self, xs: &[f64], outputs: &mut [f64]) {
-        outputs.fill(f64::NAN);
-        dispatch(Batch {
-            tour: self,
-            xs,
-            outputs,
-        });
-    }
-
-    fn batch_width(&self) -> usize {
-        MAX_WIDTH
-    }
+    lanes::evaluate_on_lanes!();
 }
 
-struct Batch<'a> {
-    tour: &'a Tour,
-    xs: &'a [f64],
-    outputs: &'a mut [f64],
-}
-
-impl LaneTask for Batch<'_> {
-    type Output = ();
-
+impl LaneProblem for Tour {
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
-        let Tour {
+    fn evaluate_lanes<L: Lanes>(
+        &self,
+        x: Candidates<'_, L>,
+        mut output: impl FnMut([f64; MAX_WIDTH]),
+    ) {
+        let Self {
             plan,
             layout,
-            bounds,
             extras,
-        } = self.tour;
-        let (dimension, width) = (bounds.dimension(), 1 + extras.len());
-        let whole_rows = &self.xs[..self.xs.len() / dimension * dimension];
-        let blocks = whole_rows.chunks(dimension * L::WIDTH);
-        for (block, outputs) in blocks.zip(self.outputs.chunks_mut(width * L::WIDTH)) {
-            let mut rows = [&block[..dimension]; MAX_WIDTH];
-            for (slot, row) in rows.iter_mut().zip(block.chunks_exact(dimension)) {
-                *slot = row;
-            }
-            let chain = Chain {
-                plan,
-                layout,
-                lanes,
-                rows: &rows,
-            };
-            // One call in a loop, since two would each be inlined.
-            let mut delayed_dv = None;
-            let totals = loop {
-                let delayed = plan.costs.synodicity != 0.0 && delayed_dv.is_none();
-                let mut totals = chain.fly(
-                    if delayed {
-                        plan.costs.synodic_shift_days
-                    } else {
-                        0.0
-                    },
-                    |_| {},
-                );
+            ..
+        } = self;
+        let chain = Chain { plan, layout, x };
+        // One call in a loop, since two would each be inlined.
+        let mut delayed_dv = None;
+        let mut totals = loop {
+            let delayed = plan.costs.synodicity != 0.0 && delayed_dv.is_none();
+            let totals = chain.fly(
                 if delayed {
-                    delayed_dv = Some(totals.dv);
-                    continue;
-                }
-                if let Some(dv) = delayed_dv {
-                    totals.cost = totals.cost + (dv - totals.dv).abs() * plan.costs.synodicity;
-                }
+                    plan.costs.synodic_shift_days
+                } else {
+                    0.0
+                },
+                |_| {},
+            );
+            if !delayed {
                 break totals;
-            };
-            for column in 0..width {
-                let values = match column.checked_sub(1).map(|extra| extras[extra]) {
-                    None => totals.objective(plan.arrival),
-                    Some(Extra::Duration) => totals.days,
-                    Some(Extra::MaxC3(limit)) => totals.c3 / limit - 1.0,
-                    Some(Extra::MaxDuration(limit)) => totals.days / limit - 1.0,
-                    Some(Extra::FlybyDepth) => totals.depth,
-                };
-                let rows = outputs
-                    .chunks_exact_mut(width)
-                    .take(block.len() / dimension);
-                for (row, value) in rows.zip(values.to_array()) {
-                    row[column] = value;
-                }
             }
+            delayed_dv = Some(totals.dv);
+        };
+        if let Some(dv) = delayed_dv {
+            totals.cost = totals.cost + (dv - totals.dv).abs() * plan.costs.synodicity;
+        }
+        output(totals.objective(plan.arrival).to_array());
+        for &extra in extras {
+            let values = match extra {
+                Extra::Duration => totals.days,
+                Extra::MaxC3(limit) => totals.c3 / limit - 1.0,
+                Extra::MaxDuration(limit) => totals.days / limit - 1.0,
+                Extra::MaxDv(limit) => totals.dv / limit - 1.0,
+                Extra::FlybyDepth => totals.depth,
+            };
+            output(values.to_array());
         }
     }
 }

@@ -1,11 +1,11 @@
 //! One decision vector, spelt out and verified.
 
-use periapse_astro_core::constants::DAY;
 use periapse_astro_core::{Epoch, Vector3, time};
 use periapse_optim::Problem;
 
-use super::chain::{Chain, MJD2000_ORIGIN, Step};
+use super::chain::{Chain, Step};
 use super::{Tour, Verification, verify};
+use crate::lanes::{Candidates, time_of};
 use crate::{Error, Result};
 
 /// What happens at an [`Event`].
@@ -86,13 +86,20 @@ impl Tour {
 
     /// The trajectory at `x`, flown again by a numerical integrator.
     pub fn fly(&self, x: &[f64]) -> Result<Trajectory> {
-        let (objective, events) = (self.objective(x)?, self.events(x)?);
-        let mut verification = verify::fly_again(self.plan(), &events)?;
-        verification.failures.extend(self.assess(x).1);
+        let mut flown = self.describe(x)?;
+        flown.verification = verify::fly_again(self.plan(), &flown.events, flown.verification)?;
+        Ok(flown)
+    }
+
+    /// Not yet flown again: its only failures are the limits that it breaks.
+    pub(super) fn describe(&self, x: &[f64]) -> Result<Trajectory> {
         Ok(Trajectory {
-            objective,
-            events,
-            verification,
+            objective: self.objective(x)?,
+            events: self.events(x)?,
+            verification: Verification {
+                failures: self.assess(x).1,
+                ..Verification::default()
+            },
         })
     }
 
@@ -106,23 +113,19 @@ impl Tour {
             )));
         }
         let mut mjd2000 = x[0];
-        plan.from
-            .ephemeris
-            .span()
-            .check((mjd2000 + MJD2000_ORIGIN) * DAY)?;
+        plan.from.ephemeris.span().check(time_of(mjd2000))?;
         for (leg, &days) in plan.legs.iter().zip(&x[layout.tofs..]) {
             mjd2000 += periapse_astro_core::check::positive("a flight time", days)?;
-            leg.to
-                .ephemeris
-                .span()
-                .check((mjd2000 + MJD2000_ORIGIN) * DAY)?;
+            leg.to.ephemeris.span().check(time_of(mjd2000))?;
         }
         let mut steps = Vec::new();
         Chain {
             plan,
             layout,
-            lanes: 0.0,
-            rows: &[x],
+            x: Candidates {
+                zero: 0.0,
+                rows: &[x],
+            },
         }
         .fly(0.0, |step| steps.push(*step));
         steps.iter().map(|step| self.event(step)).collect()

@@ -14,7 +14,7 @@ const MAX_VELOCITY_MISS: f64 = 1e-6;
 const SAMPLES_PER_ARC: usize = 200;
 /// A hyperbola is flown out to this many times its size, where it is straight to 1e-12.
 const FAR: f64 = 1e6;
-const INTEGRATOR: RungeKutta = RungeKutta::rkf78().tolerance(1e-15);
+pub(crate) const INTEGRATOR: RungeKutta = RungeKutta::rkf78().tolerance(1e-15);
 
 /// A point on the path that the verifier flew.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -59,8 +59,11 @@ impl Verification {
     }
 }
 
-pub(super) fn fly_again(plan: &Plan, events: &[Event]) -> Result<Verification> {
-    let mut verification = Verification::default();
+pub(super) fn fly_again(
+    plan: &Plan,
+    events: &[Event],
+    mut verification: Verification,
+) -> Result<Verification> {
     let (mut leg, mut previous) = (0, None);
     for event in events {
         let place = format!("the {:?} of leg {}", event.kind, leg + 1).to_lowercase();
@@ -154,7 +157,7 @@ fn coast(
 
 /// The excess velocities into and out of the flyby that turns `v_in` towards `v_out` with this
 /// periapsis, and there burns `dv` along the path so as to approach the speed of `v_out`.
-fn swing(
+pub(crate) fn swing(
     mu: f64,
     v_in: &Vector3<f64>,
     v_out: &Vector3<f64>,
@@ -248,7 +251,9 @@ mod tests {
                 let mut events = flown.events.clone();
                 tamper(&mut events);
                 assert!(
-                    !fly_again(&plan, &events).unwrap().passed(),
+                    !fly_again(&plan, &events, Verification::default())
+                        .unwrap()
+                        .passed(),
                     "{model:?} {index}"
                 );
             }

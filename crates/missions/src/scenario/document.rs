@@ -145,6 +145,15 @@ impl<'a> Document<'a> {
             .map_err(|message| self.error(Some(name.span()), message))
     }
 
+    /// Blames the line of `place` for a failure.
+    pub fn at<T, P>(
+        &self,
+        place: &Spanned<P>,
+        result: std::result::Result<T, impl Display>,
+    ) -> Result<T> {
+        result.map_err(|cause| self.error(Some(place.span()), cause))
+    }
+
     /// An optional `value`, which is refused with `rule` if it is given though not `allowed`.
     pub fn only_if<'v, T>(
         &self,

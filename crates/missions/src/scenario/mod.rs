@@ -31,6 +31,7 @@ type Reader = fn(&Document<'_>, &Inputs) -> Result<Box<dyn Family>>;
 const KINDS: &[(&str, Reader)] = &[
     ("mga", gravity_assist::file::mga),
     ("mga-1dsm", gravity_assist::file::mga_1dsm),
+    ("low-thrust", crate::low_thrust::file::read),
 ];
 
 /// Files that a scenario uses but does not name.

@@ -11,6 +11,8 @@ macro_rules! presets {
 presets! {
     "voyager2",
     "cassini",
+    "voyager2-perturbed",
+    "cassini-perturbed",
     "cassini-dsm",
     "cassini-pareto",
     "earth-jupiter-saturn",
@@ -18,6 +20,7 @@ presets! {
     "earth-mars-jupiter-pareto",
     "earth-mars-saturn",
     "saturn-sequences",
+    "kuiper",
     "flown-voyager1",
     "flown-voyager2",
     "flown-cassini",

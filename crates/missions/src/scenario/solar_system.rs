@@ -157,12 +157,16 @@ impl<'a> SolarSystem<'a> {
         }
     }
 
+    /// The eight planets as forces, over at least `span`.
+    pub fn planets(&self, span: Span) -> Result<periapse_dynamics::SolarSystem> {
+        Ok(match self.planets {
+            Planets::Jpl => periapse_dynamics::SolarSystem::approximate(span)?,
+            _ => periapse_dynamics::SolarSystem::new(|body| self.ephemeris(body, span))?,
+        })
+    }
+
     /// The path of a planet about the Sun, over at least `span`.
-    pub fn ephemeris(
-        &self,
-        body: Body,
-        span: Span,
-    ) -> periapse_astro_core::Result<Arc<dyn Ephemeris>> {
+    fn ephemeris(&self, body: Body, span: Span) -> periapse_astro_core::Result<Arc<dyn Ephemeris>> {
         Ok(match &self.planets {
             Planets::Jpl => Arc::new(MeanElements::jpl(body, span)?),
             Planets::Gtop => gtop_planets::waypoint(body)?.ephemeris,

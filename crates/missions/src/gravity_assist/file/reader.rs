@@ -99,6 +99,7 @@ impl Reader<'_> {
             limits: Limits {
                 max_c3: limits.and_then(|table| table.max_c3_km2_s2),
                 max_duration_days: limits.and_then(|table| table.max_duration_days),
+                max_dv: limits.and_then(|table| table.max_dv_km_s),
             },
             trade_against_duration: self.cost.trade_against_duration,
             ..Plan::new(from, window, legs)
@@ -294,7 +295,7 @@ impl Reader<'_> {
 }
 
 /// `dates` after so many legs of `days`. A time that is no positive number is refused later, by name.
-fn after(dates: Span, days: &RangeInclusive<f64>, legs: u32) -> Span {
+pub(crate) fn after(dates: Span, days: &RangeInclusive<f64>, legs: u32) -> Span {
     let seconds = |days: f64| {
         if days.is_finite() {
             days.max(0.0) * DAY * f64::from(legs)

@@ -15,6 +15,8 @@ pub(super) struct File {
     #[serde(default)]
     pub legs: Vec<Spanned<LegTable>>,
     pub sequence: Option<Spanned<SequenceTable>>,
+    pub first_guess: Option<Name>,
+    pub perturbations: Option<Spanned<PerturbationsTable>>,
     pub compare_with: Option<Name>,
     pub flybys: Option<Spanned<FlybyTable>>,
     pub arrival: Option<Spanned<ArrivalTable>>,
@@ -89,6 +91,15 @@ pub(super) struct CostTable {
 pub(super) struct LimitsTable {
     pub max_c3_km2_s2: Option<f64>,
     pub max_duration_days: Option<f64>,
+    pub max_dv_km_s: Option<f64>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct PerturbationsTable {
+    pub mass_kg: f64,
+    pub area_m2: f64,
+    pub reflectivity: f64,
 }
 
 #[derive(Deserialize)]

@@ -1,0 +1,169 @@
+//! A tour flown under planets, moons, J2, radiation pressure and relativity.
+//!
+//! For given dates, [`patch`] finds one continuous trajectory whose flybys follow the tour's own
+//! rule. Its excess velocities differ from the conic ones by offsets that change slowly with the
+//! dates, so the conic tour with those offsets held is a cheap model to optimise. The two steps
+//! alternate.
+
+mod forces;
+mod patch;
+mod verify;
+
+use std::fmt::Write;
+
+use periapse_astro_core::time;
+use periapse_optim::{CmaEs, Problem, Runner, Stop};
+use serde_json::{Value, json};
+
+use super::{FlybyModel, Model, Part, Tour};
+use crate::mission::Family;
+use crate::options::{Found, Job};
+use crate::{Error, Report, Result};
+pub(super) use forces::Forces;
+use patch::{Encounter, Patched};
+
+const MAX_ROUNDS: usize = 6;
+/// A relative gain below this ends the rounds.
+const SETTLED: f64 = 1e-6;
+const EVALUATIONS_PER_ROUND: u64 = 40_000;
+
+pub(super) struct PerturbedTour {
+    conic: Tour,
+    forces: Forces,
+}
+
+impl PerturbedTour {
+    pub fn new(conic: Tour, forces: Forces) -> Result<Self> {
+        let plan = conic.plan();
+        let refuse = |part, rule: &str| {
+            Err(Error::Plan {
+                part,
+                message: format!("with [perturbations], {rule}"),
+            })
+        };
+        if plan.model != Model::Mga(FlybyModel::TurnLimited) {
+            return refuse(
+                Part::Launch,
+                "the kind must be `mga`, with turn-limited flybys",
+            );
+        }
+        if plan.trade_against_duration || plan.costs.synodicity != 0.0 {
+            return refuse(Part::Costs, "there is no front and no synodicity");
+        }
+        match plan
+            .flyby_legs()
+            .iter()
+            .position(|leg| forces::planet(&leg.to).is_none())
+        {
+            Some(leg) => refuse(
+                Part::Leg(leg),
+                "a flyby must be of a planet, with its own mu and radius",
+            ),
+            None => Ok(Self { conic, forces }),
+        }
+    }
+
+    fn patch(&self, x: &[f64]) -> Result<Patched> {
+        patch::settle(&self.conic, &self.forces, x)
+    }
+}
+
+impl Family for PerturbedTour {
+    fn problem(&self) -> &dyn Problem {
+        &self.conic
+    }
+
+    fn objective(&self, x: &[f64]) -> Result<f64> {
+        self.patch(x)?.tour.objective(x)
+    }
+
+    fn solve(&self, job: &mut Job<'_>) -> Result<Found> {
+        let mut found = job.whole(&self.conic)?;
+        let rank = |patched: &Patched, x: &[f64]| {
+            let (objective, broken) = patched.tour.assess(x);
+            (!broken.is_empty(), objective)
+        };
+        let mut patched = self.patch(&found.x)?;
+        let mut best = rank(&patched, &found.x);
+        let mut x = found.x.clone();
+        for round in 0..MAX_ROUNDS {
+            if job.is_cut_short() {
+                break;
+            }
+            // Aims a little inside the limits, since the offsets will have moved.
+            let model = patched.tour.with_margin(1e-5);
+            let runner = Runner::new(&model).seed(round as u64).threads(1).start(&x);
+            x = runner
+                .stop(Stop::evaluations(EVALUATIONS_PER_ROUND))
+                .run(CmaEs::default().step(1e-3))?
+                .best
+                .x;
+            let Ok(next) = self.patch(&x) else { break };
+            let (rank, before) = (rank(&next, &x), best.1);
+            if rank < best {
+                (best, found.x) = (rank, x.clone());
+            }
+            if !rank.0 && (rank.1 - before).abs() < SETTLED * before.abs() {
+                break;
+            }
+            patched = next;
+        }
+        Ok(found)
+    }
+
+    fn report(&self, x: &[f64]) -> Result<Report> {
+        let patched = self.patch(x)?;
+        let mut trajectory = patched.tour.describe(x)?;
+        verify::fly_again(
+            &self.forces,
+            &patched.encounters,
+            &mut trajectory.verification,
+        )?;
+        let mut report = trajectory.report(self.conic.plan())?;
+
+        let conic = self.conic.describe(x)?;
+        let misses = verify::conic_misses(&self.forces, &conic.events, &patched.encounters)?;
+        let listed: Vec<_> = misses.iter().map(|miss| format!("{miss:.0}")).collect();
+        let _ = writeln!(
+            report.summary,
+            "conics     {:.6} on these dates; flown so, their legs miss by {} km",
+            conic.objective,
+            listed.join(", ")
+        );
+        report.set(
+            "conic",
+            json!({"objective": conic.objective, "miss_km": misses}),
+        );
+        report.set(
+            "encounters",
+            patched
+                .encounters
+                .iter()
+                .map(fields)
+                .collect::<Result<Value>>()?,
+        );
+        Ok(report)
+    }
+}
+
+fn fields(encounter: &Encounter) -> Result<Value> {
+    let date = |time| time::from_seconds_past_j2000(time).map(time::format_utc);
+    let burn = |time: f64, dv: &[f64]| {
+        Ok::<_, Error>(json!({"utc": date(time)?, "tdb_s": time, "dv_km_s": dv}))
+    };
+    let Encounter {
+        closest,
+        entry,
+        exit,
+        ..
+    } = encounter;
+    Ok(json!({
+        "planet": encounter.planet.map(|planet| planet.name),
+        "utc": date(closest.time)?,
+        "tdb_s": closest.time,
+        "r_km": closest.state.r.as_slice(),
+        "v_km_s": closest.state.v.as_slice(),
+        "entry": burn(entry.time, encounter.entry_burn.as_slice())?,
+        "exit": burn(exit.time, encounter.exit_burn.as_slice())?,
+    }))
+}

@@ -1,0 +1,80 @@
+//! A search with manoeuvres that takes its dates from a search without them.
+//!
+//! Over wide ranges of flight time, MGA-1DSM has too many basins to search blind. MGA has a quarter
+//! of the variables, and a good mission with manoeuvres usually lies near a good one without.
+
+use periapse_optim::{Problem, Solution};
+
+use super::{FlybyModel, Model, Plan, Tour};
+use crate::mission::Family;
+use crate::options::{Found, Job};
+use crate::{Report, Result};
+
+/// Each is centred on the best so far, so the flight times can move on from round to round.
+const ROUNDS: u64 = 3;
+/// A round varies each flight time by this share of itself.
+const REACH: f64 = 0.25;
+
+pub(super) struct Staged {
+    tour: Tour,
+    plain: Tour,
+}
+
+impl Staged {
+    pub fn new(tour: Tour) -> Result<Self> {
+        let plain = Tour::new(Plan {
+            model: Model::Mga(FlybyModel::TurnLimited),
+            ..tour.plan().clone()
+        })?;
+        Ok(Self { tour, plain })
+    }
+
+    fn around(&self, tofs: &[f64]) -> Result<Tour> {
+        let mut plan = self.tour.plan().clone();
+        for (leg, days) in plan.legs.iter_mut().zip(tofs) {
+            let (shortest, longest) = leg.tof_days.clone().into_inner();
+            leg.tof_days = shortest.max(days * (1.0 - REACH))..=longest.min(days * (1.0 + REACH));
+        }
+        Tour::new(plan)
+    }
+}
+
+impl Family for Staged {
+    fn problem(&self) -> &dyn Problem {
+        &self.tour
+    }
+
+    fn objective(&self, x: &[f64]) -> Result<f64> {
+        self.tour.objective(x)
+    }
+
+    fn solve(&self, job: &mut Job<'_>) -> Result<Found> {
+        let first = job
+            .saved_part(&self.plain, (job.budget() / 10).max(1))?
+            .best;
+        let mut tofs = first.x[self.plain.layout.tofs..].to_vec();
+        let mut best: Option<Solution> = None;
+        for round in 0..ROUNDS {
+            let share = job.budget().saturating_sub(job.evaluations) / (ROUNDS - round);
+            let found = job.saved_part(&self.around(&tofs)?, share.max(1))?.best;
+            let rank = |solution: &Solution| (solution.violation, solution.objective());
+            let best = best.insert(
+                best.clone()
+                    .filter(|best| rank(best) <= rank(&found))
+                    .unwrap_or(found),
+            );
+            tofs = best.x[self.tour.layout.tofs..].to_vec();
+            if job.is_over() {
+                break;
+            }
+        }
+        Ok(Found {
+            x: best.map(|best| best.x).unwrap_or_default(),
+            front: Vec::new(),
+        })
+    }
+
+    fn report(&self, x: &[f64]) -> Result<Report> {
+        self.tour.report(x)
+    }
+}

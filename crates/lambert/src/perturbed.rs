@@ -30,6 +30,7 @@ pub struct Perturbed<F> {
     mu: f64,
     propagator: Propagator<F>,
     for_matrix: RungeKutta,
+    for_proof: Option<RungeKutta>,
     mass: f64,
     max_miss: f64,
 }
@@ -63,6 +64,7 @@ impl<F: Force> Perturbed<F> {
             mu,
             propagator: Propagator::new(force),
             for_matrix: RungeKutta::dop853().tolerance(MATRIX_TOLERANCE),
+            for_proof: Some(RungeKutta::dop853().tolerance(1e-15)),
             mass: 1000.0,
             max_miss: 1e-3,
         }
@@ -86,13 +88,15 @@ impl<F: Force> Perturbed<F> {
         }
     }
 
-    /// Sets the integrator. The default is that of [`Propagator::new`].
+    /// Sets the integrator, whose word on the miss is then taken. By default it is that of
+    /// [`Propagator::new`], and a last flight at a tenth of its tolerance must agree.
     #[must_use]
     pub fn integrator(self, integrator: RungeKutta) -> Self {
         let for_matrix = integrator.tolerance(MATRIX_TOLERANCE);
         Self {
             propagator: self.propagator.integrator(integrator),
             for_matrix,
+            for_proof: None,
             ..self
         }
     }
@@ -160,7 +164,11 @@ impl<F: Force> Perturbed<F> {
                 None => stalled = true,
             }
         }
-        let (miss, flights) = (shot.miss.norm(), range.flights);
+        let mut miss = shot.miss.norm();
+        if let Some(integrator) = self.for_proof.filter(|_| miss <= self.max_miss) {
+            miss = miss.max(range.miss_by(integrator, shot.v1)?);
+        }
+        let flights = range.flights;
         if miss > self.max_miss {
             return Err(Error::Missed { miss, flights });
         }
@@ -207,6 +215,12 @@ impl<F: Force> Range<'_, F> {
             end,
             miss: end.state.r - self.transfer.r2,
         })
+    }
+
+    fn miss_by(&mut self, integrator: RungeKutta, v1: Vector3<f64>) -> Result<f64> {
+        let (craft, arrival) = self.launch(v1);
+        let propagator = Propagator::new(self.solver.propagator.force()).integrator(integrator);
+        Ok((propagator.propagate(&craft, arrival)?.state.r - self.transfer.r2).norm())
     }
 
     fn integrated_matrix(&mut self, v1: Vector3<f64>) -> Result<Matrix3<f64>> {

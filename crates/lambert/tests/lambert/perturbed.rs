@@ -1,5 +1,6 @@
 //! Perturbed arcs, flown again by another integrator.
 
+use periapse_astro_core::conic::Elements;
 use periapse_astro_core::constants::DAY;
 use periapse_astro_core::time::Span;
 use periapse_astro_core::{Body, State, Vector3};
@@ -52,7 +53,18 @@ fn legs_under_eight_planets_close_within_a_metre() {
             rng.random_range(0.7..1.3) * days * DAY,
         );
         let transfer = between_spheres(&system, target, time, tof);
-        let arc = solver.solve(&transfer, time).unwrap();
+        let arc = solver.solve(&transfer, time);
+        if let Err(Error::Missed { .. }) = arc {
+            // Double precision cannot carry a metre through the inside of the Sun.
+            let conic = Izzo::new(Body::SUN.mu).solve(&transfer).unwrap();
+            let orbit = Elements::from_state(Body::SUN.mu, &State::new(transfer.r1, conic.v1));
+            assert!(
+                orbit.unwrap().periapsis() < Body::SUN.radius,
+                "{index}: {arc:?}"
+            );
+            continue;
+        }
+        let arc = arc.unwrap();
         let miss = true_miss(system.cruise(), &transfer, time, &arc);
         assert!(
             arc.first_miss > 100.0 && arc.miss <= 1e-3 && miss < 1e-3,
@@ -79,7 +91,7 @@ fn the_integrated_matrix_takes_over_where_keplers_stalls() {
     assert!(true_miss(force, &transfer, 0.0, &arc) < 1e-3);
     assert_eq!(
         solver.solve_from(&transfer, 0.0, arc.v1).unwrap().flights,
-        1
+        2
     );
 }
 

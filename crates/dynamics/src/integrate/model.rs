@@ -1,6 +1,7 @@
 //! Equations of motion that run on any kind of number.
 
 use nalgebra::SMatrix;
+use periapse_astro_core::Error;
 use periapse_astro_core::simd::{Dual, Real};
 
 use crate::Result;
@@ -36,7 +37,19 @@ pub struct Transition<const N: usize> {
 }
 
 impl<const N: usize> Transition<N> {
-    pub(super) fn from_duals(state: &[Dual<f64, N>; N]) -> Self {
+    /// The result of a flight that ended with `verdict`. An overflow is the truer cause of a stall.
+    pub(super) fn after(verdict: Result<()>, state: &[Dual<f64, N>; N]) -> Result<Self> {
+        let transition = Self::from_duals(state);
+        if !transition.matrix.norm().is_finite() {
+            return Err(Error::NotFinite {
+                operation: "the transition matrix",
+            }
+            .into());
+        }
+        verdict.map(|()| transition)
+    }
+
+    fn from_duals(state: &[Dual<f64, N>; N]) -> Self {
         Self {
             state: state.map(|component| component.value),
             matrix: SMatrix::from_fn(|row, column| state[row].partials[column]),

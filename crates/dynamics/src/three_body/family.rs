@@ -9,8 +9,9 @@ use super::corrector::Shot;
 use super::{Corrector, Lagrange, Parameter, PeriodicOrbit};
 use crate::{Error, Result};
 
-const MAX_MEMBERS: usize = 2000;
-const MAX_HALVINGS: usize = 12;
+const MAX_MEMBERS: usize = 1000;
+/// A family ends where it needs a step this many halvings below the longest, as at a collision.
+const MAX_HALVINGS: usize = 8;
 /// The longest step of a search, and the amplitude of the first orbit, over the distance from the
 /// Lagrange point to its primary.
 const SEARCH_STEP: f64 = 0.05;
@@ -44,7 +45,7 @@ impl Family {
 
     fn advance(&mut self) -> Result<()> {
         let mut residual = f64::INFINITY;
-        for _ in 0..=MAX_HALVINGS {
+        while self.step >= self.max_step / f64::from(1 << MAX_HALVINGS) && self.step > 0.0 {
             let predicted = self.last.unknowns + self.direction * self.step;
             if let Ok(shot) = self.corrector.converge(predicted, self.last.period, None) {
                 // A long correction or a leap in period has landed on some other family.

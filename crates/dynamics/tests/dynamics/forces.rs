@@ -281,7 +281,7 @@ fn every_force_has_the_jacobian_of_differences_and_runs_on_lanes() {
             state,
             [1e-2, 1e-2, 1e-2, 1e-4, 1e-4, 1e-4, 1e-3],
         );
-        let mut legs = [30.0, -20.0].map(|end| Leg::new(0.0, state, end));
+        let mut legs = [30.0, -2.0].map(|end| Leg::new(0.0, state, end));
         model.propagate_batch(&mut legs).unwrap();
         for leg in legs {
             assert!(

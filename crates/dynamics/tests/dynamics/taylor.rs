@@ -139,6 +139,15 @@ fn bad_input_and_collisions_are_errors() {
     let capped = taylor.max_steps(5).transition(&system, 0.0, PLANAR, 50.0);
     assert!(matches!(capped, Err(Error::StepCap { .. })));
 
+    // Between equal masses the state stands exactly still, while the matrix grows without bound.
+    let overflow = taylor
+        .transition(&Cr3bp::new(0.5).unwrap(), 0.0, [0.0; 4], 1e3)
+        .unwrap_err();
+    assert!(
+        overflow.to_string().contains("the transition matrix"),
+        "{overflow}"
+    );
+
     let engine = ConstantThrust::new(1.0, Vector3::x(), 1.0);
     let falling = [1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0];
     assert!(matches!(

@@ -144,8 +144,10 @@ impl RungeKutta {
         while clock.tick(&self.limits) {
             walker.attempt(&self, &mut clock, &mut rates);
         }
-        clock.verdict(end, &self.limits)?;
-        Ok(Transition::from_duals(&walker.position.to_duals()))
+        Transition::after(
+            clock.verdict(end, &self.limits),
+            &walker.position.to_duals(),
+        )
     }
 
     /// Flies each of `legs` to its end, on SIMD lanes, each with steps of its own.

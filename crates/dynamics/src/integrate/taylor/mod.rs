@@ -119,8 +119,7 @@ impl Taylor {
         while clock.tick(&self.limits) {
             walker.step_with_partials(model, &mut clock);
         }
-        clock.verdict(end, &self.limits)?;
-        Ok(Transition::from_duals(&walker.state))
+        Transition::after(clock.verdict(end, &self.limits), &walker.state)
     }
 
     /// Flies each of `legs` on SIMD lanes, as

@@ -1,6 +1,6 @@
 //! One Taylor step and the choice of its size, on any lanes.
 
-use periapse_astro_core::simd::{Dual, Real};
+use periapse_astro_core::simd::{Dual, Order, Real};
 
 use super::{Expand, MAX_TERMS, Taylor};
 use crate::Result;
@@ -90,7 +90,8 @@ impl<const N: usize> Walker<Dual<f64, N>, N> {
         self.expand(model, Dual::fixed(clock.time));
         let for_state = self.size(0.0, |term| term.value.abs());
         let for_matrix = self.size(0.0, |term| term.partials.iter().map(|p| p.abs()).sum());
-        let target = clock.aim(for_state.min(for_matrix), &self.settings.limits);
+        // Unlike that of `f64`, this minimum keeps a NaN.
+        let target = clock.aim(Order::min(for_matrix, for_state), &self.settings.limits);
         self.advance(clock.running(), Dual::fixed(target - clock.time));
         clock.time = target;
     }

@@ -8,19 +8,21 @@ use periapse_dynamics::{Craft, Propagator};
 use crate::{Branch, Direction, Error, Izzo, Result, Transfer, kepler_transition};
 
 const MAX_CORRECTIONS: usize = 50;
+const AIMING_STEPS: usize = 6;
 const MAX_HALVINGS: u32 = 10;
 /// A correction that leaves more than this share of the miss has stalled.
 const STALL: f64 = 0.5;
 /// Corrections go on to this share of the miss allowed, leaving room for the integrator's error.
-const AIM: f64 = 0.25;
+const MARGIN: f64 = 0.25;
 /// The matrix only steers the corrections, so it need not be exact.
 const MATRIX_TOLERANCE: f64 = 1e-8;
 
 /// Finds the arc between two positions under a [`Force`].
 ///
-/// The two-body arc is flown and corrected with Shepperd's matrix, which each flight refines by
-/// Broyden's update. When that stalls, the matrix is integrated instead. Neither end may lie at
-/// the centre of an attracting body: put it on the sphere of influence.
+/// The two-body arc is flown, and its end point is moved against the miss with Shepperd's matrix;
+/// each flight refines the next correction by Broyden's update. When that stalls, the matrix is
+/// integrated instead. Neither end may lie at the centre of an attracting body: put it on the
+/// sphere of influence.
 ///
 /// # References
 /// - Woods (2018), chapter 5 and eqs. 5.69-5.71.
@@ -130,9 +132,6 @@ impl<F: Force> Perturbed<F> {
         check::positive("the miss allowed", self.max_miss)?;
         check::positive("the time of flight", transfer.tof)?;
         check::length("the length of r2", &transfer.r2)?;
-        let (_, kepler) =
-            kepler_transition(self.mu, &State::new(transfer.r1, guess), transfer.tof)?;
-        let mut matrix: Matrix3<f64> = kepler.fixed_view::<3, 3>(0, 3).into();
         let mut range = Range {
             solver: self,
             transfer,
@@ -140,21 +139,21 @@ impl<F: Force> Perturbed<F> {
             flights: 0,
         };
         let mut shot = range.shoot(guess)?;
+        // The derivative of the miss with respect to the aim.
+        let mut matrix = Matrix3::identity();
         let (first_miss, mut integrated_matrices, mut stalled) = (shot.miss.norm(), 0, false);
 
         for _ in 0..MAX_CORRECTIONS {
-            if shot.miss.norm() <= AIM * self.max_miss {
+            if shot.miss.norm() <= MARGIN * self.max_miss {
                 break;
             }
             if stalled {
                 matrix = range.integrated_matrix(shot.v1)?;
                 integrated_matrices += 1;
             }
-            // Only the true matrix is sure to point downhill, so only it earns shorter steps.
-            let halvings = if stalled { MAX_HALVINGS } else { 0 };
-            match range.correct(&shot, &matrix, halvings) {
+            match range.correct(&shot, &matrix, stalled) {
                 Some(next) => {
-                    let step = next.v1 - shot.v1;
+                    let step = next.aim - shot.aim;
                     let surprise = next.miss - shot.miss - matrix * step;
                     matrix += surprise * step.transpose() / step.norm_squared();
                     stalled = next.miss.norm() > STALL * shot.miss.norm();
@@ -186,6 +185,8 @@ impl<F: Force> Perturbed<F> {
 
 struct Shot {
     v1: Vector3<f64>,
+    /// Where the two-body arc ends. The miss is far more nearly linear in this than in `v1`.
+    aim: Vector3<f64>,
     end: Craft,
     miss: Vector3<f64>,
 }
@@ -212,6 +213,7 @@ impl<F: Force> Range<'_, F> {
         let end = self.solver.propagator.propagate(&craft, arrival)?;
         Ok(Shot {
             v1,
+            aim: self.two_body(v1)?.0,
             end,
             miss: end.state.r - self.transfer.r2,
         })
@@ -232,14 +234,37 @@ impl<F: Force> Range<'_, F> {
         } = self.solver;
         let transition =
             for_matrix.transition(propagator, craft.time, craft.to_array(), arrival)?;
-        Ok(transition.matrix.fixed_view::<3, 3>(0, 3).into())
+        let by_aim = self.two_body(v1)?.1.try_inverse().unwrap_or_default();
+        Ok(transition.matrix.fixed_view::<3, 3>(0, 3) * by_aim)
+    }
+
+    /// The end of the two-body arc, and its derivative with respect to `v1`.
+    fn two_body(&self, v1: Vector3<f64>) -> Result<(Vector3<f64>, Matrix3<f64>)> {
+        let start = State::new(self.transfer.r1, v1);
+        let (end, matrix) = kepler_transition(self.solver.mu, &start, self.transfer.tof)?;
+        Ok((end.r, matrix.fixed_view::<3, 3>(0, 3).into()))
+    }
+
+    /// The first velocity that moves the aim by `step`, by Newton's method with Shepperd's matrix.
+    fn move_aim(&self, shot: &Shot, step: Vector3<f64>, iterations: usize) -> Option<Vector3<f64>> {
+        (0..iterations).try_fold(shot.v1, |v1, _| {
+            let (aim, matrix) = self.two_body(v1).ok()?;
+            Some(v1 + matrix.lu().solve(&(step - (aim - shot.aim)))?)
+        })
     }
 
     /// Newton's step, or the first of its halves, that lessens the miss.
-    fn correct(&mut self, shot: &Shot, matrix: &Matrix3<f64>, halvings: u32) -> Option<Shot> {
+    fn correct(&mut self, shot: &Shot, matrix: &Matrix3<f64>, is_true: bool) -> Option<Shot> {
+        // The true matrix points downhill along a straight line in `v1`, so it earns shorter steps.
+        let (halvings, iterations) = if is_true {
+            (MAX_HALVINGS, 1)
+        } else {
+            (0, AIMING_STEPS)
+        };
         let step = matrix.lu().solve(&shot.miss)?;
         (0..=halvings).find_map(|halving| {
-            let trial = self.shoot(shot.v1 - step / f64::from(1 << halving)).ok()?;
+            let v1 = self.move_aim(shot, -step / f64::from(1 << halving), iterations)?;
+            let trial = self.shoot(v1).ok()?;
             (trial.miss.norm() < shot.miss.norm()).then_some(trial)
         })
     }

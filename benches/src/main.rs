@@ -6,6 +6,8 @@ mod dynamics;
 mod evaluation;
 mod kernels;
 mod measure;
+mod optimizers;
+mod solve;
 
 use anyhow::{Result, bail};
 
@@ -20,6 +22,9 @@ const RACES: &[(&str, bool, Race)] = &[
     ("perturbed-lambert", true, |_| dynamics::perturbed_lambert()),
     ("evaluation", true, |_| evaluation::gtop()),
     ("threads", true, |_| evaluation::threads()),
+    ("cma", false, |_| optimizers::cma()),
+    ("nsga2", false, |_| optimizers::nsga2()),
+    ("solve", false, solve::gtop),
 ];
 
 fn main() -> Result<()> {

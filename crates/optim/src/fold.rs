@@ -5,23 +5,16 @@
 
 const MARGIN: f64 = 0.05;
 
-#[inline]
+/// It has no branches, so that loops over it vectorise.
+#[inline(always)]
 pub(crate) fn fold(value: f64) -> f64 {
-    const SPAN: f64 = 1.0 + 2.0 * MARGIN;
-    let mut value = value;
-    if !(-MARGIN - SPAN..=1.0 + MARGIN + SPAN).contains(&value) {
-        value = (value + MARGIN).rem_euclid(2.0 * SPAN) - MARGIN;
-    }
-    fold_near(value)
-}
-
-/// [`fold`] for a value less than one span outside. It has no branches, so it vectorises.
-#[inline]
-fn fold_near(value: f64) -> f64 {
+    const PERIOD: f64 = 2.0 + 4.0 * MARGIN;
+    /// Adding this and taking it away again rounds to a whole number.
+    const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
     let larger = |a: f64, b: f64| if a > b { a } else { b };
-    let smaller = |a: f64, b: f64| if a < b { a } else { b };
+    let periods = (value + MARGIN) * PERIOD.recip() + ROUNDER - ROUNDER;
+    let value = value - periods * PERIOD;
     let value = larger(value, -2.0 * MARGIN - value);
-    let value = smaller(value, 2.0 + 2.0 * MARGIN - value);
     let below = larger(MARGIN - value, 0.0);
     let above = larger(value - (1.0 - MARGIN), 0.0);
     value + (below * below - above * above) * (0.25 / MARGIN)

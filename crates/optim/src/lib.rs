@@ -55,6 +55,7 @@ mod search;
 mod setters;
 mod space;
 mod swarm;
+mod vectorised;
 
 pub use aco::{ContinuousAco, GraphAco};
 pub use cmaes::{CmaEs, CmaRestarts};

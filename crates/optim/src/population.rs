@@ -166,7 +166,20 @@ impl Population {
 
     /// The squared distance from a member to a point.
     pub(crate) fn distance_squared(&self, index: usize, point: &[f64]) -> f64 {
-        distance_squared(self.point(index), point)
+        self.point(index)
+            .iter()
+            .zip(point)
+            .map(|(a, b)| (a - b) * (a - b))
+            .sum()
+    }
+
+    /// For each coordinate, the root mean square of the members' offsets from `centre`.
+    pub(crate) fn spread_about(&self, centre: &[f64]) -> Vec<f64> {
+        let spread = |(j, centre): (usize, &f64)| {
+            let squares = (0..self.len()).map(|member| (self.point(member)[j] - centre).powi(2));
+            (squares.sum::<f64>() / self.len() as f64).sqrt()
+        };
+        centre.iter().enumerate().map(spread).collect()
     }
 
     pub(crate) fn layout(&self) -> Outputs {
@@ -194,9 +207,4 @@ impl Population {
         let width = self.layout.width();
         &self.outputs[index * width..][..width]
     }
-}
-
-#[inline]
-pub(crate) fn distance_squared(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum()
 }

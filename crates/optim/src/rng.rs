@@ -36,10 +36,34 @@ impl Rng {
         low + (high - low) * self.uniform()
     }
 
+    /// Between two positive numbers, with a uniform logarithm.
+    pub(crate) fn log_between(&mut self, low: f64, high: f64) -> f64 {
+        low * (high / low).powf(self.uniform())
+    }
+
     /// Standard normal.
     #[inline]
     pub fn normal(&mut self) -> f64 {
         self.0.sample(StandardNormal)
+    }
+
+    /// Fills `values` with sums of eight random bytes, scaled to zero mean and unit variance. They are
+    /// normal enough for a search step (kurtosis 2.85, at most 4.9 deviations) at a fifth of the cost.
+    #[inline(always)]
+    pub(crate) fn fill_nearly_normal(&mut self, values: &mut [f64]) {
+        const EVEN_BYTES: u64 = 0x00ff_00ff_00ff_00ff;
+        let scale = (8.0 * (256.0 * 256.0 - 1.0) / 12.0_f64).sqrt().recip();
+        // A local copy stays in registers, and a second pass vectorises.
+        let mut generator = self.0.clone();
+        values.fill_with(|| f64::from_bits(generator.next_u64()));
+        self.0 = generator;
+        for value in values {
+            let bits = value.to_bits();
+            let pairs = (bits & EVEN_BYTES) + (bits >> 8 & EVEN_BYTES);
+            let fours = pairs + (pairs >> 32);
+            let sum = (fours + (fours >> 16)) as i32 & 0xffff;
+            *value = f64::from(sum - 4 * 255) * scale;
+        }
     }
 
     /// True with the given probability.
@@ -88,6 +112,19 @@ impl RngCore for Rng {
 #[cfg(test)]
 mod tests {
     use super::Rng;
+
+    #[test]
+    fn sums_of_bytes_have_their_moments() {
+        let mut values = vec![0.0; 1_000_000];
+        Rng::new(2).fill_nearly_normal(&mut values);
+        for (power, expected) in [(1, 0.0), (2, 1.0), (3, 0.0), (4, 2.85)] {
+            let moment = values.iter().map(|value| value.powi(power)).sum::<f64>() / 1e6;
+            assert!(
+                (moment - expected).abs() < 0.005 * f64::from(power),
+                "{power}: {moment}"
+            );
+        }
+    }
 
     #[test]
     fn excluded_indices_never_come_and_the_others_come_evenly() {

@@ -114,17 +114,23 @@ impl<'a> Start<'a> {
     pub fn sample(&self, size: usize, rng: &mut Rng) -> Population {
         let mut population = Population::new(self.space);
         for member in 0..size {
-            for (j, value) in population.add().iter_mut().enumerate() {
-                *value = match (self.guess, self.radii) {
-                    (Some(guess), _) if member == 0 => guess[j],
-                    (Some(guess), Some(radii)) => rng.between(
-                        (guess[j] - radii[j]).max(0.0),
-                        (guess[j] + radii[j]).min(1.0),
-                    ),
-                    _ => rng.uniform(),
-                };
+            match self.guess {
+                Some(guess) if member == 0 => population.add().copy_from_slice(guess),
+                _ => population.add().copy_from_slice(&self.random_point(rng)),
             }
         }
         population
+    }
+
+    /// A point drawn uniformly from the part of the region that is in the cube.
+    pub fn random_point(&self, rng: &mut Rng) -> Vec<f64> {
+        let coordinate = |j: usize| match (self.guess, self.radii) {
+            (Some(guess), Some(radii)) => rng.between(
+                (guess[j] - radii[j]).max(0.0),
+                (guess[j] + radii[j]).min(1.0),
+            ),
+            _ => rng.uniform(),
+        };
+        (0..self.space.dimension()).map(coordinate).collect()
     }
 }

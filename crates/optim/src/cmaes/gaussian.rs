@@ -1,11 +1,12 @@
 //! The search distribution of CMA-ES and its update. Equation numbers are Hansen's (2016).
 
-use nalgebra::{Cholesky, DMatrix, DVector};
+use nalgebra::{Cholesky, DMatrix, DVector, Dyn, MatrixView};
 use serde::{Deserialize, Serialize};
 
 use super::rates::Rates;
 use crate::Rng;
 use crate::fold::{fold, unfold};
+use crate::vectorised::vectorised;
 
 /// Beyond this deviation the folded cube is sampled evenly, and selection says nothing.
 const MAX_DEVIATION: f64 = 0.4;
@@ -62,28 +63,36 @@ impl Gaussian {
     /// Fills `points`, a candidate a row. If `mirrored`, each odd row is the even one reflected.
     pub(super) fn sample(&mut self, mirrored: bool, points: &mut [f64], rng: &mut Rng) {
         let n = self.mean.len();
-        for pair in self.normals.as_mut_slice().chunks_mut(2 * n) {
-            let (first, second) = pair.split_at_mut(n);
-            first.fill_with(|| rng.normal());
-            if mirrored {
+        let normals = self.normals.as_mut_slice();
+        vectorised!({ rng.fill_nearly_normal(normals) });
+        if mirrored {
+            for pair in normals.chunks_exact_mut(2 * n) {
+                let (first, second) = pair.split_at_mut(n);
                 second
                     .iter_mut()
                     .zip(first)
                     .for_each(|(second, first)| *second = -*first);
-            } else {
-                second.fill_with(|| rng.normal());
             }
         }
         self.shaped.gemm(1.0, &self.factor, &self.normals, 0.0);
-        let (mean, scale) = (self.mean.as_slice(), self.scale.as_slice());
-        for (point, y) in points
-            .chunks_exact_mut(n)
-            .zip(self.shaped.as_slice().chunks_exact(n))
-        {
-            for j in 0..n {
-                point[j] = fold(mean[j] + self.step * scale[j] * y[j]);
+        let (mean, scale, step) = (
+            &self.mean.as_slice()[..n],
+            &self.scale.as_slice()[..n],
+            self.step,
+        );
+        vectorised!({
+            for (point, y) in points
+                .chunks_exact_mut(n)
+                .zip(self.shaped.as_slice().chunks_exact(n))
+            {
+                for j in 0..n {
+                    point[j] = mean[j] + step * scale[j] * y[j];
+                }
             }
-        }
+            for value in points.iter_mut() {
+                *value = fold(*value);
+            }
+        });
     }
 
     /// Learns from the last sample, given its members from best to worst.
@@ -91,10 +100,19 @@ impl Gaussian {
         let (rates, n) = (&self.rates, self.mean.len() as f64);
         let mut mean_normal = DVector::zeros(self.mean.len());
         let mut mean_shaped = mean_normal.clone();
-        for (&member, &weight) in ranking.iter().zip(&rates.weights).take(ranking.len() / 2) {
-            mean_normal.axpy(weight, &self.normals.column(member), 1.0);
-            mean_shaped.axpy(weight, &self.shaped.column(member), 1.0);
-        }
+        let parents = &ranking[..ranking.len() / 2];
+        add_columns(
+            &self.normals,
+            parents,
+            &rates.weights,
+            mean_normal.as_mut_slice(),
+        );
+        add_columns(
+            &self.shaped,
+            parents,
+            &rates.weights,
+            mean_shaped.as_mut_slice(),
+        );
         self.mean += self.scale.component_mul(&mean_shaped) * self.step;
         self.generations += 1;
 
@@ -122,7 +140,8 @@ impl Gaussian {
     /// Equations 46 and 47.
     fn update_covariance(&mut self, ranking: &[usize], is_steady: bool) {
         let (rates, n) = (&self.rates, self.mean.len() as f64);
-        let mut weighted = self.shaped.transpose();
+        let (rows, columns) = self.shaped.shape();
+        let mut weighted = self.shaped.as_slice().to_vec();
         for (&member, &weight) in ranking.iter().zip(&rates.weights) {
             let length_squared = || self.normals.column(member).norm_squared().max(1e-100);
             let weight = if weight < 0.0 {
@@ -130,8 +149,13 @@ impl Gaussian {
             } else {
                 weight
             };
-            weighted.row_mut(member).scale_mut(weight);
+            weighted[member * rows..][..rows]
+                .iter_mut()
+                .for_each(|value| *value *= weight);
         }
+        let weighted = MatrixView::<_, Dyn, Dyn, _, _>::from_slice_with_strides(
+            &weighted, columns, rows, rows, 1,
+        );
         let lost = if is_steady {
             0.0
         } else {
@@ -144,7 +168,8 @@ impl Gaussian {
         self.covariance
             .ger(rates.rank_one, &self.shape_path, &self.shape_path, 1.0);
 
-        let interval = (0.5 / (n * (rates.rank_one + rates.rank_mu))).max(1.0) as u64;
+        // The factor can wait until a few percent of the covariance is new.
+        let interval = (0.08 / (rates.rank_one + rates.rank_mu)).clamp(1.0, n.sqrt()) as u64;
         if self.generations.is_multiple_of(interval) {
             match Cholesky::new(self.covariance.clone()) {
                 Some(cholesky) => self.factor = cholesky.unpack(),
@@ -186,5 +211,15 @@ impl Gaussian {
         self.step *= 0.25;
         self.step_path.fill(0.0);
         self.shape_path.fill(0.0);
+    }
+}
+
+/// Adds a weighted sum of some of the columns of `matrix` to `sum`.
+fn add_columns(matrix: &DMatrix<f64>, columns: &[usize], weights: &[f64], sum: &mut [f64]) {
+    for (&column, weight) in columns.iter().zip(weights) {
+        let column = &matrix.as_slice()[column * sum.len()..];
+        sum.iter_mut()
+            .zip(column)
+            .for_each(|(sum, value)| *sum += weight * value);
     }
 }

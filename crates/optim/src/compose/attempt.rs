@@ -50,14 +50,14 @@ impl Until {
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Attempt<S> {
     state: S,
-    pub(crate) record: Population,
+    pub(super) record: Population,
     evaluations: u64,
     stall: Stall,
     is_over: bool,
 }
 
 impl<S> Attempt<S> {
-    pub(crate) fn new(
+    pub(super) fn new(
         optimizer: &impl Optimizer<State = S>,
         start: &Start<'_>,
         rng: &mut Rng,
@@ -72,7 +72,7 @@ impl<S> Attempt<S> {
     }
 
     /// Asks for a generation, and says whether there is one.
-    pub(crate) fn ask(
+    pub(super) fn ask(
         &mut self,
         optimizer: &impl Optimizer<State = S>,
         candidates: &mut Population,
@@ -85,7 +85,7 @@ impl<S> Attempt<S> {
         !self.is_over
     }
 
-    pub(crate) fn tell(
+    pub(super) fn tell(
         &mut self,
         optimizer: &impl Optimizer<State = S>,
         until: &Until,
@@ -105,13 +105,13 @@ impl<S> Attempt<S> {
                 .is_some_and(|limit| self.evaluations >= limit);
     }
 
-    pub(crate) fn members(&mut self, optimizer: &impl Optimizer<State = S>) -> &mut Population {
+    pub(super) fn members(&mut self, optimizer: &impl Optimizer<State = S>) -> &mut Population {
         optimizer
             .members(&mut self.state)
             .unwrap_or(&mut self.record)
     }
 
-    pub(crate) fn immigrate(
+    pub(super) fn immigrate(
         &mut self,
         optimizer: &impl Optimizer<State = S>,
         migrants: &Population,
@@ -123,7 +123,7 @@ impl<S> Attempt<S> {
 
     /// The region that the run has narrowed the search to: its best point, and how far its members
     /// lie from that along each coordinate. None if it found no finite value.
-    pub(crate) fn region(
+    pub(super) fn region(
         &mut self,
         optimizer: &impl Optimizer<State = S>,
     ) -> Option<(Vec<f64>, Vec<f64>)> {
@@ -137,16 +137,14 @@ impl<S> Attempt<S> {
             .best_fitness()
             .is_finite()
             .then(|| best.point(0).to_vec())?;
-        let radius = |(j, centre): (usize, &f64)| {
-            let offsets = (0..members.len()).map(|member| members.point(member)[j] - centre);
-            match members.len() {
-                0 | 1 => USUAL_RADIUS,
-                size => (offsets.map(|d| d * d).sum::<f64>() / size as f64)
-                    .sqrt()
-                    .max(LEAST_RADIUS),
-            }
+        let radii = match members.len() {
+            0 | 1 => vec![USUAL_RADIUS; centre.len()],
+            _ => members
+                .spread_about(&centre)
+                .into_iter()
+                .map(|radius| radius.max(LEAST_RADIUS))
+                .collect(),
         };
-        let radii = centre.iter().enumerate().map(radius).collect();
         Some((centre, radii))
     }
 }

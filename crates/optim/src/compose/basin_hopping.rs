@@ -67,15 +67,11 @@ impl<O: Optimizer> BasinHopping<O> {
             .iter()
             .map(|step| step.max(radius))
             .collect();
-        // The first point of a sample is the guess itself.
-        let landing = Start::near(space, incumbent.point(0), &reach).sample(2, rng);
+
+        let landing = Start::near(space, incumbent.point(0), &reach).random_point(rng);
         // The local search begins well inside a hop, so that it stays in the basin it landed in.
         let radii: Vec<f64> = reach.iter().map(|reach| 0.25 * reach).collect();
-        Attempt::new(
-            &self.optimizer,
-            &Start::near(space, landing.point(1), &radii),
-            rng,
-        )
+        Attempt::new(&self.optimizer, &Start::near(space, &landing, &radii), rng)
     }
 }
 

@@ -11,7 +11,7 @@
 //! # Ok::<(), periapse_optim::Error>(())
 //! ```
 
-pub(crate) mod attempt;
+mod attempt;
 mod basin_hopping;
 mod chain;
 mod lagrangian;

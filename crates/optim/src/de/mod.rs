@@ -108,7 +108,7 @@ impl De {
 /// The state of a run of [`De`].
 #[derive(Debug, Serialize, Deserialize)]
 pub struct DeState {
-    members: Population,
+    pub(crate) members: Population,
     breeder: Breeder,
     controller: Controller,
     initial_size: usize,

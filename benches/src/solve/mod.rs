@@ -1,6 +1,8 @@
 //! Time to solution on GTOP: the default search beside the crate `fcmaes-core`, on one thread.
 //!
 //! `cargo xtask race solve [PROBLEM...] [--seeds N] [--peer-seeds N] [--first-seed N] [--cap S]`
+//!
+//! With `--no-target` each search runs for the whole cap, and its best point is printed.
 
 mod peer;
 
@@ -30,6 +32,7 @@ struct Task<'a> {
 }
 
 struct Trial {
+    x: Vec<f64>,
     best: f64,
     evaluations: u64,
     cpu_seconds: f64,
@@ -40,6 +43,7 @@ struct Options {
     seeds: u64,
     peer_seeds: u64,
     first_seed: u64,
+    has_target: bool,
     cap: f64,
 }
 
@@ -50,6 +54,7 @@ impl Options {
             seeds: 10,
             peer_seeds: 2,
             first_seed: 1,
+            has_target: true,
             cap: 300.0,
         };
         let mut arguments = arguments.iter();
@@ -63,6 +68,7 @@ impl Options {
                 "--seeds" => options.seeds = value()?.parse()?,
                 "--peer-seeds" => options.peer_seeds = value()?.parse()?,
                 "--first-seed" => options.first_seed = value()?.parse()?,
+                "--no-target" => options.has_target = false,
                 "--cap" => options.cap = value()?.parse()?,
                 name => match BEST_KNOWN.iter().find(|problem| problem.0 == name) {
                     Some(&problem) => options.problems.push(problem),
@@ -90,7 +96,7 @@ pub fn gtop(arguments: &[String]) -> Result<()> {
             let trial = |seed| {
                 let trial = solve(&Task {
                     problem: mission.problem(),
-                    target,
+                    target: if options.has_target { target } else { -1e99 },
                     cap: options.cap,
                     seed,
                 })?;
@@ -98,10 +104,14 @@ pub fn gtop(arguments: &[String]) -> Result<()> {
                     best,
                     evaluations,
                     cpu_seconds,
+                    ..
                 } = trial;
                 println!(
                     "  {name} {side} seed {seed}: {best:.5} after {evaluations} evaluations, {cpu_seconds:.2} s"
                 );
+                if !options.has_target {
+                    println!("  at {:?}", trial.x);
+                }
                 Ok(trial)
             };
             let trials: Vec<Trial> = (options.first_seed..)
@@ -133,6 +143,7 @@ fn default_search(task: &Task<'_>) -> Result<Trial> {
         best: outcome.best.objective(),
         evaluations: outcome.evaluations,
         cpu_seconds: clock.elapsed().as_secs_f64(),
+        x: outcome.best.x,
     })
 }
 

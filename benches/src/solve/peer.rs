@@ -9,7 +9,6 @@ use cpu_time::ProcessTime;
 use fcmaes_core::{AdvancedRetryConfig, Cmaes, CmaesParams, De, DeParams, Fitness, RetryBounds};
 use fcmaes_core::{RetryContext, RetryRunResult, advanced_retry};
 
-
 use super::{Task, Trial};
 
 /// The population that fcmaes gives both optimisers.
@@ -32,11 +31,13 @@ pub(super) fn solve(task: &Task<'_>) -> Result<Trial> {
         config.retry.stop_fitness,
     ) = (1, task.seed, task.target);
 
-    let best = Mutex::new(f64::INFINITY);
+    let best = Mutex::new((f64::INFINITY, Vec::new()));
     let result = advanced_retry(&objective, &bounds, &config, |objective, context| {
         let mut run = de_then_cma(objective, context, task.target);
-        if let Ok(mut best) = best.lock() {
-            *best = best.min(run.y);
+        if let Ok(mut best) = best.lock()
+            && run.y < best.0
+        {
+            *best = (run.y, run.x.clone());
         }
         if clock.elapsed().as_secs_f64() > task.cap {
             // It has no time limit; only a value below its target makes it stop.
@@ -44,8 +45,10 @@ pub(super) fn solve(task: &Task<'_>) -> Result<Trial> {
         }
         run
     });
+    let (best, x) = best.into_inner()?;
     Ok(Trial {
-        best: best.into_inner()?,
+        x,
+        best,
         evaluations: result.evaluations,
         cpu_seconds: clock.elapsed().as_secs_f64(),
     })
@@ -67,8 +70,11 @@ fn de_then_cma(
         seed,
         ..Default::default()
     };
-    let (guess, deviations): (&[f64], &[f64]) = match &context.guess { Some(guess) => (guess, &context.sdev), None => (&[], &[]) };
-let de = De::new(space(), guess, deviations, None, &settings).optimize(objective);
+    let (guess, deviations): (&[f64], &[f64]) = match &context.guess {
+        Some(guess) => (guess, &context.sdev),
+        None => (&[], &[]),
+    };
+    let de = De::new(space(), guess, deviations, None, &settings).optimize(objective);
 
     let mut normalised = space();
     normalised.set_normalize(true);

@@ -53,6 +53,7 @@ pub struct Attempt<S> {
     pub(super) record: Population,
     evaluations: u64,
     stall: Stall,
+    stalled_generations: u64,
     is_over: bool,
 }
 
@@ -67,6 +68,7 @@ impl<S> Attempt<S> {
             record: Population::new(start.space()),
             evaluations: 0,
             stall: Stall::NEW,
+            stalled_generations: 0,
             is_over: false,
         }
     }
@@ -98,8 +100,19 @@ impl<S> Attempt<S> {
         self.evaluations += count;
         self.stall
             .record(self.record.best_fitness(), count, until.tolerance);
-        let patience = (1000 * evaluated.dimension() as u64).max(100 * count);
-        self.is_over = self.stall.length >= until.stagnation.unwrap_or(patience)
+        self.stalled_generations = if self.stall.length == 0 {
+            0
+        } else {
+            self.stalled_generations + 1
+        };
+        let is_stagnant = match until.stagnation {
+            Some(limit) => self.stall.length >= limit,
+            None => {
+                self.stall.length >= 1000 * evaluated.dimension() as u64
+                    && self.stalled_generations >= 100
+            }
+        };
+        self.is_over = is_stagnant
             || until
                 .evaluations
                 .is_some_and(|limit| self.evaluations >= limit);

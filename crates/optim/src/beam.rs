@@ -121,7 +121,7 @@ impl<N> Beam<N> {
 #[derive(Clone, Debug)]
 pub struct BeamSearch<'a> {
     width: usize,
-    per_key: usize,
+    per_key: Option<usize>,
     solutions: Option<usize>,
     depth: usize,
     seed: u64,
@@ -134,7 +134,7 @@ impl<'a> BeamSearch<'a> {
     pub fn new(width: usize) -> Self {
         Self {
             width,
-            per_key: width,
+            per_key: None,
             solutions: None,
             depth: 10_000,
             seed: 0,
@@ -239,7 +239,7 @@ impl<'a> BeamSearch<'a> {
         let has_room = |ranked: &Ranked<T::Node>| {
             let count = counts.entry(tree.key(&ranked.node)).or_insert(0);
             *count += 1;
-            *count <= self.per_key
+            self.per_key.is_none_or(|limit| *count <= limit)
         };
         *nodes = nodes.drain(..).filter(has_room).take(size).collect();
     }

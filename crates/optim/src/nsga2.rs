@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, MAX_POPULATION, within};
+use crate::error::{Error, within};
 use crate::ga::{Coding, Cross, Crossover, Generations, Mutate, Mutation, mutate_genes};
 use crate::setters::setters;
 use crate::{Optimizer, Population, Rng, Space, Start, pareto};
@@ -121,8 +121,8 @@ impl<C: Cross, M: Mutate> Nsga2<C, M> {
 impl<C: Cross, M: Mutate> Optimizer for Nsga2<C, M> {
     type State = Generations;
 
-    fn check(&self, _space: &Space) -> Result<(), Error> {
-        within("nsga2: population", self.population, 2..=MAX_POPULATION)?;
+    fn check(&self, space: &Space) -> Result<(), Error> {
+        space.check_population("nsga2: population", self.population, 2)?;
         within("nsga2: crossover_rate", self.crossover_rate, 0.0..=1.0)?;
         within("nsga2: mutation_rate", self.mutation_rate, 0.0..=1.0)?;
         self.crossover.check(Coding::Real)?;

@@ -2,7 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, Outputs, Population, Rng};
+use crate::error::{Error, MAX_POPULATION, within};
+use crate::{Outputs, Population, Rng};
+
+/// The most numbers in one population: 800 MB.
+const MAX_NUMBERS: usize = 100_000_000;
 
 /// The problem as an optimiser sees it: the unit cube of the variables that are not fixed.
 ///
@@ -34,6 +38,21 @@ impl Space {
     /// The smallest population of at least `size` that wastes none of the problem's SIMD lanes.
     pub fn fill_batches(&self, size: usize) -> usize {
         size.next_multiple_of(self.batch_width)
+    }
+
+    /// Checks a number of points, if it is given, against `least` and against what memory holds.
+    pub(crate) fn check_population(
+        &self,
+        name: &str,
+        size: impl Into<Option<usize>>,
+        least: usize,
+    ) -> Result<(), Error> {
+        let numbers_each = self.dimension() + self.outputs.width();
+        within(
+            name,
+            size,
+            least..=MAX_POPULATION.min(MAX_NUMBERS / numbers_each),
+        )
     }
 
     /// For [`Optimizer::check`](crate::Optimizer::check) in a method that minimises one objective.

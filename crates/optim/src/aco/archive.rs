@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::spin;
-use crate::error::{Error, MAX_POPULATION, within};
+use crate::error::{Error, within};
 use crate::ga::Generations;
 use crate::setters::setters;
 use crate::{Optimizer, Population, Rng, Space, Start};
@@ -58,8 +58,8 @@ impl Optimizer for ContinuousAco {
 
     fn check(&self, space: &Space) -> Result<(), Error> {
         space.require_one_objective("continuous-aco")?;
-        within("continuous-aco: ants", self.ants, 1..=MAX_POPULATION)?;
-        within("continuous-aco: archive", self.archive, 2..=MAX_POPULATION)?;
+        space.check_population("continuous-aco: ants", self.ants, 1)?;
+        space.check_population("continuous-aco: archive", self.archive, 2)?;
         within("continuous-aco: locality", self.locality, 1e-9..=1e3)?;
         within("continuous-aco: spread", self.spread, 1e-9..=10.0)
     }

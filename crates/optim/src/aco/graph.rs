@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::spin;
-use crate::error::{Error, MAX_POPULATION, within};
+use crate::error::{Error, within};
 use crate::fitness::Stall;
 use crate::setters::setters;
 use crate::{Optimizer, Population, Rng, Space, Start};
@@ -105,8 +105,8 @@ impl Optimizer for GraphAco {
 
     fn check(&self, space: &Space) -> Result<(), Error> {
         space.require_one_objective("graph-aco")?;
-        within("graph-aco: ants", self.ants, 1..=MAX_POPULATION)?;
-        within("graph-aco: nodes", self.nodes, 2..=100_000)?;
+        space.check_population("graph-aco: ants", self.ants, 1)?;
+        space.check_population("graph-aco: nodes", self.nodes, 2)?;
         within("graph-aco: evaporation", self.evaporation, 1e-6..=1.0)?;
         within("graph-aco: zoom", self.zoom, 1e-3..=1.0)?;
         crate::error::at_least_one("graph-aco: patience", self.patience)

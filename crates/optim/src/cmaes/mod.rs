@@ -8,7 +8,7 @@ pub use restart::CmaRestarts;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, MAX_POPULATION, within};
+use crate::error::{Error, within};
 use crate::fitness::Stall;
 use crate::islands::Replacement;
 use crate::setters::setters;
@@ -23,6 +23,9 @@ pub(crate) const MAX_DIMENSION: usize = 4096;
 ///
 /// The first choice for a problem that is ill-conditioned or not separable. Samples are folded
 /// smoothly into the box. On an island it moves to a migrant that is better than all it has seen.
+///
+/// For speed, each normal variate is a sum of eight uniform ones, and the covariance is factorised
+/// by Cholesky's method in place of an eigendecomposition. Neither costs evaluations.
 ///
 /// # References
 /// - Hansen (2016), The CMA evolution strategy: a tutorial.
@@ -137,7 +140,7 @@ impl Optimizer for CmaEs {
             space.dimension(),
             0..=MAX_DIMENSION,
         )?;
-        within("cma-es: population", self.population, 4..=MAX_POPULATION)?;
+        space.check_population("cma-es: population", self.population, 4)?;
         within("cma-es: step", self.step, 1e-12..=1.0)?;
         within("cma-es: tolerance", self.tolerance, 0.0..=1.0)?;
         within("cma-es: step_tolerance", self.step_tolerance, 0.0..=0.01)

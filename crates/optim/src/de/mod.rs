@@ -8,7 +8,7 @@ pub use trial::DeStrategy;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, MAX_POPULATION, within};
+use crate::error::{Error, within};
 use crate::setters::setters;
 use crate::{Optimizer, Population, Rng, Space, Start};
 use control::Controller;
@@ -121,11 +121,7 @@ impl Optimizer for De {
 
     fn check(&self, space: &Space) -> Result<(), Error> {
         space.require_one_objective("de")?;
-        within(
-            "de: population",
-            self.population,
-            MIN_POPULATION..=MAX_POPULATION,
-        )?;
+        space.check_population("de: population", self.population, MIN_POPULATION)?;
         within("de: elite_fraction", self.elite_fraction, 0.0..=1.0)?;
         crate::error::at_least_one("de: shrink_over", self.shrink_over)?;
         self.control.check()

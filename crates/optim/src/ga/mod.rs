@@ -41,7 +41,7 @@ pub use selection::{Select, Selection};
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, MAX_POPULATION, within};
+use crate::error::{Error, within};
 use crate::setters::setters;
 use crate::{Fitness, Optimizer, Population, Rng, Space, Start};
 
@@ -204,7 +204,7 @@ impl<S: Select, C: Cross, M: Mutate> Optimizer for Ga<S, C, M> {
 
     fn check(&self, space: &Space) -> Result<(), Error> {
         space.require_one_objective("ga")?;
-        within("ga: population", self.population, 2..=MAX_POPULATION)?;
+        space.check_population("ga: population", self.population, 2)?;
         within("ga: elite", self.elite, 0..=self.size(space) - 1)?;
         within("ga: crossover_rate", self.crossover_rate, 0.0..=1.0)?;
         within("ga: mutation_rate", self.mutation_rate, 0.0..=1.0)?;

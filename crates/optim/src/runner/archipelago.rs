@@ -3,8 +3,10 @@
 //! An epoch is a fixed number of evaluations an island, and all that crosses between islands does
 //! so at its end. Threads, pauses and resumes therefore change nothing.
 
+use std::collections::VecDeque;
+use std::sync::{Mutex, PoisonError};
+
 use rayon::ThreadPool;
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::island::{Island, Rules};
@@ -12,6 +14,9 @@ use super::stop::{STAGNATION_TOLERANCE, StopReason};
 use crate::fitness::Stall;
 use crate::islands::Migration;
 use crate::{Fitness, Population, Problem, Rng};
+
+/// The evaluations that an island makes before it gives way to the next.
+const TURN: u64 = 512;
 
 /// The state that belongs to no one island.
 #[derive(Clone, Serialize, Deserialize)]
@@ -66,17 +71,7 @@ impl<P: Problem + ?Sized> Archipelago<'_, P> {
         if self.is_stagnant() {
             return Some(StopReason::Stagnation);
         }
-        let (allowances, rules) = (self.allowances(), &self.rules);
-        let work = |(island, allowance): (&mut Island<'_, P>, u64)| {
-            island.advance(allowance, rules, &should_pause);
-        };
-        match pool {
-            Some(pool) if self.islands.len() > 1 => {
-                let tasks = self.islands.par_iter_mut().zip(allowances).with_max_len(1);
-                pool.install(|| tasks.for_each(work));
-            }
-            _ => self.islands.iter_mut().zip(allowances).for_each(work),
-        }
+        self.take_turns(pool, should_pause);
 
         // An island that has just retired leaves its share of the budget to the others.
         let mut islands = self.islands.iter().zip(self.allowances());
@@ -88,6 +83,35 @@ impl<P: Problem + ?Sized> Archipelago<'_, P> {
             self.end_epoch();
         }
         reason
+    }
+
+    /// Threads serve the islands in short turns, so that all reach the end of the epoch together
+    /// and no thread waits long for the last.
+    fn take_turns(&mut self, pool: Option<&ThreadPool>, should_pause: impl Fn() -> bool + Sync) {
+        let (allowances, rules) = (self.allowances(), &self.rules);
+        let pool = pool.filter(|_| self.islands.len() > 1);
+        let mut waiting: Vec<_> = self.islands.iter_mut().zip(allowances).collect();
+        waiting.sort_by_key(|(island, _)| island.ledger.evaluations);
+        let queue = Mutex::new(VecDeque::from(waiting));
+        let queue = || queue.lock().unwrap_or_else(PoisonError::into_inner);
+        let serve = || {
+            // In a closure, so that the lock is not held during the turn.
+            let next = || queue().pop_front();
+            while let Some((island, allowance)) = next() {
+                island.advance(
+                    allowance.min(island.ledger.evaluations + TURN),
+                    rules,
+                    &should_pause,
+                );
+                if island.is_busy(allowance, rules) && !should_pause() {
+                    queue().push_back((island, allowance));
+                }
+            }
+        };
+        match pool {
+            Some(pool) => drop(pool.broadcast(|_| serve())),
+            None => serve(),
+        }
     }
 
     fn epoch_end(&self) -> u64 {

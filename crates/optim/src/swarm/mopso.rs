@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Motion, Swarm};
-use crate::error::{Error, MAX_POPULATION, within};
+use crate::error::{Error, within};
 use crate::islands::Replacement;
 use crate::setters::setters;
 use crate::{Optimizer, Population, Rng, Space, Start, pareto};
@@ -112,9 +112,9 @@ pub struct MopsoState {
 impl Optimizer for Mopso {
     type State = MopsoState;
 
-    fn check(&self, _space: &Space) -> Result<(), Error> {
-        within("mopso: population", self.population, 2..=MAX_POPULATION)?;
-        within("mopso: archive", self.archive, 2..=MAX_POPULATION)?;
+    fn check(&self, space: &Space) -> Result<(), Error> {
+        space.check_population("mopso: population", self.population, 2)?;
+        space.check_population("mopso: archive", self.archive, 2)?;
         within("mopso: turbulence", self.turbulence, 0.0..=1.0)?;
         self.motion.check()
     }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Motion, Swarm};
-use crate::error::{Error, MAX_POPULATION, within};
+use crate::error::{Error, within};
 use crate::setters::setters;
 use crate::{Optimizer, Population, Rng, Space, Start};
 
@@ -86,7 +86,7 @@ impl Optimizer for Pso {
 
     fn check(&self, space: &Space) -> Result<(), Error> {
         space.require_one_objective("pso")?;
-        within("pso: population", self.population, 2..=MAX_POPULATION)?;
+        space.check_population("pso: population", self.population, 2)?;
         within("pso: turbulence", self.turbulence, 0.0..=1.0)?;
         if let Neighbourhood::Informants(count) = self.neighbourhood {
             within("pso: informants", count, 1..=1000)?;

@@ -53,6 +53,13 @@ fn a_population_too_small_or_too_large() {
             );
         }
     }
+    let vast = FnProblem::new(Bounds::cube(99_999, 0.0, 1.0).unwrap(), |_| {
+        panic!("evaluated")
+    });
+    assert_says(
+        run(&vast, De::default().population(1_001), 0, Stop::default()),
+        "from 4 to 1000",
+    );
     let too_small = run(
         &untouchable(),
         De::default().population(3),

@@ -1,6 +1,8 @@
 //! Checks and measurements for the workspace: `cargo xtask --help`.
 
 mod accuracy;
+#[cfg(test)]
+mod examples;
 mod layers;
 mod race;
 mod validate;

@@ -2,6 +2,7 @@
 
 mod ephemerides;
 mod forces;
+mod interplanetary;
 mod missions;
 mod periodic_orbits;
 mod table;
@@ -31,6 +32,17 @@ const CHECKS: &[(&str, Check)] = &[
     ("cassini", |data| {
         missions::reaches(data, "cassini", 116.1, 10)
     }),
+    ("cassini-dsm", |data| {
+        missions::reaches(data, "cassini-dsm", 100.27, 1)
+    }),
+    ("earth-jupiter-saturn", |data| {
+        missions::reaches(data, "earth-jupiter-saturn", 13.12, 3)
+    }),
+    ("earth-mars-saturn", interplanetary::mars_to_saturn),
+    ("perturbed-tours", interplanetary::perturbed),
+    ("pareto-fronts", interplanetary::fronts),
+    ("saturn-sequences", interplanetary::sequences),
+    ("kuiper", interplanetary::kuiper),
     ("dynamics-periodic-orbits", periodic_orbits::catalogue),
     ("dynamics-families", periodic_orbits::families),
     ("dynamics-mars", forces::mars),

@@ -128,3 +128,26 @@ fn a_closed_pipe_ends_quietly() {
         .unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
 }
+
+#[test]
+fn a_porkchop_is_written_as_a_table_and_a_plot() {
+    let folder = tempfile::tempdir().unwrap();
+    let (here, grid) = (
+        folder.path(),
+        "--depart 2020-04-01..2020-11-01 --tof-days 100..450 --grid 60x50",
+    );
+    let least = &json(here, &format!("porkchop earth MARS {grid} --out a"))["least_c3"];
+    assert!((13.0..13.5).contains(&least["c3_km2_s2"].as_f64().unwrap()));
+    let read = |name: &str| fs::read_to_string(here.join("a").join(name)).unwrap();
+    assert_eq!(read("porkchop.csv").lines().count(), 3001);
+    assert!(
+        read("porkchop.svg").contains("launch C3 (km²/s²)")
+            && read("porkchop.svg").contains("\n14\n")
+    );
+    fail(
+        here,
+        &format!("porkchop earth mras {grid}"),
+        2,
+        "the nearest is `Mars`",
+    );
+}

@@ -1,0 +1,197 @@
+use approx::assert_relative_eq;
+use periapse_astro_core::Body;
+use periapse_astro_core::constants::DAY;
+use periapse_astro_core::ephemeris::MeanElements;
+use periapse_astro_core::time::{Span, parse_date, seconds_past_j2000};
+use periapse_lambert::Izzo;
+use periapse_missions::porkchop::Porkchop;
+use periapse_missions::{Inputs, RunOptions, RunResult, Scenario};
+
+use crate::{BASE, mission, of_events, run};
+
+const CRAFT: &str = "[perturbations]\nmass_kg = 800\narea_m2 = 10\nreflectivity = 1.3\n";
+
+const LOW_THRUST: &str = "kind = 'low-thrust'
+[launch]
+from = 'Earth'
+earliest = 2030-01-01
+latest = 2031-06-01
+max_v_inf_km_s = 8
+[craft]
+thrust_n = 0.2
+specific_impulse_s = 3000
+final_mass_kg = 900
+max_dv_km_s = 15
+[target]
+distance_au = 20
+improve_within_days = 4000
+[[routes]]
+flybys = [{ body = 'Jupiter', tof_days = [600, 1500] }]
+last_tof_days = [1500, 6000]
+";
+
+fn preset(name: &str) -> RunResult {
+    let mission = Scenario::preset(name)
+        .unwrap()
+        .mission(&Inputs::default())
+        .unwrap();
+    mission.run(RunOptions::default()).unwrap()
+}
+
+#[test]
+fn flown_missions_have_their_published_launch_energies() {
+    for (name, c3) in [
+        ("voyager1", 105.5),
+        ("voyager2", 102.4),
+        ("cassini", 16.6),
+        ("mariner10", 18.9),
+        ("curiosity", 10.8),
+    ] {
+        let result = preset(&format!("flown-{name}"));
+        assert!(result.verified, "{name}");
+        assert_relative_eq!(
+            of_events(&result, "dv_km_s")[0].powi(2),
+            c3,
+            max_relative = 0.06
+        );
+    }
+}
+
+#[test]
+fn a_perturbed_tour_is_near_its_conics_which_themselves_miss() {
+    let conic = run(&mission(BASE).unwrap(), 50_000);
+    let perturbed = run(&mission(&format!("{BASE}{CRAFT}")).unwrap(), 50_000);
+    assert!(perturbed.verified, "{:?}", perturbed.report.failures);
+    assert_relative_eq!(perturbed.objective, conic.objective, epsilon = 0.1);
+    let misses = perturbed.report.fields["conic"]["miss_km"]
+        .as_array()
+        .unwrap();
+    assert!(misses.iter().all(|miss| miss.as_f64().unwrap() > 1e5));
+}
+
+#[test]
+fn a_perturbed_leg_can_end_at_a_small_body() {
+    let source = BASE.replace("Saturn", "Rock").replace("[400, 1500]", "700")
+        + CRAFT
+        + "[bodies.Rock.orbit]\nepoch = 1980-01-01\nperihelion_au = 9\neccentricity = 0.1\n\
+           inclination_deg = 3\nnode_deg = 100\nargument_of_perihelion_deg = 70\nmean_anomaly_deg = 0";
+    assert!(run(&mission(&source).unwrap(), 20_000).verified);
+}
+
+#[test]
+fn a_sequence_search_ranks_each_route_at_its_own_optimum() {
+    let launch = &BASE[..BASE.find("[[legs]]").unwrap()];
+    let source = format!(
+        "{launch}[sequence]\nto = 'Saturn'\nvia = ['Mars', 'Jupiter']\nmax_flybys = 1\ntof_days = [400, 1500]"
+    );
+    let ranked = run(&mission(&source).unwrap(), 600_000);
+    assert_eq!(
+        ranked.report.fields["sequences"][0]["bodies"],
+        serde_json::json!(["Earth", "Jupiter", "Saturn"])
+    );
+    assert!(
+        ranked.front.len() == 3
+            && ranked
+                .front
+                .is_sorted_by(|a, b| a.objectives[0] <= b.objectives[0])
+    );
+    assert_relative_eq!(
+        ranked.objective,
+        run(&mission(BASE).unwrap(), 100_000).objective,
+        epsilon = 1e-3
+    );
+    assert!(
+        mission(&source.replace("flybys = 1", "flybys = 99"))
+            .err()
+            .unwrap()
+            .to_string()
+            .contains("sequences")
+    );
+}
+
+#[test]
+fn a_staged_search_resumes_to_the_same_bits() {
+    let source = format!(
+        "kind = 'mga-1dsm'\nfirst_guess = 'mga'\n{}",
+        BASE.replacen("latest", "v_inf_km_s = [5, 12]\nlatest", 1)
+    );
+    let (mission, folder) = (mission(&source).unwrap(), tempfile::tempdir().unwrap());
+    let stop = std::sync::atomic::AtomicBool::new(false);
+    let options = |resume| {
+        RunOptions::default()
+            .max_evaluations(400_000)
+            .checkpoint(folder.path().join("saved"), resume)
+    };
+    let raise =
+        |evaluations, _| stop.store(evaluations > 100_000, std::sync::atomic::Ordering::Relaxed);
+    assert!(
+        mission
+            .run(options(false).interrupt(&stop).progress(raise))
+            .unwrap()
+            .evaluations
+            < 400_000
+    );
+    let (resumed, unbroken) = (mission.run(options(true)).unwrap(), run(&mission, 400_000));
+    assert!(unbroken.verified);
+    assert_eq!(
+        (resumed.x, resumed.evaluations),
+        (unbroken.x, unbroken.evaluations)
+    );
+}
+
+#[test]
+fn low_thrust_is_improved_and_a_changed_throttle_is_caught() {
+    let mission = mission(LOW_THRUST).unwrap();
+    let result = run(&mission, 30_000);
+    assert!(
+        result.verified && result.front.len() > 5,
+        "{:?}",
+        result.report.failures
+    );
+    let field = |name: &str| result.report.fields[name].as_f64().unwrap();
+    assert!(result.objective < field("guided_dv_km_s"));
+    let by_the_rocket_equation = 900.0 * (result.objective / (3.0 * 9.80665)).exp();
+    assert_relative_eq!(
+        field("launch_mass_kg"),
+        by_the_rocket_equation,
+        max_relative = 1e-10
+    );
+
+    let mut changed = result.clone();
+    changed.x[10] += 1e-4;
+    assert!(!mission.replay(changed).unwrap().verified);
+}
+
+#[test]
+fn the_porkchop_shows_the_mars_window_of_2020() {
+    let [earth, mars] =
+        [Body::EARTH, Body::MARS].map(|body| MeanElements::jpl_1800_2050(body).unwrap());
+    let window = Span::between(
+        parse_date("2020-01-01").unwrap(),
+        parse_date("2021-01-01").unwrap(),
+    );
+    let grid = |days, points| {
+        Porkchop::new(
+            Izzo::new(Body::SUN.mu),
+            [&earth, &mars],
+            window,
+            days,
+            points,
+        )
+    };
+    let least = grid(100.0..=450.0, [200, 170])
+        .unwrap()
+        .least(|cell| cell.c3)
+        .unwrap();
+    assert_relative_eq!(least.c3, 13.2, epsilon = 0.1);
+    assert!(
+        (least.departure - seconds_past_j2000(parse_date("2020-07-18").unwrap())).abs() < 3.0 * DAY
+    );
+    assert!(grid(100.0..=450.0, [1, 9]).is_err() && grid(100.0..=450.0, [usize::MAX; 2]).is_err());
+    assert!(
+        grid(100.0..=1e5, [9, 9])
+            .unwrap_err()
+            .to_string()
+            .contains("covers")
+    );
+}

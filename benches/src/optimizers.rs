@@ -1,4 +1,4 @@
-//! Evaluations and fronts, beside PyPI's `cma` and `pymoo`. `python/optimizers.py` is the other half.
+//! Evaluations and fronts, beside PyPI's `cma` and `pymoo`. `python/optimizers.py` runs those.
 
 #[allow(
     dead_code,

@@ -47,8 +47,8 @@ impl Rng {
         self.0.sample(StandardNormal)
     }
 
-    /// Fills `values` with sums of eight random bytes, scaled to zero mean and unit variance. They are
-    /// normal enough for a search step (kurtosis 2.85, at most 4.9 deviations) at a fifth of the cost.
+    /// Fills `values` with sums of eight random bytes, scaled to zero mean and unit variance. They
+    /// are normal enough for a search step (kurtosis 2.85, at most 4.9 deviations) and far cheaper.
     #[inline(always)]
     pub(crate) fn fill_nearly_normal(&mut self, values: &mut [f64]) {
         const EVEN_BYTES: u64 = 0x00ff_00ff_00ff_00ff;

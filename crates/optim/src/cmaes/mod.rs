@@ -64,7 +64,7 @@ impl CmaEs {
         population: usize,
         /// The first standard deviation, as a share of the starting region's width. Default: 0.2.
         step: f64,
-        /// Whether the worse samples also shrink the covariance along their directions. Default: yes.
+        /// Whether the worse samples shrink the covariance along their directions. Default: yes.
         active: bool,
         /// Whether samples come in opposite pairs, of which only the better can be a parent.
         /// Default: no.
@@ -213,7 +213,8 @@ impl Optimizer for CmaEs {
     }
 }
 
-/// Pairwise selection: if both of a mirrored pair were parents they would cancel, and shrink the step.
+/// Pairwise selection: if both of a mirrored pair were parents they would cancel, and shrink the
+/// step.
 fn winners_of_pairs_first(ranking: &[usize]) -> Vec<usize> {
     let mut has_winner = vec![false; ranking.len().div_ceil(2)];
     let (mut winners, losers): (Vec<usize>, Vec<usize>) = ranking

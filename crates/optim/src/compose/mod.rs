@@ -5,7 +5,8 @@
 //! use periapse_optim::{Bounds, CmaEs, De, FnProblem, Runner, Stop};
 //!
 //! let problem = FnProblem::new(Bounds::cube(4, -5.0, 5.0)?, |x| x.iter().map(|x| x * x).sum());
-//! let chain = Chain::new(De::default(), CmaEs::default()).until(Until::default().evaluations(2_000));
+//! let until = Until::default().evaluations(2_000);
+//! let chain = Chain::new(De::default(), CmaEs::default()).until(until);
 //! let outcome = Runner::new(&problem).stop(Stop::evaluations(20_000)).run(Restarts::new(chain))?;
 //! assert!(outcome.best.objective() < 1e-12);
 //! # Ok::<(), periapse_optim::Error>(())

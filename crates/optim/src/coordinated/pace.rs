@@ -38,7 +38,8 @@ impl Pace {
         }
     }
 
-    /// Takes in a generation of a descent whose best is `best`. `record` is that of the whole search.
+    /// Takes in a generation of a descent whose best is `best`. `record` is that of the whole
+    /// search.
     pub(super) fn is_worth_more(
         &mut self,
         generation: &Population,

@@ -27,7 +27,8 @@ const FLAT_GENERATIONS: u32 = 30;
 /// # References
 /// - Storn and Price (1997), Differential evolution: a simple and efficient heuristic for global
 ///   optimization over continuous spaces.
-/// - Zhang and Sanderson (2009), JADE: adaptive differential evolution with optional external archive.
+/// - Zhang and Sanderson (2009), JADE: adaptive differential evolution with optional external
+///   archive.
 /// - Brest, Greiner, Bošković, Mernik and Žumer (2006), Self-adapting control parameters in
 ///   differential evolution.
 /// - Tanabe and Fukunaga (2014), Improving the search performance of SHADE using linear population

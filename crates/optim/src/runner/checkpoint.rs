@@ -20,8 +20,8 @@ const VERSION: u32 = 1;
 /// Where and how often a search is saved, and whether to carry on from the last save.
 ///
 /// The file is replaced atomically: at the start, at every interval, and at the end, whatever the
-/// reason for it. A resumed search gives the same bits as an unbroken one. Its thread count and stop
-/// rules may differ, so a finished search can be extended.
+/// reason for it. A resumed search gives the same bits as an unbroken one. Its thread count and
+/// stop rules may differ, so a finished search can be extended.
 #[derive(Clone, Debug)]
 pub struct Checkpoint {
     path: PathBuf,

@@ -51,8 +51,8 @@ impl Pso {
                 neighbourhood: Neighbourhood,
                 /// How velocities change. Default: constriction with φ = 4.1.
                 motion: Motion,
-                /// The chance that a particle is thrown along one variable after its move. About 0.05
-    /// frees a trapped swarm; much more keeps it from settling. Default: 0.
+        /// The chance that a particle is thrown along one variable after its move. About 0.05
+        /// frees a trapped swarm; much more keeps it from settling. Default: 0.
                 turbulence: f64,
             }
 }

@@ -94,14 +94,14 @@ mod tests {
             text.encode_utf16().flat_map(bytes).collect()
         };
         for bytes in [
-            "a é–Ÿ\nb".as_bytes().to_vec(),
-            "\u{FEFF}a\u{A0}é–Ÿ\r\nb".as_bytes().to_vec(),
-            b"a \xE9\x96\x9F\rb\x1A".to_vec(),
-            units("\u{FEFF}a é–Ÿ\r\nb", u16::to_le_bytes),
-            units("\u{FEFF}a é–Ÿ\nb", u16::to_be_bytes),
-            units("a é–Ÿ\nb", u16::to_le_bytes),
+            "a é –Ÿ\nb".as_bytes().to_vec(),
+            "\u{FEFF}a\u{A0}é –Ÿ\r\nb".as_bytes().to_vec(),
+            b"a \xE9 \x96\x9F\rb\x1A".to_vec(),
+            units("\u{FEFF}a é –Ÿ\r\nb", u16::to_le_bytes),
+            units("\u{FEFF}a é –Ÿ\nb", u16::to_be_bytes),
+            units("a é –Ÿ\nb", u16::to_le_bytes),
         ] {
-            assert_eq!(decode(&bytes).as_deref(), Some("a é–Ÿ\nb"));
+            assert_eq!(decode(&bytes).as_deref(), Some("a é –Ÿ\nb"));
         }
         assert_eq!(decode(b"\x7FELF\0\0"), None);
         assert_eq!(decode(b"\xFF\xFEa"), None);

@@ -31,6 +31,13 @@ impl Flight {
         let sweep = (beta * dt + expected.r.dot(&expected.v) - r.dot(&v)) / mu;
         let clear = beta.abs().sqrt() * sweep.abs() > 1e-3 && sweep * dt > 0.0;
         let guess = if clear { sweep } else { dt / r.norm() };
+        // Newton's method comes down an exponential slowly.
+        let reach = if beta < 0.0 {
+            40.0 / (-beta).sqrt()
+        } else {
+            f64::INFINITY
+        };
+        let guess = guess.clamp(-reach, reach);
         let input = [r.x, r.y, r.z, v.x, v.y, v.z, dt].map(Quad::from);
         Self::fly(mu.into(), input, guess.into())
     }

@@ -11,6 +11,10 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::KERNEL;
 
+fn de421_bodies() -> impl Iterator<Item = Body> {
+    Body::PLANETS.into_iter().chain([Body::PLUTO, Body::MOON])
+}
+
 /// The largest relative errors of position and velocity, at times spread over `span`.
 fn worst_errors(kernel: &Kernel, body: Body, ours: &dyn Ephemeris, span: Span) -> Result<[f64; 2]> {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
@@ -67,7 +71,7 @@ pub fn approximate_elements(data: &Path) -> Result<String> {
 pub fn kernel_fit(data: &Path) -> Result<String> {
     let kernel = Kernel::open(data.join(KERNEL))?;
     let mut worst = [0.0_f64; 2];
-    for &body in Body::ALL.iter().filter(|&&body| body != Body::SUN) {
+    for body in de421_bodies() {
         let span = kernel.span(body, Body::SUN)?;
         let errors = worst_errors(&kernel, body, &kernel.fit(body, Body::SUN, span)?, span)?;
         ensure!(
@@ -91,7 +95,7 @@ pub fn damaged_kernels(data: &Path) -> Result<String> {
     let use_kernel = |bytes: &[u8]| {
         std::fs::write(file.path(), bytes)?;
         let kernel = Kernel::open(file.path())?;
-        for &body in Body::ALL {
+        for body in de421_bodies() {
             kernel.state_at(body, Body::EARTH, 0.0)?;
         }
         anyhow::Ok(())

@@ -97,9 +97,22 @@ impl Izzo {
     /// The two velocities, unchecked, over any [`Real`]; NaN in a lane that has no such arc.
     ///
     /// Each lane has its own branch, in place of the solver's: `revs` whole revolutions, on the
-    /// larger ellipse where `long_period` holds.
+    /// larger ellipse where `long_period` holds. An arc that [`Self::solve`] would refuse as
+    /// ill-conditioned is given all the same.
     #[inline(always)]
     pub fn solve_lanes<R: Real>(
+        &self,
+        r1: Vec3<R>,
+        r2: Vec3<R>,
+        tof: R,
+        revs: R,
+        long_period: R::Mask,
+    ) -> (Vec3<R>, Vec3<R>) {
+        self.arc::<R, false>(r1, r2, tof, revs, long_period)
+    }
+
+    #[inline(always)]
+    fn arc<R: Real, const MUST_CLOSE: bool>(
         &self,
         r1: Vec3<R>,
         r2: Vec3<R>,
@@ -112,7 +125,12 @@ impl Izzo {
             || {
                 let scaled =
                     Scaled::new(self.mu, Geometry::new(r1, r2, &self.direction), tof, revs);
-                scaled.velocities(root::find(&scaled.curve, scaled.time, long_period))
+                let x = root::find(&scaled.curve, scaled.time, long_period);
+                scaled.velocities(if MUST_CLOSE {
+                    x.or_nan(scaled.closes(x))
+                } else {
+                    x
+                })
             },
         )
     }
@@ -121,7 +139,7 @@ impl Izzo {
     fn on_branch<R: Real>(&self, r1: Vec3<R>, r2: Vec3<R>, tof: R) -> (Vec3<R>, Vec3<R>) {
         let long_period = tof.constant(matches!(self.branch, Branch::LongPeriod(_)).into());
         let revs = tof.constant(self.branch.revs().into());
-        self.solve_lanes(r1, r2, tof, revs, long_period.greater(0.5))
+        self.arc::<R, true>(r1, r2, tof, revs, long_period.greater(0.5))
     }
 
     #[inline(always)]

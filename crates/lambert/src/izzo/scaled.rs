@@ -34,20 +34,21 @@ impl<R: Real> Scaled<R> {
         }
     }
 
-    /// Izzo (2015), algorithm 1. NaN for an arc that could not close: a huge ellipse, whose period
-    /// is lost in the rounding of its speed, or a hyperbola that all but hits the centre.
+    /// Whether the arc at `x` can close. A huge ellipse cannot, since its period is lost in the
+    /// rounding of its speed; nor can a hyperbola that all but hits the centre.
     #[inline(always)]
-    pub fn velocities(&self, x: R) -> (Vec3<R>, Vec3<R>) {
-        let Curve { lambda, q, .. } = self.curve;
-        let shape = &self.geometry;
-        let lambda_x = lambda * x;
+    pub fn closes(&self, x: R) -> R::Mask {
         let huge = self
             .time
             .greater(((-x.square() + 1.0) * MAX_AMPLIFICATION).max(10.0));
-        let gamma = self
-            .gamma
-            .or_nan(!(huge | (lambda_x * x).less(-MAX_AMPLIFICATION)));
+        !(huge | (self.curve.lambda * x.square()).less(-MAX_AMPLIFICATION))
+    }
 
+    /// Izzo (2015), algorithm 1.
+    #[inline(always)]
+    pub fn velocities(&self, x: R) -> (Vec3<R>, Vec3<R>) {
+        let Curve { lambda, q, .. } = self.curve;
+        let (shape, gamma, lambda_x) = (&self.geometry, self.gamma, lambda * x);
         let sum = self.curve.y(x) + lambda_x.abs();
         let forwards = lambda_x.greater(0.0);
         let (y_less, y_more) = (

@@ -63,10 +63,14 @@ impl<'a> Document<'a> {
                 *key.get_mut() = key.get_ref().to_lowercase().into();
             }
             self.fold_value(value.get_mut(), key.get_ref() == "bodies")?;
-            let (span, name) = (key.span(), key.get_ref().clone());
-            if table.insert(key, value).is_some() {
-                return Err(self.error(Some(span), format!("the key `{name}` is given twice")));
+            if let Some((twin, _)) = table.get_key_value(&key) {
+                let later = std::cmp::max_by_key(twin.span(), key.span(), |span| span.start);
+                return Err(self.error(
+                    Some(later),
+                    format!("the key `{}` is given twice", key.get_ref()),
+                ));
             }
+            table.insert(key, value);
         }
         Ok(())
     }

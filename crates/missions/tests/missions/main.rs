@@ -1,5 +1,6 @@
 //! Tests through the public API.
 
+mod allocation;
 mod interplanetary;
 mod scenarios;
 mod tours;

@@ -45,16 +45,16 @@ impl Default for Pso {
 
 impl Pso {
     setters! {
-                /// The number of particles, at least 2. Default: 40.
-                population: usize,
-                /// Whom a particle follows. Default: three informants.
-                neighbourhood: Neighbourhood,
-                /// How velocities change. Default: constriction with φ = 4.1.
-                motion: Motion,
+        /// The number of particles, at least 2. Default: 40.
+        population: usize,
+        /// Whom a particle follows. Default: three informants.
+        neighbourhood: Neighbourhood,
+        /// How velocities change. Default: constriction with φ = 4.1.
+        motion: Motion,
         /// The chance that a particle is thrown along one variable after its move. About 0.05
         /// frees a trapped swarm; much more keeps it from settling. Default: 0.
-                turbulence: f64,
-            }
+        turbulence: f64,
+    }
 }
 
 /// The state of [`Pso`].

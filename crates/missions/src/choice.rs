@@ -42,11 +42,13 @@ impl<P: Problem> Choice<P> {
             .options
             .get(number as usize)
             .filter(|_| number >= 0.0 && number.fract() == 0.0);
-        let rule = format!(
-            "x0 is {number}, but must be a whole number below {}",
-            self.options.len()
-        );
-        Ok((option.ok_or(Error::Point(rule))?, rest))
+        let rule = || {
+            format!(
+                "x0 is {number}, but must be a whole number below {}",
+                self.options.len()
+            )
+        };
+        Ok((option.ok_or_else(|| Error::Point(rule()))?, rest))
     }
 
     /// The option that `x` picks, and its own vector.

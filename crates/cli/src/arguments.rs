@@ -6,6 +6,8 @@ use anyhow::Result;
 use periapse_astro_core::text;
 use periapse_missions::{Inputs, Mission, Scenario};
 
+use crate::folder::Folder;
+
 /// A scenario and the files that it uses.
 #[derive(clap::Args)]
 pub struct MissionArguments {
@@ -27,6 +29,32 @@ impl MissionArguments {
             preset => preset,
         };
         Ok(scenario?.mission(&inputs(self.kernel.as_deref()))?)
+    }
+}
+
+/// Where the answer goes.
+#[derive(clap::Args)]
+pub struct Output {
+    /// The folder for the result's files; without it, nothing is written
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    /// Replace an earlier result in that folder
+    #[arg(long, requires = "out")]
+    overwrite: bool,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+}
+
+impl Output {
+    /// The folder, if one was asked for: see [`Folder::prepare`].
+    pub fn folder(&self, protected: &[&str], remedy: &str) -> Result<Option<Folder>> {
+        let protected = if self.overwrite { &[] } else { protected };
+        (self
+            .out
+            .as_ref()
+            .map(|path| Folder::prepare(path, protected, remedy)))
+        .transpose()
     }
 }
 

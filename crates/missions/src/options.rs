@@ -136,6 +136,15 @@ impl<'a> Job<'a> {
         self.options.evaluations.unwrap_or(self.search.budget())
     }
 
+    /// Refuses a budget that cannot give an evaluation to each of so many searches.
+    pub fn require_budget(&self, searches: u64) -> Result<()> {
+        if self.budget() >= searches {
+            return Ok(());
+        }
+        let rule = format!("it must be at least {searches}");
+        Err(periapse_optim::Error::setting("the evaluation limit", self.budget(), rule).into())
+    }
+
     /// Whether the clock, the target or the user has ended the run.
     pub fn is_over(&self) -> bool {
         matches!(

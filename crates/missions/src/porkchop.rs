@@ -54,7 +54,7 @@ impl Porkchop {
             "above the shortest",
         )?;
         check::positive(
-            "the length of the departure window",
+            "the time in seconds from the first departure to the last",
             departures.end - departures.start,
         )?;
         let [columns, rows] = points.map(|count| count as f64);

@@ -12,8 +12,7 @@ use periapse_lambert::Izzo;
 use periapse_missions::porkchop::{self, Cell};
 use serde_json::json;
 
-use crate::arguments::{inputs, number};
-use crate::folder::Folder;
+use crate::arguments::{Output, inputs, number};
 use crate::{Unsolved, contour_plot};
 
 const TABLE: &str = "porkchop.csv";
@@ -37,15 +36,8 @@ pub struct Porkchop {
     /// An SPK kernel to take the planets from, in place of the built-in elements
     #[arg(long, value_name = "FILE.bsp")]
     kernel: Option<PathBuf>,
-    /// The folder for porkchop.csv and porkchop.svg; without it, nothing is written
-    #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
-    /// Replace an earlier porkchop in that folder
-    #[arg(long, requires = "out")]
-    overwrite: bool,
-    /// Print one JSON object
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    output: Output,
 }
 
 impl Porkchop {
@@ -61,11 +53,9 @@ impl Porkchop {
             inputs.planet(&self.from, departures)?,
             inputs.planet(&self.to, arrivals)?,
         );
-        let protected: &[&str] = if self.overwrite { &[] } else { &[TABLE, PLOT] };
         let folder = self
-            .out
-            .map(|path| Folder::prepare(&path, protected, "replace it with --overwrite"))
-            .transpose()?;
+            .output
+            .folder(&[TABLE, PLOT], "replace it with --overwrite")?;
 
         let begun = Instant::now();
         let paths = [&*from.ephemeris, &*to.ephemeris];
@@ -91,7 +81,7 @@ impl Porkchop {
                 &contour_plot::svg(&grid, &title, &cheapest, slowest.v_inf)?,
             )
         });
-        let printed = crate::print(&if self.json {
+        let printed = crate::print(&if self.output.json {
             let fields = |cell: &Cell| json!({"departure_utc": utc(cell.departure), "tof_days": cell.tof_days, "c3_km2_s2": cell.c3, "v_inf_km_s": cell.v_inf});
             let all = json!({"grid": self.grid, "seconds": seconds, "least_c3": fields(&cheapest), "least_v_inf": fields(&slowest)});
             format!("{all}\n")

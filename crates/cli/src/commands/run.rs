@@ -8,7 +8,7 @@ use indicatif::ProgressBar;
 use periapse_missions::{Error, RunOptions, RunResult};
 
 use crate::Unsolved;
-use crate::arguments::{MissionArguments, count, inputs, number};
+use crate::arguments::{MissionArguments, Output, count, inputs, number};
 use crate::folder::Folder;
 
 const RESULT: &str = "result.json";
@@ -52,19 +52,6 @@ pub struct Replay {
     kernel: Option<PathBuf>,
     #[command(flatten)]
     output: Output,
-}
-
-#[derive(clap::Args)]
-struct Output {
-    /// The folder for result.json and the mission's files; without it, nothing is written
-    #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
-    /// Replace an earlier result in that folder
-    #[arg(long, requires = "out")]
-    overwrite: bool,
-    /// Print one JSON object
-    #[arg(long)]
-    json: bool,
 }
 
 impl Run {
@@ -134,15 +121,6 @@ impl Replay {
 }
 
 impl Output {
-    fn folder(&self, protected: &[&str], remedy: &str) -> Result<Option<Folder>> {
-        let protected = if self.overwrite { &[] } else { protected };
-        (self
-            .out
-            .as_ref()
-            .map(|path| Folder::prepare(path, protected, remedy)))
-        .transpose()
-    }
-
     /// Prints the answer and writes the files, and tries each even if the other fails.
     fn deliver(&self, result: &RunResult, folder: Option<Folder>) -> Result<()> {
         let json = serde_json::to_string_pretty(result)? + "\n";

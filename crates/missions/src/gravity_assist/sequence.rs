@@ -92,6 +92,7 @@ impl Family for Sequences {
     }
 
     fn solve(&self, job: &mut Job<'_>) -> Result<Found> {
+        job.require_budget(1)?;
         let rank = |best: &Option<Solution>| {
             best.as_ref()
                 .map_or((f64::INFINITY, 0.0), |b| (b.violation, b.objective()))

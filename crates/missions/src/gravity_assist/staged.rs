@@ -49,6 +49,7 @@ impl Family for Staged {
     }
 
     fn solve(&self, job: &mut Job<'_>) -> Result<Found> {
+        job.require_budget(ROUNDS + 1)?;
         let first = job
             .saved_part(&self.plain, (job.budget() / 10).max(1))?
             .best;
@@ -56,7 +57,7 @@ impl Family for Staged {
         let mut best: Option<Solution> = None;
         for round in 0..ROUNDS {
             let share = job.budget().saturating_sub(job.evaluations) / (ROUNDS - round);
-            let found = job.saved_part(&self.around(&tofs)?, share.max(1))?.best;
+            let found = job.saved_part(&self.around(&tofs)?, share)?.best;
             let rank = |solution: &Solution| (solution.violation, solution.objective());
             let best = best.insert(
                 best.clone()

@@ -57,13 +57,14 @@ impl Family for LowThrust {
     }
 
     fn solve(&self, job: &mut Job<'_>) -> Result<Found> {
+        job.require_budget(self.routes.options.len() as u64)?;
         let mut front = Vec::new();
         for (index, route) in self.routes.options.iter().enumerate() {
             if job.is_over() {
                 break;
             }
             let share = job.budget() / self.routes.options.len() as u64;
-            let found = job.saved_part(route, share.max(1))?.front;
+            let found = job.saved_part(route, share)?.front;
             let feasible = found.iter().filter(|point| point.is_feasible());
             let points = feasible.map(|point| self.routes.join(index, point));
             front.extend(points.filter(|point| self.can_fly(&point.x)));

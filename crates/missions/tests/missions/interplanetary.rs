@@ -133,6 +133,12 @@ fn a_staged_search_resumes_to_the_same_bits() {
     );
     let (resumed, unbroken) = (mission.run(options(true)).unwrap(), run(&mission, 400_000));
     assert!(unbroken.verified);
+    assert_eq!(run(&mission, 4).evaluations, 4);
+    assert!(
+        mission
+            .run(RunOptions::default().max_evaluations(3))
+            .is_err()
+    );
     assert_eq!(
         (resumed.x, resumed.evaluations),
         (unbroken.x, unbroken.evaluations)

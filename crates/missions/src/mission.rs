@@ -90,8 +90,7 @@ impl Mission {
         let mut report = self.family.report(&result.x)?;
         result.front.retain(|point| self.family.can_fly(&point.x));
         for point in &mut result.front {
-            let mut outputs = vec![0.0; self.problem().outputs().width()];
-            self.problem().evaluate(&point.x, &mut outputs);
+            let mut outputs = outputs_at(self.problem(), &point.x);
             outputs.truncate(point.objectives.len());
             point.objectives = outputs;
         }
@@ -112,26 +111,30 @@ impl Mission {
     /// Differs between any two objectives that a checkpoint must not pass between. The value at
     /// one point tells ephemerides apart, wherever their files lie.
     fn identity(&self) -> String {
-        let bounds = self.problem().bounds();
-        let between = |(lower, upper): (&f64, &f64)| lower + 0.618 * (upper - lower);
-        let mut probe: Vec<f64> = bounds
-            .lower()
-            .iter()
-            .zip(bounds.upper())
-            .map(between)
-            .collect();
-        for (index, value) in probe.iter_mut().enumerate() {
+        let (problem, bounds) = (self.problem(), self.problem().bounds());
+        let inside = |index: usize| {
+            let (lower, upper) = (bounds.lower()[index], bounds.upper()[index]);
             if bounds.is_integer(index) {
-                *value = bounds.lower()[index];
+                lower
+            } else {
+                lower + 0.618 * (upper - lower)
             }
-        }
-        let value = self.objective(&probe).unwrap_or(f64::NAN);
+        };
+        let probe: Vec<f64> = (0..bounds.dimension()).map(inside).collect();
+        let value = outputs_at(problem, &probe)[0];
         format!(
             "{}\n{} {value:.9e}",
             self.scenario.source(),
             self.inputs.kernel.is_some()
         )
     }
+}
+
+/// The row of outputs at one point.
+pub(crate) fn outputs_at(problem: &dyn Problem, x: &[f64]) -> Vec<f64> {
+    let mut outputs = vec![0.0; problem.outputs().width()];
+    problem.evaluate(x, &mut outputs);
+    outputs
 }
 
 /// Any row can go back to `periapse eval`.

@@ -230,17 +230,10 @@ impl<'a> Job<'a> {
             ..
         } = self.options;
         let (spent, best) = (self.evaluations, self.best);
-        let elapsed = if spent == 0 {
-            0.0
-        } else {
-            self.begun.elapsed().as_secs_f64()
-        };
-        let time_left = seconds.map(|all| {
-            if spent == 0 {
-                all
-            } else {
-                (all - elapsed).max(1e-3)
-            }
+        // The first search gets the limit as given, so that a bad one is refused.
+        let time_left = seconds.map(|all| match spent {
+            0 => all,
+            _ => (all - self.begun.elapsed().as_secs_f64()).max(1e-3),
         });
         let rules = [
             evaluations.map(Stop::evaluations),

@@ -93,9 +93,8 @@ impl Family for Sequences {
 
     fn solve(&self, job: &mut Job<'_>) -> Result<Found> {
         job.require_budget(1)?;
-        let rank = |best: &Option<Solution>| {
-            best.as_ref()
-                .map_or((f64::INFINITY, 0.0), |b| (b.violation, b.objective()))
+        let rank = |best: Option<&Solution>| {
+            best.map_or((f64::INFINITY, 0.0), |b| (b.violation, b.objective()))
         };
         let mut field: Vec<(usize, Option<Solution>)> = (0..self.0.options.len())
             .map(|index| (index, None))
@@ -107,7 +106,7 @@ impl Family for Sequences {
                     break;
                 }
                 match job.part(&self.0.options[*index], each.max(1)) {
-                    Ok(outcome) if rank(&Some(outcome.best.clone())) < rank(best) => {
+                    Ok(outcome) if rank(Some(&outcome.best)) < rank(best.as_ref()) => {
                         *best = Some(outcome.best)
                     }
                     Ok(_) | Err(Error::Search(periapse_optim::Error::NoFiniteValue { .. })) => {}
@@ -115,8 +114,8 @@ impl Family for Sequences {
                 }
             }
             field.sort_by(|a, b| {
-                rank(&a.1)
-                    .partial_cmp(&rank(&b.1))
+                rank(a.1.as_ref())
+                    .partial_cmp(&rank(b.1.as_ref()))
                     .unwrap_or(std::cmp::Ordering::Equal)
             });
             field.truncate(RANKED.max(field.len() / THINNING));
@@ -147,7 +146,10 @@ impl Family for Sequences {
         );
         let mut ranking = Vec::new();
         for point in front {
-            let flown = self.0.split(&point.x).and_then(|(tour, x)| tour.fly(x))?;
+            let flown = self
+                .0
+                .split(&point.x)
+                .and_then(|(tour, x)| tour.describe(x))?;
             let bodies: Vec<_> = flown
                 .events
                 .iter()

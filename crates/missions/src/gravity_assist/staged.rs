@@ -53,24 +53,23 @@ impl Family for Staged {
         let first = job
             .saved_part(&self.plain, (job.budget() / 10).max(1))?
             .best;
-        let mut tofs = first.x[self.plain.layout.tofs..].to_vec();
-        let mut best: Option<Solution> = None;
-        for round in 0..ROUNDS {
+        let search_around = |job: &mut Job<'_>, tofs: &[f64], round: u64| -> Result<Solution> {
             let share = job.budget().saturating_sub(job.evaluations) / (ROUNDS - round);
-            let found = job.saved_part(&self.around(&tofs)?, share)?.best;
-            let rank = |solution: &Solution| (solution.violation, solution.objective());
-            let best = best.insert(
-                best.clone()
-                    .filter(|best| rank(best) <= rank(&found))
-                    .unwrap_or(found),
-            );
-            tofs = best.x[self.tour.layout.tofs..].to_vec();
+            Ok(job.saved_part(&self.around(tofs)?, share)?.best)
+        };
+        let rank = |solution: &Solution| (solution.violation, solution.objective());
+        let mut best = search_around(job, &first.x[self.plain.layout.tofs..], 0)?;
+        for round in 1..ROUNDS {
             if job.is_over() {
                 break;
             }
+            let found = search_around(job, &best.x[self.tour.layout.tofs..], round)?;
+            if rank(&found) < rank(&best) {
+                best = found;
+            }
         }
         Ok(Found {
-            x: best.map(|best| best.x).unwrap_or_default(),
+            x: best.x,
             front: Vec::new(),
         })
     }

@@ -12,6 +12,7 @@ use super::chain::Chain;
 use super::{FlybyModel, Leg, Model, Plan, check};
 use crate::Result;
 use crate::lanes::{self, Candidates, LaneProblem, mjd2000_of};
+use crate::mission::outputs_at;
 
 /// Where each group of variables starts in a decision vector.
 #[derive(Clone, Debug)]
@@ -145,8 +146,7 @@ impl Tour {
 
     /// The objective at `x`, and a sentence for each limit that it breaks.
     pub(super) fn assess(&self, x: &[f64]) -> (f64, Vec<String>) {
-        let mut outputs = vec![0.0; 1 + self.extras.len()];
-        self.evaluate(x, &mut outputs);
+        let outputs = outputs_at(self, x);
         let broken = self
             .extras
             .iter()

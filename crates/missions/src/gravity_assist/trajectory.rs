@@ -75,13 +75,7 @@ impl Trajectory {
 impl Tour {
     /// The objective at `x`, which may lie outside the bounds, or why it has none.
     pub fn objective(&self, x: &[f64]) -> Result<f64> {
-        self.events(x)?;
-        match self.assess(x).0 {
-            objective if objective.is_finite() => Ok(objective),
-            _ => Err(Error::Point(
-                "the objective is not finite at this point".to_owned(),
-            )),
-        }
+        Ok(self.describe(x)?.objective)
     }
 
     /// The trajectory at `x`, flown again by a numerical integrator.
@@ -93,11 +87,18 @@ impl Tour {
 
     /// Not yet flown again: its only failures are the limits that it breaks.
     pub(super) fn describe(&self, x: &[f64]) -> Result<Trajectory> {
+        let events = self.events(x)?;
+        let (objective, failures) = self.assess(x);
+        if !objective.is_finite() {
+            return Err(Error::Point(
+                "the objective is not finite at this point".to_owned(),
+            ));
+        }
         Ok(Trajectory {
-            objective: self.objective(x)?,
-            events: self.events(x)?,
+            objective,
+            events,
             verification: Verification {
-                failures: self.assess(x).1,
+                failures,
                 ..Verification::default()
             },
         })

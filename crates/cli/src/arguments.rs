@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use periapse_astro_core::text;
-use periapse_missions::{Inputs, Mission, Scenario};
+use periapse_missions::{Inputs, Mission, RunResult, Scenario};
 
 use crate::folder::Folder;
 
@@ -14,9 +14,36 @@ pub struct MissionArguments {
     /// A preset's name, or a scenario file
     #[arg(value_name = "PRESET|FILE.toml")]
     scenario: String,
+    #[command(flatten)]
+    inputs: InputFiles,
+}
+
+/// Files that a scenario uses but does not name.
+#[derive(clap::Args)]
+pub struct InputFiles {
     /// An SPK kernel to take the planets from, in place of the built-in elements
     #[arg(long, value_name = "FILE.bsp")]
     kernel: Option<PathBuf>,
+    /// JPL's catalogue of radio sources for GTOC8, in place of a generated one
+    #[arg(long, value_name = "FILE")]
+    sources: Option<PathBuf>,
+}
+
+impl InputFiles {
+    /// Those given, and otherwise those of a `stored` result.
+    pub fn or_those_of(&self, stored: Option<&RunResult>) -> Inputs {
+        let kernel = self
+            .kernel
+            .as_ref()
+            .or(stored.and_then(|it| it.kernel.as_ref()));
+        let sources = self
+            .sources
+            .as_ref()
+            .or(stored.and_then(|it| it.sources.as_ref()));
+        sources
+            .into_iter()
+            .fold(inputs(kernel.map(PathBuf::as_path)), Inputs::sources)
+    }
 }
 
 impl MissionArguments {
@@ -28,7 +55,7 @@ impl MissionArguments {
             Err(_) if names_a_file => Scenario::load(path),
             preset => preset,
         };
-        Ok(scenario?.mission(&inputs(self.kernel.as_deref()))?)
+        Ok(scenario?.mission(&self.inputs.or_those_of(None))?)
     }
 }
 

@@ -11,7 +11,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use commands::{conic, cr3bp, eval, porkchop, presets, run};
+use commands::{conic, cr3bp, eval, porkchop, presets, run, verify_gtoc8};
 
 /// Design and optimise spacecraft trajectories.
 ///
@@ -40,6 +40,8 @@ enum Command {
     Propagate(conic::Propagate),
     /// Fly a state in the circular restricted three-body problem
     Cr3bp(cr3bp::Fly),
+    /// Check a GTOC8 solution against every rule, and score it
+    VerifyGtoc8(verify_gtoc8::VerifyGtoc8),
 }
 
 /// A failure that is not the input's fault, for exit status 1.
@@ -65,6 +67,7 @@ fn main() -> ExitCode {
         Command::Lambert(command) => command.execute(),
         Command::Propagate(command) => command.execute(),
         Command::Cr3bp(command) => command.execute(),
+        Command::VerifyGtoc8(command) => command.execute(),
     };
     let Err(error) = outcome else {
         return ExitCode::SUCCESS;

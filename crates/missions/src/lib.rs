@@ -1,15 +1,20 @@
 #![doc = include_str!("../README.md")]
 
 mod choice;
+mod cubesat;
 mod error;
+pub mod figure;
 pub mod gravity_assist;
+pub mod gtoc8;
 mod lanes;
+mod launcher;
 mod low_thrust;
 mod mission;
 mod options;
 pub mod porkchop;
 mod report;
 mod scenario;
+mod station_keeping;
 
 pub use error::{Error, Result};
 pub use mission::Mission;

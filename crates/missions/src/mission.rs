@@ -15,6 +15,11 @@ pub(crate) trait Family: Send + Sync {
     /// The objective at a point of [`Self::problem`], or why it has none.
     fn objective(&self, x: &[f64]) -> Result<f64>;
 
+    /// Whether more of the objective is better. [`Self::problem`] then minimises its negative.
+    fn maximises(&self) -> bool {
+        false
+    }
+
     fn solve(&self, job: &mut Job<'_>) -> Result<Found> {
         job.whole(self.problem())
     }
@@ -66,7 +71,12 @@ impl Mission {
     /// Searches as the scenario says, and verifies the best solution.
     pub fn run(&self, options: RunOptions<'_>) -> Result<RunResult> {
         let seed = options.seed;
-        let mut job = Job::new(options, &self.search, self.identity());
+        let mut job = Job::new(
+            options,
+            self.search.clone(),
+            self.identity(),
+            self.family.maximises(),
+        );
         let Found { x, front } = self.family.solve(&mut job)?;
         self.replay(RunResult {
             format_version: FORMAT_VERSION,
@@ -79,6 +89,7 @@ impl Mission {
             stopped_by: job.reason.to_string(),
             scenario: self.scenario.clone(),
             kernel: None,
+            sources: None,
             front,
             warnings: job.warnings,
             report: Report::default(),
@@ -103,6 +114,7 @@ impl Mission {
             objective: report.objective,
             verified: report.failures.is_empty(),
             kernel: self.inputs.kernel.clone(),
+            sources: self.inputs.sources.clone(),
             report,
             ..result
         })

@@ -104,9 +104,11 @@ pub(crate) struct Found {
 /// One run, which may be made of several searches that share its limits.
 pub(crate) struct Job<'a> {
     options: RunOptions<'a>,
-    search: &'a Search,
+    search: Search,
     /// What a checkpoint must match.
     identity: String,
+    /// Turns the mission's objective into what is minimised, and back.
+    sign: f64,
     pub begun: Instant,
     pub evaluations: u64,
     best: f64,
@@ -117,11 +119,12 @@ pub(crate) struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
-    pub fn new(options: RunOptions<'a>, search: &'a Search, identity: String) -> Self {
+    pub fn new(options: RunOptions<'a>, search: Search, identity: String, maximises: bool) -> Self {
         Self {
             options,
             search,
             identity,
+            sign: if maximises { -1.0 } else { 1.0 },
             begun: Instant::now(),
             evaluations: 0,
             best: f64::INFINITY,
@@ -161,6 +164,52 @@ impl<'a> Job<'a> {
                 .options
                 .interrupt
                 .is_some_and(|flag| flag.load(Ordering::Relaxed))
+    }
+
+    pub fn seed(&self) -> u64 {
+        self.options.seed
+    }
+
+    /// The threads that the user asked for, for work outside a search.
+    pub fn threads(&self) -> Option<usize> {
+        self.options.threads
+    }
+
+    /// Counts work done outside a search, shows progress, and says whether the run is now over.
+    /// `best` is in the mission's own terms, and is given only if it can be flown.
+    pub fn advance(&mut self, evaluations: u64, best: Option<f64>) -> bool {
+        self.evaluations += evaluations;
+        let reached = |(best, target): (f64, f64)| self.sign * best <= self.sign * target;
+        let interrupted = |flag: &AtomicBool| flag.load(Ordering::Relaxed);
+        if best.zip(self.options.target).is_some_and(reached) {
+            self.reason = StopReason::Target;
+        } else if self.options.interrupt.is_some_and(interrupted) {
+            self.reason = StopReason::Interrupted;
+        } else if self.is_cut_short() {
+            self.reason = StopReason::Time;
+        }
+        if let Some(tell) = &mut self.options.progress {
+            tell(self.evaluations, best.unwrap_or(f64::NAN));
+        }
+        self.is_over()
+    }
+
+    /// A search on the way, whose objective is not the mission's: it has its own method and
+    /// budget, and `--target` does not apply to it.
+    pub fn aside(
+        &mut self,
+        problem: &dyn Problem,
+        search: Search,
+        evaluations: u64,
+    ) -> Result<Outcome> {
+        let kept = (
+            std::mem::replace(&mut self.search, search),
+            self.options.target.take(),
+            self.best,
+        );
+        let outcome = self.part(problem, evaluations);
+        (self.search, self.options.target, self.best) = kept;
+        outcome
     }
 
     /// A run that is one search.
@@ -229,7 +278,7 @@ impl<'a> Job<'a> {
             interrupt,
             ..
         } = self.options;
-        let (spent, best) = (self.evaluations, self.best);
+        let (spent, best, sign) = (self.evaluations, self.best, self.sign);
         // The first search gets the limit as given, so that a bad one is refused.
         let time_left = seconds.map(|all| match spent {
             0 => all,
@@ -238,7 +287,7 @@ impl<'a> Job<'a> {
         let rules = [
             evaluations.map(Stop::evaluations),
             time_left.map(Stop::seconds),
-            target.map(Stop::target),
+            target.map(|target| Stop::target(sign * target)),
         ];
         let stop = rules.into_iter().flatten().fold(Stop::default(), Stop::or);
         // Each part has its own stream, so that a repeat of a search is a new attempt.
@@ -255,10 +304,14 @@ impl<'a> Job<'a> {
             runner = runner.checkpoint(checkpoint);
         }
         if let Some(tell) = &mut self.options.progress {
-            runner = runner
-                .observer(move |now| tell(spent + now.evaluations, best.min(now.best.objective())));
+            runner = runner.observer(move |now| {
+                tell(
+                    spent + now.evaluations,
+                    sign * best.min(now.best.objective()),
+                )
+            });
         }
-        let outcome = runner.search(self.search).inspect_err(|error| {
+        let outcome = runner.search(&self.search).inspect_err(|error| {
             if let periapse_optim::Error::NoFiniteValue { evaluations } = error {
                 self.evaluations += evaluations;
             }

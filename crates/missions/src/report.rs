@@ -6,6 +6,7 @@ use periapse_astro_core::text;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
+use crate::figure::{Plot, Scene};
 use crate::{Error, Result, Scenario};
 
 /// The version of `result.json` that is written.
@@ -28,6 +29,12 @@ pub struct Report {
     /// The name and text of each of the mission's own files. They are not stored.
     #[serde(skip)]
     pub files: Vec<(String, String)>,
+    /// Its charts. They are not stored.
+    #[serde(skip)]
+    pub plots: Vec<Plot>,
+    /// Its trajectory, to be drawn in three dimensions. It is not stored.
+    #[serde(skip)]
+    pub scene: Option<Scene>,
 }
 
 impl Report {
@@ -71,6 +78,9 @@ pub struct RunResult {
     pub scenario: Scenario,
     /// The SPK kernel that was used.
     pub kernel: Option<PathBuf>,
+    /// The catalogue of radio sources that was used.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sources: Option<PathBuf>,
     /// Each verified point of the Pareto front, or of the ranking of a sequence search.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub front: Vec<FrontPoint>,

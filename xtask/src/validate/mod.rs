@@ -1,10 +1,14 @@
 //! Checks too long for `cargo test`, or that need reference data which is not ours to ship.
 
+mod cubesat;
 mod ephemerides;
 mod forces;
+mod gtoc8;
 mod interplanetary;
+mod launcher;
 mod missions;
 mod periodic_orbits;
+mod station_keeping;
 mod table;
 
 use std::path::Path;
@@ -54,7 +58,15 @@ const CHECKS: &[(&str, Check)] = &[
 pub fn run(data: &Path, only: &str) -> Result<()> {
     ensure!(data.is_dir(), "{} is not a folder", data.display());
     let (mut passed, mut failed) = (0, 0);
-    for (name, check) in CHECKS.iter().filter(|(name, _)| name.contains(only)) {
+    let all = [
+        CHECKS,
+        cubesat::CHECKS,
+        gtoc8::CHECKS,
+        launcher::CHECKS,
+        station_keeping::CHECKS,
+    ]
+    .concat();
+    for (name, check) in all.iter().filter(|(name, _)| name.contains(only)) {
         let start = Instant::now();
         match check(data) {
             Ok(figures) => {

@@ -6,3 +6,4 @@ pub mod eval;
 pub mod porkchop;
 pub mod presets;
 pub mod run;
+pub mod verify_gtoc8;

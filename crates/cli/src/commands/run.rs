@@ -8,7 +8,7 @@ use indicatif::ProgressBar;
 use periapse_missions::{Error, RunOptions, RunResult};
 
 use crate::Unsolved;
-use crate::arguments::{MissionArguments, Output, count, inputs, number};
+use crate::arguments::{InputFiles, MissionArguments, Output, count, number};
 use crate::folder::Folder;
 
 const RESULT: &str = "result.json";
@@ -47,9 +47,8 @@ pub struct Replay {
     /// The result of an earlier run
     #[arg(value_name = "RESULT.json")]
     result: PathBuf,
-    /// The SPK kernel of that run, if it has moved
-    #[arg(long, value_name = "FILE.bsp")]
-    kernel: Option<PathBuf>,
+    #[command(flatten)]
+    inputs: InputFiles,
     #[command(flatten)]
     output: Output,
 }
@@ -111,8 +110,8 @@ impl Run {
 impl Replay {
     pub fn execute(self) -> Result<()> {
         let stored = RunResult::load(&self.result)?;
-        let kernel = self.kernel.as_deref().or(stored.kernel.as_deref());
-        let mission = stored.scenario.mission(&inputs(kernel))?;
+        let inputs = self.inputs.or_those_of(Some(&stored));
+        let mission = stored.scenario.mission(&inputs)?;
         let folder = self
             .output
             .folder(&[RESULT], "replace it with --overwrite")?;

@@ -15,10 +15,11 @@ use toml::Spanned;
 
 use crate::gravity_assist::{self, Waypoint};
 use crate::mission::Family;
-use crate::{Error, Mission, Result};
+use crate::{Error, Mission, Result, cubesat, gtoc8, launcher, station_keeping};
 
 use document::unknown;
 pub(crate) use document::{Document, Name, Range};
+pub(crate) use presets::{Preset, presets};
 pub(crate) use solar_system::{BodyTables, SolarSystem};
 
 /// The version of scenario files that is read, and that a file without one is taken to have.
@@ -26,9 +27,9 @@ const FORMAT_VERSION: u32 = 1;
 const MAX_BYTES: usize = 1 << 20;
 
 /// Reads the tables of one kind of mission.
-type Reader = fn(&Document<'_>, &Inputs) -> Result<Box<dyn Family>>;
+pub(crate) type Reader = fn(&Document<'_>, &Inputs) -> Result<Box<dyn Family>>;
 
-const KINDS: &[(&str, Reader)] = &[
+const INTERPLANETARY_KINDS: &[(&str, Reader)] = &[
     ("mga", gravity_assist::file::mga),
     ("mga-1dsm", gravity_assist::file::mga_1dsm),
     ("low-thrust", crate::low_thrust::file::read),
@@ -38,6 +39,7 @@ const KINDS: &[(&str, Reader)] = &[
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Inputs {
     pub(crate) kernel: Option<PathBuf>,
+    pub(crate) sources: Option<PathBuf>,
 }
 
 impl Inputs {
@@ -45,6 +47,13 @@ impl Inputs {
     #[must_use]
     pub fn kernel(mut self, path: impl Into<PathBuf>) -> Self {
         self.kernel = Some(path.into());
+        self
+    }
+
+    /// A catalogue of radio sources for GTOC8, in JPL's format.
+    #[must_use]
+    pub fn sources(mut self, path: impl Into<PathBuf>) -> Self {
+        self.sources = Some(path.into());
         self
     }
 
@@ -88,14 +97,14 @@ impl Header {
 impl Scenario {
     /// Every preset.
     pub fn presets() -> impl Iterator<Item = Result<Self>> {
-        presets::ALL
-            .iter()
+        presets::all()
+            .into_iter()
             .map(|(name, source)| Self::parse(source, name))
     }
 
     /// The preset of this name, in any letter case.
     pub fn preset(name: &str) -> Result<Self> {
-        let source = document::choose("preset", name, presets::ALL).map_err(Error::Lookup)?;
+        let source = document::choose("preset", name, &presets::all()).map_err(Error::Lookup)?;
         Self::parse(source, name)
     }
 
@@ -138,8 +147,16 @@ impl Scenario {
     pub fn mission(&self, inputs: &Inputs) -> Result<Mission> {
         let document = Document::parse(&self.source, self.origin.as_ref().unwrap_or(&self.name))?;
         let header = header(&document)?;
+        let kinds = [
+            INTERPLANETARY_KINDS,
+            cubesat::KINDS,
+            gtoc8::KINDS,
+            launcher::KINDS,
+            station_keeping::KINDS,
+        ]
+        .concat();
         let family = match &header.kind {
-            Some(kind) => document.choose("kind of mission", kind, KINDS)?,
+            Some(kind) => document.choose("kind of mission", kind, &kinds)?,
             None => gravity_assist::file::mga,
         }(&document, inputs)?;
         let span = header.search.as_ref().map(Spanned::span);

@@ -1,14 +1,30 @@
 //! The scenario files that are built in.
 
+use crate::{cubesat, gtoc8, launcher, station_keeping};
+
+/// A name and a text.
+pub(crate) type Preset = (&'static str, &'static str);
+
+/// The files of these names in the folder `presets`.
 macro_rules! presets {
-    ($($name:literal,)+) => {
-        /// The name and text of each.
-        pub(super) const ALL: &[(&str, &str)] =
-            &[$(($name, include_str!(concat!("../../presets/", $name, ".toml")))),+];
+    ($($name:literal),* $(,)?) => {
+        &[$(($name, include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/presets/", $name, ".toml")))),*]
     };
 }
+pub(crate) use presets;
 
-presets! {
+pub(super) fn all() -> Vec<Preset> {
+    [
+        INTERPLANETARY,
+        cubesat::PRESETS,
+        gtoc8::PRESETS,
+        launcher::PRESETS,
+        station_keeping::PRESETS,
+    ]
+    .concat()
+}
+
+const INTERPLANETARY: &[Preset] = presets![
     "voyager2",
     "cassini",
     "voyager2-perturbed",
@@ -32,4 +48,4 @@ presets! {
     "gtop-rosetta",
     "gtop-messenger-reduced",
     "gtop-messenger-full",
-}
+];

@@ -1,8 +1,12 @@
 //! Tests through the public API.
 
 mod allocation;
+mod cubesat;
+mod gtoc8;
 mod interplanetary;
+mod launcher;
 mod scenarios;
+mod station_keeping;
 mod tours;
 
 use periapse_missions::{Inputs, Mission, Result, RunOptions, RunResult, Scenario};

@@ -1,0 +1,164 @@
+//! What a mission shows of its solution, as data that any front end can draw.
+
+/// A chart with two axes.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Plot {
+    /// The stem of its file, such as `throttle`.
+    pub name: String,
+    /// What it shows.
+    pub title: String,
+    /// The horizontal axis.
+    pub x: Axis,
+    /// The vertical axis.
+    pub y: Axis,
+    /// Whether a unit is as long on one axis as on the other, as on a map.
+    pub equal_scales: bool,
+    /// What is drawn, from the back to the front.
+    pub series: Vec<Series>,
+}
+
+/// One axis of a [`Plot`].
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Axis {
+    /// The quantity.
+    pub name: String,
+    /// Its unit.
+    pub unit: String,
+    /// Whether the scale is logarithmic.
+    pub logarithmic: bool,
+}
+
+/// Points of a [`Plot`] that belong together. Those with one label share a colour.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Series {
+    /// Its entry in the legend.
+    pub label: String,
+    /// How it is drawn.
+    pub style: Style,
+    /// Its points.
+    pub points: Vec<[f64; 2]>,
+}
+
+/// How a [`Series`] is drawn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Style {
+    /// Joined by a line.
+    Line,
+    /// Joined by a faint line, as a background.
+    Guide,
+    /// Dots.
+    Dots,
+    /// Dots with the label beside each, and none in the legend.
+    Labelled,
+}
+
+impl Plot {
+    /// Each axis is a quantity and its unit.
+    pub(crate) fn new(name: &str, title: &str, x: [&str; 2], y: [&str; 2]) -> Self {
+        let axis = |[name, unit]: [&str; 2]| Axis {
+            name: name.to_owned(),
+            unit: unit.to_owned(),
+            logarithmic: false,
+        };
+        Self {
+            name: name.to_owned(),
+            title: title.to_owned(),
+            x: axis(x),
+            y: axis(y),
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn equal_scales(mut self) -> Self {
+        self.equal_scales = true;
+        self
+    }
+
+    pub(crate) fn logarithmic_y(mut self) -> Self {
+        self.y.logarithmic = true;
+        self
+    }
+
+    pub(crate) fn with(
+        mut self,
+        label: &str,
+        style: Style,
+        points: impl IntoIterator<Item = [f64; 2]>,
+    ) -> Self {
+        self.series.push(Series {
+            label: label.to_owned(),
+            style,
+            points: points.into_iter().collect(),
+        });
+        self
+    }
+}
+
+/// Paths through space and time.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Scene {
+    /// The frame and its centre, in words.
+    pub frame: String,
+    /// The unit of positions.
+    pub length_unit: String,
+    /// The unit of times.
+    pub time_unit: String,
+    /// Its paths.
+    pub tracks: Vec<Track>,
+}
+
+/// One path of a [`Scene`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Track {
+    /// Its name.
+    pub label: String,
+    /// What it is the path of.
+    pub role: Role,
+    /// Time, x, y and z, in order of time. One sample alone is a fixed place.
+    pub samples: Vec<[f64; 4]>,
+}
+
+/// What a [`Track`] is the path of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Role {
+    /// A spacecraft of the solution.
+    Craft,
+    /// A natural body, or a point such as L1.
+    Body,
+    /// A path to compare with, such as a flown mission or a manifold.
+    Reference,
+    /// Something that happens at each sample, such as a flyby.
+    Event,
+}
+
+impl Scene {
+    pub(crate) fn new(frame: &str, length_unit: &str, time_unit: &str) -> Self {
+        Self {
+            frame: frame.to_owned(),
+            length_unit: length_unit.to_owned(),
+            time_unit: time_unit.to_owned(),
+            tracks: Vec::new(),
+        }
+    }
+
+    pub(crate) fn with(
+        mut self,
+        label: &str,
+        role: Role,
+        samples: impl IntoIterator<Item = [f64; 4]>,
+    ) -> Self {
+        self.tracks.push(Track {
+            label: label.to_owned(),
+            role,
+            samples: samples.into_iter().collect(),
+        });
+        self
+    }
+}

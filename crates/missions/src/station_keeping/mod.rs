@@ -1,0 +1,6 @@
+//! Station keeping at the Lagrange points.
+
+use crate::scenario::{Preset, Reader, presets};
+
+pub(crate) const KINDS: &[(&str, Reader)] = &[];
+pub(crate) const PRESETS: &[Preset] = presets![];

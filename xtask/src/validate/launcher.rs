@@ -1,0 +1,5 @@
+//! Launcher ascent.
+
+use super::Check;
+
+pub const CHECKS: &[(&str, Check)] = &[];

@@ -170,6 +170,18 @@ impl<'a> Job<'a> {
         self.options.seed
     }
 
+    /// For a search that saves its own state: the file, whether to resume from it, and what it
+    /// must match.
+    pub fn own_checkpoint(&self) -> Option<(&std::path::Path, bool, &str)> {
+        let (path, resume) = self.options.checkpoint.as_ref()?;
+        Some((path, *resume, &self.identity))
+    }
+
+    /// The wall-clock time that the user allows the whole run.
+    pub fn seconds(&self) -> Option<f64> {
+        self.options.seconds
+    }
+
     /// The threads that the user asked for, for work outside a search.
     pub fn threads(&self) -> Option<usize> {
         self.options.threads

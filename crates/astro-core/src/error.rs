@@ -1,5 +1,7 @@
 //! The crate's error.
 
+use std::fmt::Display;
+
 use crate::time::Span;
 
 /// A result with this crate's [`Error`].
@@ -51,6 +53,12 @@ pub enum Error {
         /// The times covered.
         span: Span,
     },
+    /// An ephemeris was asked for a time in a gap between its segments.
+    #[error("{} is in a gap between two segments of the ephemeris", crate::time::format_seconds(*.time))]
+    BetweenSegments {
+        /// The time asked for, in TDB seconds past J2000.
+        time: f64,
+    },
     /// An ephemeris does not hold a body.
     #[error("{ephemeris} has no data for {body}")]
     MissingBody {
@@ -58,6 +66,14 @@ pub enum Error {
         body: &'static str,
         /// The table or file that lacks it.
         ephemeris: String,
+    },
+    /// A line of text cannot be read.
+    #[error("line {line}: {reason}")]
+    Line {
+        /// The line, from one.
+        line: usize,
+        /// What is wrong with it.
+        reason: String,
     },
     /// A file cannot be read or used.
     #[error("{path}: {reason}")]
@@ -67,4 +83,22 @@ pub enum Error {
         /// What is wrong with it.
         reason: String,
     },
+}
+
+impl Error {
+    /// The same error, as one of the file at `path`.
+    #[must_use]
+    pub fn in_file(self, path: impl Display) -> Self {
+        Self::File {
+            path: path.to_string(),
+            reason: self.to_string(),
+        }
+    }
+
+    pub(crate) fn at_line(line: usize, reason: impl Display) -> Self {
+        Self::Line {
+            line,
+            reason: reason.to_string(),
+        }
+    }
 }

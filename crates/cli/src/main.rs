@@ -4,7 +4,6 @@ mod arguments;
 mod commands;
 mod contour_plot;
 mod folder;
-mod points;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;

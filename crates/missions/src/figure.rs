@@ -108,6 +108,8 @@ pub struct Scene {
     pub length_unit: String,
     /// The unit of times.
     pub time_unit: String,
+    /// Time zero in TDB seconds past J2000, and the unit of time in seconds, if times are dates.
+    pub calendar: Option<[f64; 2]>,
     /// Its paths.
     pub tracks: Vec<Track>,
 }
@@ -122,6 +124,8 @@ pub struct Track {
     pub role: Role,
     /// Time, x, y and z, in order of time. One sample alone is a fixed place.
     pub samples: Vec<[f64; 4]>,
+    /// The radius of the body, or zero for a point.
+    pub radius: f64,
 }
 
 /// What a [`Track`] is the path of.
@@ -144,8 +148,22 @@ impl Scene {
             frame: frame.to_owned(),
             length_unit: length_unit.to_owned(),
             time_unit: time_unit.to_owned(),
-            tracks: Vec::new(),
+            ..Self::default()
         }
+    }
+
+    /// Time zero is `start`, in TDB seconds past J2000, and a unit of time is `unit` seconds.
+    pub(crate) fn dated(mut self, start: f64, unit: f64) -> Self {
+        self.calendar = Some([start, unit]);
+        self
+    }
+
+    /// Draws the track that was added last as a ball.
+    pub(crate) fn radius(mut self, radius: f64) -> Self {
+        if let Some(track) = self.tracks.last_mut() {
+            track.radius = radius;
+        }
+        self
     }
 
     pub(crate) fn with(
@@ -158,6 +176,7 @@ impl Scene {
             label: label.to_owned(),
             role,
             samples: samples.into_iter().collect(),
+            radius: 0.0,
         });
         self
     }

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use periapse_astro_core::ephemeris::Oem;
 use periapse_astro_core::text;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
@@ -35,6 +36,9 @@ pub struct Report {
     /// Its trajectory, to be drawn in three dimensions. It is not stored.
     #[serde(skip)]
     pub scene: Option<Scene>,
+    /// The stem of a file, and the inertial trajectory to write in it. They are not stored.
+    #[serde(skip)]
+    pub ephemerides: Vec<(String, Oem)>,
 }
 
 impl Report {
@@ -52,6 +56,21 @@ impl Report {
 
     pub(crate) fn add_file(&mut self, name: &str, text: String) {
         self.files.push((name.to_owned(), text));
+    }
+
+    pub(crate) fn add_oem(&mut self, stem: &str, oem: Oem) {
+        self.ephemerides.push((stem.to_owned(), oem));
+    }
+}
+
+/// A cell of a CSV file that a spreadsheet shows as text, and never runs as a formula.
+pub(crate) fn csv_text(text: &str) -> String {
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']);
+    let text = format!("{}{text}", if is_formula { "'" } else { "" });
+    if text.contains([',', ';', '"', '\t', '\n', '\r']) {
+        format!("\"{}\"", text.replace('"', "\"\""))
+    } else {
+        text
     }
 }
 

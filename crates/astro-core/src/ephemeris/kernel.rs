@@ -1,6 +1,8 @@
 //! SPK kernels, read through anise.
 
 use std::fmt::{self, Display};
+use std::fs::File;
+use std::io::{Read, Seek, SeekFrom};
 use std::path::Path;
 
 use anise::constants::orientations::J2000;
@@ -14,6 +16,12 @@ use crate::{Body, Error, Result, State};
 
 /// The span keeps this many seconds clear of the file's ends, which anise rounds.
 const MARGIN: f64 = 1e-3;
+/// The 32-bit addresses of an SPK file reach no further.
+const MAX_BYTES: u64 = 16 << 30;
+const RECORD: usize = 1024;
+const DAMAGED: &str = "the file is truncated or damaged";
+
+type Loaded<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 /// An SPK file, such as JPL's DE series. States are in the ecliptic axes of J2000.
 ///
@@ -27,12 +35,7 @@ impl Kernel {
     /// Reads the file at `path`.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let name = path.as_ref().display().to_string();
-        let bytes = std::fs::read(path).map_err(|error| kernel_error(&name, error))?;
-        if !bytes.starts_with(b"DAF/SPK") && !bytes.starts_with(b"NAIF/DAF") {
-            return Err(kernel_error(&name, "this is not an SPK file"));
-        }
-        check_records(&bytes).map_err(|reason| kernel_error(&name, reason))?;
-        let spk = SPK::parse(bytes).map_err(|error| kernel_error(&name, error))?;
+        let spk = load(path.as_ref()).map_err(|reason| kernel_error(&name, reason))?;
         Ok(Self {
             path: name,
             almanac: Almanac::from_spk(spk),
@@ -109,50 +112,82 @@ fn kernel_error(path: &str, reason: impl Display) -> Error {
     }
 }
 
-/// Walks the file's chain of summary records, which anise trusts, and refuses a loop, a segment
-/// past the end of the file, or axes other than J2000, which anise would not rotate.
+/// anise copies what it parses. So it is given the directory alone, among zeros that take up no
+/// memory, and the file is then read over its copy.
+fn load(path: &Path) -> Loaded<SPK> {
+    let mut file = File::open(path)?;
+    let size = file.metadata()?.len();
+    let mut magic = Vec::new();
+    (&file).take(8).read_to_end(&mut magic)?;
+    if !magic.starts_with(b"DAF/SPK") && magic != b"NAIF/DAF" {
+        return Err("this is not an SPK file".into());
+    }
+    if size > MAX_BYTES {
+        return Err("the file is over the limit of 16 GiB".into());
+    }
+    let mut spk = SPK::parse(read_directory(&mut file, size.try_into()?)?)?;
+    file.rewind()?;
+    file.read_exact(&mut spk.bytes)?;
+    Ok(spk)
+}
+
+/// The file with zeros in place of its data.
+///
+/// Walks the chain of summary records, which anise trusts, and refuses a loop, a segment past the
+/// end of the file, or axes other than J2000, which anise would not rotate.
 ///
 /// # References
 /// - NAIF, *DAF Required Reading*.
-fn check_records(bytes: &[u8]) -> std::result::Result<(), &'static str> {
-    const RECORD: usize = 1024;
+fn read_directory(file: &mut File, size: usize) -> Loaded<Vec<u8>> {
     const SUMMARY: usize = 40;
-    const DAMAGED: &str = "the file is truncated or damaged";
     fn field<const N: usize>(
         bytes: &[u8],
         at: usize,
     ) -> std::result::Result<[u8; N], &'static str> {
         (bytes.get(at..).and_then(<[u8]>::first_chunk).copied()).ok_or(DAMAGED)
     }
-    let integer = |at| field(bytes, at).map(|raw| u32::from_le_bytes(raw) as usize);
-    let whole = |at| field(bytes, at).map(|raw| f64::from_le_bytes(raw) as usize);
-    if &field(bytes, 88)? == b"BIG-IEEE" {
-        return Err("the file is big-endian; convert it with NAIF's bingo");
+    let integer = |bytes: &[u8], at| field(bytes, at).map(|raw| u32::from_le_bytes(raw) as usize);
+    let whole = |bytes: &[u8], at| field(bytes, at).map(|raw| f64::from_le_bytes(raw) as usize);
+    let mut fetch = |bytes: &mut [u8], start: usize, records: usize| -> Loaded<()> {
+        file.seek(SeekFrom::Start(start as u64))?;
+        let place = bytes.get_mut(start..start + records * RECORD);
+        Ok(file.read_exact(place.ok_or(DAMAGED)?)?)
+    };
+    let mut bytes = vec![0; size];
+    fetch(&mut bytes, 0, 1)?;
+    if &field(&bytes, 88)? == b"BIG-IEEE" {
+        return Err("the file is big-endian; convert it with NAIF's bingo".into());
     }
-    let records = bytes.len() / RECORD;
-    let mut record = integer(76)?;
+    let records = size / RECORD;
+    let mut record = integer(&bytes, 76)?;
     for _ in 0..records {
-        if !(2..records).contains(&record) || (integer(8)?, integer(12)?) != (2, 6) {
+        let summary_shape = (integer(&bytes, 8)?, integer(&bytes, 12)?);
+        if !(2..records).contains(&record) || summary_shape != (2, 6) {
             break;
         }
+        // A record of names follows each record of summaries.
         let start = (record - 1) * RECORD;
-        let count = whole(start + 16)?;
+        fetch(&mut bytes, start, 2)?;
+        let count = whole(&bytes, start + 16)?;
         if count > (RECORD - 24) / SUMMARY {
             break;
         }
         for summary in (0..count).map(|index| start + 24 + index * SUMMARY) {
-            let (first, last) = (integer(summary + 32)?, integer(summary + 36)?);
-            if first == 0 || first > last || last > bytes.len() / 8 {
-                return Err(DAMAGED);
+            let (first, last) = (
+                integer(&bytes, summary + 32)?,
+                integer(&bytes, summary + 36)?,
+            );
+            if first == 0 || first > last || last > size / 8 {
+                return Err(DAMAGED.into());
             }
-            if integer(summary + 24)? != J2000 as usize {
-                return Err("it has a segment in axes other than J2000");
+            if integer(&bytes, summary + 24)? != J2000 as usize {
+                return Err("it has a segment in axes other than J2000".into());
             }
         }
-        record = whole(start)?;
+        record = whole(&bytes, start)?;
         if record == 0 {
-            return Ok(());
+            return Ok(bytes);
         }
     }
-    Err(DAMAGED)
+    Err(DAMAGED.into())
 }

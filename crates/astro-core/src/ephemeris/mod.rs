@@ -5,6 +5,7 @@
 //! | JPL's approximate elements, 3000 BC to 3000 AD, built in | [`MeanElements`] |
 //! | the Moon and the major moons, approximate, built in | [`MoonOrbit`] |
 //! | a small body's orbit | [`FixedConic`] |
+//! | a CCSDS orbit ephemeris message | [`Oem`] |
 //! | an SPK kernel (feature `spice`), or any slow source, fitted once | [`Fitted`] |
 
 mod fitted;
@@ -14,6 +15,7 @@ mod jpl_tables;
 mod kernel;
 mod mean_elements;
 mod moon_orbit;
+mod oem;
 
 use std::sync::Arc;
 
@@ -29,6 +31,7 @@ pub use fixed_conic::FixedConic;
 pub use kernel::Kernel;
 pub use mean_elements::{ElementSeries, MeanElements};
 pub use moon_orbit::MoonOrbit;
+pub use oem::Oem;
 
 /// The path of one body about some centre. The built-in ones use the ecliptic axes of J2000.
 pub trait Ephemeris: Send + Sync {
@@ -70,6 +73,9 @@ macro_rules! forward_through {
             }
             fn states_unchecked(&self, times: &[f64], out: &mut [State]) {
                 (**self).states_unchecked(times, out);
+            }
+            fn state_at(&self, time: f64) -> Result<State> {
+                (**self).state_at(time)
             }
         }
     )+};

@@ -5,6 +5,8 @@ mod dates;
 mod ephemerides;
 mod flybys;
 mod frames;
+mod oem;
+mod tables;
 
 use periapse_astro_core::Vector3;
 use rand::{Rng, SeedableRng};

@@ -1,12 +1,12 @@
 //! `eval`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
-use periapse_astro_core::text;
+use periapse_astro_core::Error;
+use periapse_astro_core::text::{self, Row, Table};
 
 use crate::arguments::MissionArguments;
-use crate::points;
 
 #[derive(clap::Args)]
 pub struct Eval {
@@ -22,12 +22,11 @@ impl Eval {
         let mission = self.mission.load()?;
         let file = self.points.display();
         let dimension = mission.problem().bounds().dimension();
-        let points = points::parse(&text::read(&self.points)?, dimension)
-            .map_err(|(line, message)| anyhow!("{file}:{line}: {message}"))?;
+        let points = read_points(&self.points, dimension)?;
         let (mut lines, mut failures) = (String::new(), Vec::new());
-        for (line, x) in &points {
+        for Row { line, values, .. } in &points {
             // A point with no objective keeps its line, so that the others stay in step.
-            let objective = mission.objective(x).unwrap_or_else(|cause| {
+            let objective = mission.objective(values).unwrap_or_else(|cause| {
                 failures.push(format!("{file}:{line}: {cause}"));
                 f64::INFINITY
             });
@@ -43,4 +42,25 @@ impl Eval {
         }
         Ok(())
     }
+}
+
+/// The columns `x0` to `x{dimension - 1}`. Others are passed over.
+fn read_points(path: &Path, dimension: usize) -> Result<Vec<Row>> {
+    let (file, content) = (path.display(), text::read(path)?);
+    let Some(table) = Table::with_column(&content, "x0") else {
+        bail!("{file}:1: no header row names the columns x0, x1, ...");
+    };
+    let names: Vec<_> = (0..dimension).map(|index| format!("x{index}")).collect();
+    let fault = match names.iter().find(|name| !table.has(name)) {
+        Some(name) => Some(format!("no column {name}")),
+        None => (table.has(&format!("x{dimension}"))).then(|| format!("a column x{dimension}")),
+    };
+    if let Some(fault) = fault {
+        let (line, last) = (table.header_line(), dimension - 1);
+        bail!("{file}:{line}: there is {fault}, but this scenario has the variables x0 to x{last}");
+    }
+    table.rows(&names).map_err(|error| match error {
+        Error::Line { line, reason } => anyhow!("{file}:{line}: {reason}"),
+        other => other.into(),
+    })
 }

@@ -90,13 +90,21 @@ fn degree_two_is_j2_about_the_bodys_pole() {
 }
 
 #[test]
+fn a_spreadsheets_dialect_gives_the_same_field() {
+    let respelt = OBLATE.replace(' ', ";").replace('.', ",").to_uppercase();
+    let read = |text: &str| format!("{:?}", GravityField::parse(text).unwrap());
+    assert_eq!(read(&respelt), read(OBLATE));
+}
+
+#[test]
 fn a_damaged_file_is_refused_with_its_line() {
     for (from, to, cause) in [
         ("end_of_head", "", "no end_of_head"),
-        ("6.4e6", "6,4e6", "line 4: radius is \"6,4e6\""),
+        ("6.4e6", "6,400.0", "line 4: radius is \"6,400.0\""),
+        ("norm un", "nrom un", "line 6: unknown key `nrom`"),
         ("earth_gravity", "lunar", "no gravity_constant"),
         ("unnormalized", "schmidt", "line 6: norm"),
-        ("-1.0d-3", "NaN", "line 8: \"NaN\" is not a number"),
+        ("-1.0d-3", "NaN", "line 8: C is `NaN`, not a finite number"),
         ("gfc 2 2 0 0", "", "degree 2, order 2 is missing"),
         ("gfc 2 2 0 0", "gfc 2 2 0", "line 11: a record needs"),
         ("gfc 2 2", "gfc 2 3", "the order is \"3\""),

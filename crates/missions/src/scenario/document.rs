@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
+pub(crate) use periapse_astro_core::text::unknown;
 use periapse_astro_core::time;
 use serde::de::DeserializeOwned;
 use toml::de::{DeTable, DeValue, Deserializer};
@@ -194,26 +195,4 @@ pub(super) fn choose<T: Copy>(
         .find(|(choice, _)| choice.eq_ignore_ascii_case(name.trim()));
     (found.map(|&(_, value)| value))
         .ok_or_else(|| unknown(what, name, choices.iter().map(|choice| choice.0)))
-}
-
-/// Says that `name` is not one of `valid`, and which of those is nearest.
-pub(crate) fn unknown<'a>(
-    what: &str,
-    name: &str,
-    valid: impl IntoIterator<Item = &'a str>,
-) -> String {
-    let valid: Vec<_> = valid.into_iter().collect();
-    let shown: String = name.chars().take(60).collect();
-    let likeness =
-        |choice: &str| strsim::jaro_winkler(&shown.to_lowercase(), &choice.to_lowercase());
-    match valid
-        .iter()
-        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
-    {
-        Some(nearest) => format!(
-            "unknown {what} `{shown}`; the nearest is `{nearest}` (valid: {})",
-            valid.join(", ")
-        ),
-        None => format!("unknown {what} `{shown}`"),
-    }
 }

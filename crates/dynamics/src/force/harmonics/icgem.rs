@@ -3,9 +3,12 @@
 //! # References
 //! - Förste, Barthelmes and Ince, "The ICGEM-format", GFZ Potsdam.
 
-use periapse_astro_core::{Error, text};
+use periapse_astro_core::Error;
+use periapse_astro_core::text::{self, Numbers, words};
 
 use super::{GravityField, MAX_DEGREE};
+
+const RECORD_KEYS: [&str; 6] = ["gfc", "gfct", "dot", "trnd", "asin", "acos"];
 
 type Parsed<T> = Result<T, String>;
 /// A line's number, and its text.
@@ -20,7 +23,7 @@ pub(super) fn parse(content: &str, name: &str) -> crate::Result<GravityField> {
 }
 
 fn keyword(line: &str) -> String {
-    let first = line.split_whitespace().next();
+    let first = words(line).next();
     first.unwrap_or_default().to_ascii_lowercase()
 }
 
@@ -29,9 +32,12 @@ fn read_field(content: &str) -> Parsed<GravityField> {
     let header = Header::read(&mut lines)?;
     let kept = header.degree.min(MAX_DEGREE);
     let mut found: Vec<_> = (0..=kept).map(|degree| vec![None; degree + 1]).collect();
+    let mut numbers = Numbers::default();
     for (number, line) in lines {
         let at_line = |reason| format!("line {number}: {reason}");
-        let Some((degree, order, pair)) = read_record(line, header.degree).map_err(at_line)? else {
+        let Some((degree, order, pair)) =
+            read_record(line, header.degree, &mut numbers).map_err(at_line)?
+        else {
             continue;
         };
         if found
@@ -78,11 +84,7 @@ impl Header {
             } else if key.starts_with("begin_of_head") {
                 head.clear();
             }
-            head.push((
-                number,
-                key,
-                line.split_whitespace().nth(1).unwrap_or_default(),
-            ));
+            head.push((number, key, words(line).nth(1).unwrap_or_default()));
         }
         Err("this is not an ICGEM file: it has no end_of_head line".to_owned())
     }
@@ -99,12 +101,25 @@ impl Header {
         let required = |name: &str| find(name).ok_or_else(|| format!("the header has no {name}"));
         let positive = |name: &str| {
             let entry = required(name)?;
-            let value = text::number(entry.1).filter(|&value| value > 0.0);
+            let value = Numbers::default()
+                .read(entry.1)
+                .ok()
+                .filter(|&value| value > 0.0);
             value.ok_or_else(|| wrong(name, entry, "a positive number"))
         };
         let is = |entry: Line<'_>, word: &str| entry.1.eq_ignore_ascii_case(word);
         if let Some(entry) = find("product_type").filter(|&entry| !is(entry, "gravity_field")) {
             return Err(wrong("product_type", entry, "gravity_field"));
+        }
+        // Other keywords are free text, but to pass over this one would misread every coefficient.
+        let misspelt = |(_, key, value): &&(usize, String, &str)| {
+            key != "norm" && value.eq_ignore_ascii_case("unnormalized")
+        };
+        if let (None, Some((number, key, _))) = (find("norm"), head.iter().find(misspelt)) {
+            return Err(format!(
+                "line {number}: {}",
+                text::unknown("key", key, ["norm"])
+            ));
         }
         let degree = required("max_degree")?;
         Ok(Self {
@@ -126,14 +141,18 @@ impl Header {
 }
 
 /// Degree, order, and C and S; `None` for a line that holds no static coefficient.
-fn read_record(line: &str, max_degree: usize) -> Parsed<Option<(usize, usize, [f64; 2])>> {
+fn read_record(
+    line: &str,
+    max_degree: usize,
+    numbers: &mut Numbers,
+) -> Parsed<Option<(usize, usize, [f64; 2])>> {
     match keyword(line).as_str() {
         "gfc" | "gfct" => {}
         "" | "dot" | "trnd" | "asin" | "acos" => return Ok(None),
         comment if comment.starts_with('#') => return Ok(None),
-        other => return Err(format!("\"{other:.40}\" is not a key of the ICGEM format")),
+        other => return Err(text::unknown("key", other, RECORD_KEYS)),
     }
-    let fields: Vec<&str> = line.split_whitespace().skip(1).take(4).collect();
+    let fields: Vec<&str> = words(line).skip(1).take(4).collect();
     let [degree, order, cosine, sine] = fields[..] else {
         return Err("a record needs a degree, an order, C and S".to_owned());
     };
@@ -141,11 +160,18 @@ fn read_record(line: &str, max_degree: usize) -> Parsed<Option<(usize, usize, [f
         let value = field.parse().ok().filter(|&value: &usize| value <= most);
         value.ok_or_else(|| format!("the {name} is \"{field}\", but must be from 0 to {most}"))
     };
-    let number =
-        |field: &str| text::number(field).ok_or_else(|| format!("\"{field}\" is not a number"));
+    let mut number = |name, field| {
+        numbers
+            .read(field)
+            .map_err(|cause| format!("{name} {cause}"))
+    };
     let degree = index("degree", degree, max_degree)?;
     let order = index("order", order, degree)?;
-    Ok(Some((degree, order, [number(cosine)?, number(sine)?])))
+    Ok(Some((
+        degree,
+        order,
+        [number("C", cosine)?, number("S", sine)?],
+    )))
 }
 
 /// Multiplies by √((n + m)! / ((n − m)! (2n + 1) (2 − δₘ₀))), a factor at a time against overflow.

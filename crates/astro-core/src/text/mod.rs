@@ -1,9 +1,15 @@
 //! The one place where users' text files are decoded.
 
+mod fields;
+mod table;
+
 use std::io::Read;
 use std::path::Path;
 
 use crate::{Error, Result};
+
+pub use fields::{Numbers, words};
+pub use table::{Row, Table, rows};
 
 /// The largest text file that [`read`] accepts: 256 MiB.
 pub const MAX_FILE_BYTES: u64 = 256 << 20;
@@ -65,6 +71,24 @@ pub fn number(field: &str) -> Option<f64> {
     };
     let value: f64 = field.parse().or_else(|_| respelled()).ok()?;
     value.is_finite().then_some(value)
+}
+
+/// Says that `name` is not one of `valid`, and which of those is nearest.
+pub fn unknown<'a>(what: &str, name: &str, valid: impl IntoIterator<Item = &'a str>) -> String {
+    let valid: Vec<_> = valid.into_iter().collect();
+    let shown: String = name.chars().take(60).collect();
+    let likeness =
+        |choice: &str| strsim::jaro_winkler(&shown.to_lowercase(), &choice.to_lowercase());
+    match valid
+        .iter()
+        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+    {
+        Some(nearest) => format!(
+            "unknown {what} `{shown}`; the nearest is `{nearest}` (valid: {})",
+            valid.join(", ")
+        ),
+        None => format!("unknown {what} `{shown}`"),
+    }
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<String> {

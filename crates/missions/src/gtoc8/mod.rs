@@ -1,7 +1,27 @@
 //! GTOC8: three spacecraft that observe radio sources along the normal of their triangle.
+//!
+//! [`Solution::verify`] checks any team's files against every rule, and scores them.
+//!
+//! # References
+//! - Petropoulos (2015), Problem description for the 8th Global Trajectory Optimisation
+//!   Competition, and its clarifications.
 
+mod catalogue;
+mod checkpoint;
+mod figures;
+mod files;
+mod flight;
 mod plan;
+mod report;
 mod rules;
+mod score;
+mod verify;
+mod voyage;
+
+pub use catalogue::{Catalogue, Source};
+pub use files::Solution;
+pub use score::{Triangle, repeat_weight};
+pub use verify::{Flown, Observation, Rule, Verdict, Violation};
 
 use crate::scenario::{Preset, Reader, presets};
 

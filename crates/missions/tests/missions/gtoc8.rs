@@ -1,1 +1,5 @@
+//! GTOC8.
 
+mod fixture;
+mod rules;
+mod scoring;

@@ -1,0 +1,107 @@
+//! The saved state of a search that is not one run of an optimiser.
+//!
+//! Layout: [`MAGIC`], which ends in the format's version; the CRC-32 of the body, little-endian; the
+//! body, which is an [`Owner`] and then the state, in postcard.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use super::Catalogue;
+use crate::Result;
+use crate::options::Job;
+
+const MAGIC: &[u8] = b"PERIAPSE-GTOC8-1";
+
+/// What must match for a checkpoint to be resumed.
+#[derive(Default, Serialize, Deserialize)]
+struct Owner {
+    scenario: String,
+    seed: u64,
+    catalogue: u32,
+}
+
+/// A run's checkpoint, which does nothing if the run keeps none.
+#[derive(Default)]
+pub(crate) struct Saves {
+    path: Option<PathBuf>,
+    resume: bool,
+    owner: Owner,
+}
+
+impl Saves {
+    pub fn of(job: &Job<'_>, catalogue: &Catalogue) -> Self {
+        job.own_checkpoint()
+            .map_or_else(Self::default, |(path, resume, identity)| Self {
+                path: Some(path.to_owned()),
+                resume,
+                owner: Owner {
+                    scenario: identity.to_owned(),
+                    seed: job.seed(),
+                    catalogue: catalogue.fingerprint(),
+                },
+            })
+    }
+
+    /// The saved state, if a resume was asked for and the file exists.
+    pub fn load<T: DeserializeOwned>(&self) -> Result<Option<T>> {
+        let Some(path) = self.path.clone().filter(|_| self.resume) else {
+            return Ok(None);
+        };
+        let state = match fs::read(&path) {
+            Ok(bytes) => self.decode(&bytes),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
+            Err(error) => Err(error.to_string()),
+        };
+        Ok(Some(state.map_err(|reason| {
+            periapse_optim::Error::CheckpointRefused { path, reason }
+        })?))
+    }
+
+    fn decode<T: DeserializeOwned>(&self, bytes: &[u8]) -> std::result::Result<T, String> {
+        let rest = bytes
+            .strip_prefix(MAGIC)
+            .ok_or("it is not the checkpoint of a GTOC8 search in format 1")?;
+        let (_, body) = (rest.split_first_chunk())
+            .filter(|(checksum, body)| u32::from_le_bytes(**checksum) == crc32fast::hash(body))
+            .ok_or("it is damaged: the checksum does not match")?;
+        let unreadable = |error| format!("its state cannot be decoded ({error})");
+        let (saved, state): (Owner, _) = postcard::take_from_bytes(body).map_err(unreadable)?;
+        if saved.catalogue != self.owner.catalogue {
+            Err("it was made with another catalogue of sources".to_owned())
+        } else if saved.scenario != self.owner.scenario {
+            Err("it belongs to another problem".to_owned())
+        } else if saved.seed != self.owner.seed {
+            Err(format!(
+                "its seed is {}, not {}",
+                saved.seed, self.owner.seed
+            ))
+        } else {
+            postcard::from_bytes(state).map_err(unreadable)
+        }
+    }
+
+    /// Replaces the file atomically. A failure does not end the search: it is a warning of the run.
+    pub fn save(&self, state: &impl Serialize, job: &mut Job<'_>) {
+        let Some(path) = &self.path else { return };
+        let body = postcard::to_stdvec(&(&self.owner, state)).map_err(io::Error::other);
+        if let Err(cause) = body.and_then(|body| replace(path, &body)) {
+            let warning = format!("cannot write the checkpoint {}: {cause}", path.display());
+            if !job.warnings.contains(&warning) {
+                job.warnings.push(warning);
+            }
+        }
+    }
+}
+
+fn replace(path: &Path, body: &[u8]) -> io::Result<()> {
+    let partial = path.with_added_extension("partial");
+    let mut file = File::create(&partial)?;
+    file.write_all(&[MAGIC, &crc32fast::hash(body).to_le_bytes(), body].concat())
+        .and_then(|()| file.sync_all())
+        .and_then(|()| fs::rename(&partial, path))
+        .inspect_err(|_| drop(fs::remove_file(&partial)))
+}

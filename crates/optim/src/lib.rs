@@ -27,6 +27,7 @@
 //! | run several optimisers together | [`islands`] |
 //! | survive a crash | [`Checkpoint`] |
 //! | search a tree | [`beam`] |
+//! | solve a smooth, sparse program, or a problem of optimal control | `nlp`, `control` (feature `nlp`) |
 //!
 //! Everything is minimised. No point outside the box is evaluated. A NaN or infinite value ranks
 //! worst. A seed fixes the result to the bit, whatever the thread count and across a resume.
@@ -35,6 +36,8 @@ mod aco;
 pub mod beam;
 mod cmaes;
 pub mod compose;
+#[cfg(feature = "nlp")]
+pub mod control;
 mod coordinated;
 mod de;
 mod error;
@@ -44,6 +47,8 @@ pub mod ga;
 pub mod interop;
 pub mod islands;
 mod local;
+#[cfg(feature = "nlp")]
+pub mod nlp;
 mod nsga2;
 mod optimizer;
 pub mod pareto;

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Error, MAX_POPULATION, within};
 use crate::{Outputs, Population, Rng};
 
-/// The most numbers in one population: 800 MB.
+/// The most numbers in the populations of all islands: 800 MB.
 const MAX_NUMBERS: usize = 100_000_000;
 
 /// The problem as an optimiser sees it: the unit cube of the variables that are not fixed.
@@ -17,6 +17,9 @@ pub struct Space {
     pub(crate) steps: Vec<f64>,
     pub(crate) outputs: Outputs,
     pub(crate) batch_width: usize,
+    /// Those that share the memory. Only checks of settings read it.
+    #[serde(skip)]
+    pub(crate) other_islands: usize,
 }
 
 impl Space {
@@ -47,12 +50,18 @@ impl Space {
         size: impl Into<Option<usize>>,
         least: usize,
     ) -> Result<(), Error> {
-        let numbers_each = self.dimension() + self.outputs.width();
-        within(
-            name,
-            size,
-            least..=MAX_POPULATION.min(MAX_NUMBERS / numbers_each),
-        )
+        let numbers_each = (self.dimension() + self.outputs.width()) * (1 + self.other_islands);
+        let most = MAX_POPULATION.min(MAX_NUMBERS / numbers_each);
+        match size.into() {
+            Some(size) if size > most && most < MAX_POPULATION => {
+                let rule = format!(
+                    "it must be from {least} to {most}, since the populations of all islands \
+                     hold at most {MAX_NUMBERS} variables and outputs"
+                );
+                Err(Error::setting(name, size, rule))
+            }
+            size => within(name, size, least..=most),
+        }
     }
 
     /// For [`Optimizer::check`](crate::Optimizer::check) in a method that minimises one objective.

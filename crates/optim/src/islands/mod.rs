@@ -25,9 +25,11 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Error, MAX_POPULATION, at_least_one, within};
 use crate::runner::engine::Blueprint;
 use crate::setters::setters;
-use crate::{Optimizer, Population, Rng};
+use crate::{Optimizer, Population, Rng, Space};
 
 pub(crate) const MAX_ISLANDS: usize = 1024;
+/// The most solutions that one migration moves, over all its routes.
+const MAX_MIGRANTS: usize = 10_000_000;
 
 /// Any mix of optimisers, numbered from zero in the order in which they are added.
 ///
@@ -107,10 +109,18 @@ impl Migration {
         replacement: Replacement,
     }
 
-    pub(crate) fn check(&self, islands: usize) -> Result<(), Error> {
+    /// Checks its own settings, and those of the islands that it joins.
+    pub(crate) fn check(&self, islands: &[&dyn Blueprint], space: &Space) -> Result<(), Error> {
         at_least_one("the migration interval", self.interval)?;
-        within("the number of migrants", self.migrants, 0..=MAX_POPULATION)?;
-        self.topology.check(islands)
+        self.topology.check(islands.len())?;
+        let routes = self.topology.routes(islands.len(), &mut Rng::new(0)).len();
+        let most = MAX_POPULATION.min(MAX_MIGRANTS / routes.max(1));
+        within("the number of migrants", self.migrants, 0..=most)?;
+        let space = Space {
+            other_islands: islands.len() - 1,
+            ..space.clone()
+        };
+        (islands.iter()).try_for_each(|optimizer| optimizer.check_space(&space))
     }
 
     pub(crate) fn emigrants(&self, members: &Population, rng: &mut Rng) -> Population {

@@ -25,10 +25,7 @@ impl<P: Problem + ?Sized> Runner<'_, P> {
         let began = Instant::now();
         let mapping = Mapping::new(self.problem)?;
         self.stop.check()?;
-        migration.check(optimizers.len())?;
-        optimizers
-            .iter()
-            .try_for_each(|optimizer| optimizer.check_space(&mapping.space))?;
+        migration.check(optimizers, &mapping.space)?;
         let pool = thread_pool(self.threads)?;
         let mut search = self.launch(optimizers, migration, &mapping, pool.as_ref())?;
 

@@ -39,6 +39,7 @@ impl<'a> Mapping<'a> {
                 steps,
                 outputs,
                 batch_width,
+                other_islands: 0,
             },
         })
     }

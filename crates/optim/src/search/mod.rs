@@ -1,18 +1,21 @@
 //! A whole search as data, for scenario files.
 
 mod algorithm;
+mod lenient;
 
 pub use algorithm::Algorithm;
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 
+use self::lenient::Lenient;
 use crate::error::{Error, within};
 use crate::islands::{Islands, MAX_ISLANDS, Migration};
 use crate::runner::mapping::Mapping;
 use crate::setters::setters;
 use crate::{Coordinated, Outputs, Problem, Stop};
 
-/// A description of a search, which any serde format can hold. Unknown keys are errors.
+/// A description of a search, which any self-describing serde format can hold. Keys and names
+/// may be in any letter case; unknown ones are errors.
 ///
 /// The default is the strategy for a problem about which nothing is known: [`Coordinated`] restarts
 /// on eight islands, or NSGA-II if there are several objectives. Run it with
@@ -27,8 +30,7 @@ use crate::{Coordinated, Outputs, Problem, Stop};
 /// "#)?;
 /// # Ok::<(), toml::de::Error>(())
 /// ```
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
 pub struct Search {
     optimizer: Option<Algorithm>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -36,6 +38,23 @@ pub struct Search {
     islands: Option<usize>,
     migration: Option<Migration>,
     pub(crate) stop: Stop,
+}
+
+impl<'de> Deserialize<'de> for Search {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        #[derive(Deserialize)]
+        #[serde(remote = "Search", deny_unknown_fields, expecting = "a table")]
+        struct Keys {
+            optimizer: Option<Algorithm>,
+            #[serde(default)]
+            optimizers: Vec<Algorithm>,
+            islands: Option<usize>,
+            migration: Option<Migration>,
+            #[serde(default)]
+            stop: Stop,
+        }
+        Keys::deserialize(Lenient(deserializer))
+    }
 }
 
 impl Search {
@@ -65,12 +84,8 @@ impl Search {
     pub fn check(&self, problem: &(impl Problem + ?Sized)) -> Result<(), Error> {
         let space = Mapping::new(problem)?.space;
         let islands = self.build(problem.outputs())?;
-        let optimizers = islands.optimizers()?;
         self.stop.check()?;
-        islands.migration.check(optimizers.len())?;
-        optimizers
-            .iter()
-            .try_for_each(|optimizer| optimizer.check_space(&space))
+        islands.migration.check(&islands.optimizers()?, &space)
     }
 
     pub(crate) fn build(&self, outputs: Outputs) -> Result<Islands<'static>, Error> {

@@ -3,6 +3,8 @@
 mod beam;
 mod checkpoints;
 mod constraints;
+#[cfg(feature = "nlp")]
+mod control;
 mod convergence;
 mod functions;
 mod hard_cases;

@@ -10,7 +10,7 @@ fn untouchable() -> FnProblem<'static> {
 }
 
 #[track_caller]
-fn assert_says<T: std::fmt::Debug>(result: Result<T, impl std::fmt::Display>, expected: &str) {
+pub fn assert_says<T: std::fmt::Debug>(result: Result<T, impl std::fmt::Display>, expected: &str) {
     let Err(error) = &result else {
         panic!("accepted; expected {expected:?}")
     };
@@ -127,6 +127,15 @@ fn a_bad_search_description() {
         ("stop.seconds = -1", "the time limit in seconds is -1.0"),
         ("stop.target = nan", "the target is NaN"),
         ("islands = 0", "the number of islands is 0"),
+        ("islands = 1025", "it must be from 1 to 1024"),
+        (
+            "islands = 1000\noptimizer = { name = 'de', population = 40_000 }",
+            "40000: it must be from 4 to 33333, since the populations of all islands",
+        ),
+        (
+            "islands = 1000\nmigration = { topology = 'full', migrants = 11 }",
+            "the number of migrants is 11: it must be from 0 to 10",
+        ),
         ("migration.interval = 0", "the migration interval is 0"),
         (
             "islands = 2\nmigration.topology.routes = [[0, 2]]",
@@ -141,6 +150,29 @@ fn a_bad_search_description() {
         assert_says(search.check(&untouchable()), expected);
         assert_says(Runner::new(&untouchable()).search(&search), expected);
     }
+}
+
+#[test]
+fn letter_case_stray_spaces_and_whole_floats_change_nothing() {
+    let plain = r#"
+        optimizers = [
+            { name = "restarts", optimizer = { name = "cma-es", restarts = "bipop", step = 1.0 } },
+            { name = "ga", population = 100, coding.gray.bits = 12 },
+        ]
+        migration = { topology.routes = [[0, 1]], selection = "random" }
+        stop = { evaluations = 1000000, target = -2.5 }
+    "#;
+    let loose = (plain.to_uppercase().replace("1000000", "1e6"))
+        .replace("= 100,", "= 100.0,")
+        .replace("CMA-ES", " Cma-Es ");
+    let read = |text: &str| toml::from_str::<Search>(text);
+    assert_eq!(read(&loose).unwrap(), read(plain).unwrap());
+    assert_says(read("islands = 2.5"), "floating point `2.5`");
+    assert_says(
+        read("islands = 2\nIslands = 3"),
+        "duplicate field `islands`",
+    );
+    assert_says(read("islands = 2\nmigration.topology = 'Rign'"), "line 2");
 }
 
 #[test]

@@ -54,6 +54,12 @@ pub enum Error {
         /// The cause.
         source: std::io::Error,
     },
+    /// The ranks of a cluster cannot search together.
+    #[error("the cluster cannot go on: {reason}")]
+    Cluster {
+        /// What happened, and on which rank.
+        reason: String,
+    },
 }
 
 impl Error {

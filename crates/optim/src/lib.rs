@@ -25,6 +25,7 @@
 //! | polish a point | [`Local`], [`interop`] |
 //! | chain, restart, hop between basins, meet equalities | [`compose`] |
 //! | run several optimisers together | [`islands`] |
+//! | run them on several machines | [`cluster`] |
 //! | survive a crash | [`Checkpoint`] |
 //! | search a tree | [`beam`] |
 //! | solve a smooth, sparse program, or a problem of optimal control | `nlp`, `control` (feature `nlp`) |
@@ -34,6 +35,7 @@
 
 mod aco;
 pub mod beam;
+pub mod cluster;
 mod cmaes;
 pub mod compose;
 #[cfg(feature = "nlp")]

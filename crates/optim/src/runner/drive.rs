@@ -6,18 +6,34 @@ use std::time::{Duration, Instant};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::archipelago::{Archipelago, Calendar};
+use super::archipelago::{Archipelago, Calendar, Requests};
 use super::engine::Blueprint;
 use super::evaluator::Evaluator;
 use super::island::{Island, Rules};
 use super::mapping::Mapping;
-use super::{Outcome, PAUSE_INTERVAL, Progress, Runner, Solution, StopReason};
+use super::saver::Saver;
+use super::{Generation, Outcome, PAUSE_INTERVAL, Progress, Runner, Solution, Stop, StopReason};
+use crate::cluster::team::Team;
 use crate::error::{Error, within};
 use crate::islands::Migration;
 use crate::{Population, Problem, Rng, Start, pareto};
 
 impl<P: Problem + ?Sized> Runner<'_, P> {
     pub(super) fn drive(
+        self,
+        optimizers: &[&dyn Blueprint],
+        migration: &Migration,
+    ) -> Result<Outcome, Error> {
+        let cluster = self.cluster;
+        let outcome = self.drive_rank(optimizers, migration);
+        match (cluster, &outcome) {
+            (None, _) | (_, Ok(_) | Err(Error::NoFiniteValue { .. })) => {}
+            (Some(cluster), Err(error)) => cluster.leave(error),
+        }
+        outcome
+    }
+
+    fn drive_rank(
         mut self,
         optimizers: &[&dyn Blueprint],
         migration: &Migration,
@@ -29,48 +45,47 @@ impl<P: Problem + ?Sized> Runner<'_, P> {
         let pool = thread_pool(self.threads)?;
         let mut search = self.launch(optimizers, migration, &mapping, pool.as_ref())?;
 
-        let checkpoint = self.checkpoint.take();
-        let mut saver = None;
-        if let Some(checkpoint) = &checkpoint {
-            let shape = (self.problem.bounds(), &mapping.space, self.start);
-            let settings = format!("{optimizers:?} {migration:?}");
-            let identity = checkpoint.identity(shape, self.seed, settings)?;
-            checkpoint.restore(&identity, |state| search.load(state))?;
-            // Saving at once finds an unwritable path before any work can be lost to it.
-            checkpoint.store(&identity, search.save())?;
-            saver = Some((checkpoint, identity, Instant::now()));
+        let shape = (self.problem.bounds(), &mapping.space, self.start);
+        let settings = || format!("{optimizers:?} {migration:?}");
+        if let Some(cluster) = self.cluster {
+            // Each rank has its own clock, and the first to run out ends the search.
+            let stop = Stop {
+                seconds: None,
+                ..self.stop
+            };
+            let all = format!("{shape:?} {} {stop:?} {}", self.seed, settings());
+            cluster.agree("their bounds, seed, optimisers or stop rules", &all)?;
         }
+        let mut file = None;
+        if let Some(checkpoint) = self.checkpoint.take().filter(|_| search.team.is_leader()) {
+            let identity = checkpoint.identity(shape, self.seed, settings())?;
+            file = Some((checkpoint, identity));
+        }
+        let mut saver = Saver::open(file, &mut search)?;
 
-        let mut checkpoint_error = None;
+        search.confer(Requests::default())?;
         let reason = loop {
-            let reason = self.work(&mut search, pool.as_ref(), began);
+            let Requests { halt, save } = self.work(&mut search, pool.as_ref(), began, &saver)?;
             self.report(&mut search, began);
-            if let Some((checkpoint, identity, saved_at)) = &mut saver
-                && (reason.is_some() || saved_at.elapsed() >= checkpoint.interval)
-            {
-                checkpoint_error = checkpoint.store(identity, search.save()).err();
-                *saved_at = Instant::now();
+            if save || halt.is_some() {
+                saver.save(&search)?;
             }
-            if let Some(reason) = reason {
+            if let Some(reason) = halt {
                 break reason;
             }
         };
 
         let evaluations = search.evaluations();
-        let (best, front) =
-            harvest(&mut search, &mapping).ok_or(Error::NoFiniteValue { evaluations })?;
-        let history = search
-            .islands
-            .into_iter()
-            .map(|island| island.ledger.history.entries);
+        let Harvest { front, history } = Harvest::of(search, &mapping)?;
+        let best = front.first().ok_or(Error::NoFiniteValue { evaluations })?;
         Ok(Outcome {
-            best,
+            best: best.clone(),
             front,
             evaluations,
             seconds: began.elapsed().as_secs_f64(),
             reason,
-            history: history.collect(),
-            checkpoint_error,
+            history,
+            checkpoint_error: saver.error,
         })
     }
 
@@ -89,14 +104,21 @@ impl<P: Problem + ?Sized> Runner<'_, P> {
             Some(guess) => Start::at(&mapping.space, guess),
             None => Start::anywhere(&mapping.space),
         };
-        let spare_threads = pool.filter(|pool| pool.current_num_threads() > optimizers.len());
+        let team = Team(self.cluster);
         let mut rng = Rng::new(self.seed);
-        let islands = optimizers.iter().enumerate().map(|(index, &optimizer)| {
+        let held: Vec<_> = (0..optimizers.len())
+            .map(|index| (index, rng.split()))
+            .filter(|(index, _)| team.holds(*index))
+            .collect();
+        let spare_threads = pool.filter(|pool| pool.current_num_threads() > held.len());
+        let islands = held.into_iter().map(|(index, rng)| {
             let evaluator = Evaluator::new(self.problem, mapping, spare_threads);
-            Island::new(index, optimizer, &start, evaluator, rng.split())
+            Island::new(index, optimizers[index], &start, evaluator, rng)
         });
         Ok(Archipelago {
+            team,
             islands: islands.collect(),
+            standings: Vec::new(),
             calendar: Calendar::new(rng),
             migration,
             rules: Rules {
@@ -108,13 +130,20 @@ impl<P: Problem + ?Sized> Runner<'_, P> {
         })
     }
 
-    /// Works until the next pause. Gives a reason if the search is over.
+    /// Works until the next pause. Gives what all ranks are to do next.
     fn work(
         &self,
         search: &mut Archipelago<'_, P>,
         pool: Option<&ThreadPool>,
         began: Instant,
-    ) -> Option<StopReason> {
+        saver: &Saver,
+    ) -> Result<Requests, Error> {
+        if search.is_stagnant() {
+            return Ok(Requests {
+                halt: Some(StopReason::Stagnation),
+                save: true,
+            });
+        }
         let interrupt = self.interrupt;
         let is_interrupted = || interrupt.is_some_and(|flag| flag.load(Ordering::Relaxed));
         let deadline = self
@@ -123,16 +152,17 @@ impl<P: Problem + ?Sized> Runner<'_, P> {
             .map(|seconds| began + Duration::from_secs_f64(seconds));
         let pause = Instant::now() + PAUSE_INTERVAL;
         let pause = deadline.map_or(pause, |deadline| deadline.min(pause));
-        let reason = search.advance(pool, || is_interrupted() || Instant::now() >= pause);
-        if reason.is_some() {
-            reason
-        } else if is_interrupted() {
-            Some(StopReason::Interrupted)
-        } else {
-            deadline
-                .is_some_and(|deadline| Instant::now() >= deadline)
-                .then_some(StopReason::Time)
-        }
+        search.take_turns(pool, || is_interrupted() || Instant::now() >= pause);
+
+        let is_late = deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        let halt = match is_interrupted() {
+            true => Some(StopReason::Interrupted),
+            false => is_late.then_some(StopReason::Time),
+        };
+        let save = saver.is_due();
+        let mut requests = search.confer(Requests { halt, save })?;
+        requests.halt = search.review()?.or(requests.halt);
+        Ok(requests)
     }
 
     fn report(&mut self, search: &mut Archipelago<'_, P>, began: Instant) {
@@ -152,30 +182,30 @@ impl<P: Problem + ?Sized> Runner<'_, P> {
     }
 }
 
-/// The best solution and the Pareto front, unless every evaluation failed.
-fn harvest<P: Problem + ?Sized>(
-    search: &mut Archipelago<'_, P>,
-    mapping: &Mapping<'_>,
-) -> Option<(Solution, Vec<Solution>)> {
-    let mut pool = Population::new(&mapping.space);
-    search
-        .islands
-        .iter()
-        .for_each(|island| pool.keep_fittest(&island.ledger.record));
-    if !pool.best_fitness().is_finite() {
-        return None;
+/// What the islands of all ranks have found.
+struct Harvest {
+    /// Empty if every evaluation failed.
+    front: Vec<Solution>,
+    history: Vec<Vec<Generation>>,
+}
+
+impl Harvest {
+    fn of<P: Problem + ?Sized>(
+        search: Archipelago<'_, P>,
+        mapping: &Mapping<'_>,
+    ) -> Result<Self, Error> {
+        let wants_front = mapping.space.objectives() > 1;
+        let held = search.islands.into_iter();
+        let crops = (search.team).share(held.map(|i| i.harvest(wants_front)).collect())?;
+        let mut pool = Population::new(&mapping.space);
+        (crops.iter()).for_each(|(record, ..)| pool.keep_fittest(record));
+        (crops.iter()).for_each(|(_, others, _)| pool.extend_from(others));
+        let front = pareto::distinct_front(&pool).into_iter();
+        Ok(Self {
+            front: front.map(|index| mapping.solution(&pool, index)).collect(),
+            history: (crops.into_iter().map(|(.., history)| history.entries)).collect(),
+        })
     }
-    if mapping.space.objectives() > 1 {
-        search
-            .islands
-            .iter_mut()
-            .for_each(|island| island.collect(&mut pool));
-    }
-    let front = pareto::distinct_front(&pool)
-        .into_iter()
-        .map(|index| mapping.solution(&pool, index));
-    let front: Vec<Solution> = front.collect();
-    Some((front.first()?.clone(), front))
 }
 
 /// A pool of our own, since rayon's global one is configured from the environment.

@@ -8,7 +8,7 @@ use super::outcome::{Generation, History};
 use super::stop::{STAGNATION_TOLERANCE, Stop};
 use crate::fitness::Stall;
 use crate::islands::{Migration, Replacement};
-use crate::{Population, Problem, Rng, Start};
+use crate::{Fitness, Population, Problem, Rng, Start};
 
 /// All of an island but its optimiser's state.
 #[derive(Serialize, Deserialize)]
@@ -23,8 +23,8 @@ pub(super) struct Ledger {
     pub(super) record: Population,
     pub(super) evaluations: u64,
     generations: u64,
-    pub(super) stall: Stall,
-    pub(super) converged: bool,
+    stall: Stall,
+    converged: bool,
     pub(super) history: History,
 }
 
@@ -37,8 +37,28 @@ pub(super) struct Rules {
     pub(super) observed: bool,
 }
 
+/// All that the schedule needs to know of an island, which may be on another rank.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(super) struct Standing {
+    pub(super) evaluations: u64,
+    pub(super) best: Fitness,
+    pub(super) stall: u64,
+    pub(super) converged: bool,
+    /// Whether it will take no more of the budget.
+    pub(super) retired: bool,
+    /// Whether it has met the target, or stagnated.
+    satisfied: bool,
+}
+
+impl Standing {
+    /// Whether there is work to do before the island's evaluations reach `allowance`.
+    pub(super) fn is_busy(&self, allowance: u64) -> bool {
+        self.evaluations < allowance && !self.satisfied && !self.retired
+    }
+}
+
 pub(super) struct Island<'a, P: ?Sized> {
-    index: usize,
+    pub(super) index: usize,
     /// Absent when every variable is fixed, and there is only one point to evaluate.
     engine: Option<Box<dyn Engine + 'a>>,
     evaluator: Evaluator<'a, P>,
@@ -79,24 +99,20 @@ impl<'a, P: Problem + ?Sized> Island<'a, P> {
         }
     }
 
-    /// Whether the island will take no more of the budget.
-    pub(super) fn is_retired(&self, stop: &Stop) -> bool {
-        self.ledger.converged
-            || stop
-                .generations
-                .is_some_and(|cap| self.ledger.generations >= cap)
-    }
-
-    /// Whether there is work to do before the island's evaluations reach `allowance`.
-    pub(super) fn is_busy(&self, allowance: u64, rules: &Rules) -> bool {
+    pub(super) fn standing(&self, rules: &Rules) -> Standing {
         let ledger = &self.ledger;
-        // Only between generations, so that it does not matter where a generation was cut.
-        let satisfied = ledger.candidates.is_empty()
-            && (rules.stop.is_target(ledger.record.best_fitness())
-                || rules
-                    .stagnation
-                    .is_some_and(|limit| ledger.stall.length >= limit));
-        ledger.evaluations < allowance && !satisfied && !self.is_retired(&rules.stop)
+        let (best, stall) = (ledger.record.best_fitness(), ledger.stall.length);
+        let reached = |limit: Option<u64>, count: u64| limit.is_some_and(|limit| count >= limit);
+        Standing {
+            evaluations: ledger.evaluations,
+            best,
+            stall,
+            converged: ledger.converged,
+            retired: ledger.converged || reached(rules.stop.generations, ledger.generations),
+            // Only between generations, so that it does not matter where a generation was cut.
+            satisfied: ledger.candidates.is_empty()
+                && (rules.stop.is_target(best) || reached(rules.stagnation, stall)),
+        }
     }
 
     /// Works until there is nothing more to do, or `should_pause`.
@@ -106,7 +122,7 @@ impl<'a, P: Problem + ?Sized> Island<'a, P> {
         rules: &Rules,
         should_pause: impl Fn() -> bool,
     ) {
-        while self.is_busy(allowance, rules) {
+        while self.standing(rules).is_busy(allowance) {
             // However early a search is stopped, it has a point to report.
             if (self.index > 0 || self.ledger.evaluations > 0) && should_pause() {
                 return;
@@ -179,13 +195,17 @@ impl<'a, P: Problem + ?Sized> Island<'a, P> {
         )
     }
 
-    /// Adds every solution that the island holds to `pool`.
-    pub(super) fn collect(&mut self, pool: &mut Population) {
-        pool.extend_from(&self.ledger.record);
-        pool.extend_from(&self.ledger.candidates);
-        if let Some(members) = self.engine.as_mut().and_then(|engine| engine.members()) {
-            pool.extend_from(members);
+    /// Its record, every solution that may be on a Pareto front if one is wanted, and its history.
+    pub(super) fn harvest(mut self, wants_front: bool) -> (Population, Population, History) {
+        let mut held = self.ledger.record.select([]);
+        if wants_front {
+            held.extend_from(&self.ledger.record);
+            held.extend_from(&self.ledger.candidates);
+            if let Some(members) = self.engine.as_mut().and_then(|engine| engine.members()) {
+                held.extend_from(members);
+            }
         }
+        (self.ledger.record, held, self.ledger.history)
     }
 
     pub(super) fn save(&self) -> postcard::Result<Vec<u8>> {

@@ -8,6 +8,7 @@ pub(crate) mod evaluator;
 mod island;
 pub(crate) mod mapping;
 mod outcome;
+mod saver;
 mod stop;
 
 pub use checkpoint::Checkpoint;
@@ -18,6 +19,7 @@ pub use stop::{Stop, StopReason};
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use crate::cluster::Cluster;
 use crate::islands::{Islands, Migration};
 use crate::setters::setters;
 use crate::{Error, Optimizer, Problem, Search};
@@ -39,6 +41,7 @@ pub struct Runner<'a, P: ?Sized> {
     start: Option<&'a [f64]>,
     interrupt: Option<&'a AtomicBool>,
     checkpoint: Option<Checkpoint>,
+    cluster: Option<&'a Cluster>,
     observer: Option<Box<Observer<'a>>>,
 }
 
@@ -53,6 +56,7 @@ impl<'a, P: Problem + ?Sized> Runner<'a, P> {
             start: None,
             interrupt: None,
             checkpoint: None,
+            cluster: None,
             observer: None,
         }
     }
@@ -72,6 +76,10 @@ impl<'a, P: Problem + ?Sized> Runner<'a, P> {
         interrupt: &'a AtomicBool,
         /// Saves the search as it goes, or resumes it.
         checkpoint: Checkpoint,
+        /// Deals the islands to the ranks of a cluster, each of which must run the same search.
+        /// Only rank 0's checkpoint is used. An observer is shown the totals of the whole search,
+        /// and the generations of its own rank's islands.
+        cluster: &'a Cluster,
     }
 
     /// Calls `observer` on this thread, about ten times a second or more, with every generation.

@@ -2,6 +2,7 @@
 
 mod beam;
 mod checkpoints;
+mod cluster;
 mod constraints;
 #[cfg(feature = "nlp")]
 mod control;

@@ -35,7 +35,7 @@ fn a_bad_phase() {
             "the range of final state 0 is 2.0..=3.0: the other bounds allow only 0.0..=1.0",
         ),
         (
-            Phase::new(Cart, steady(0.0..=1.0, 2, &[0.0, 0.0], &[1e200])),
+            Phase::new(Cart, steady(0.0..=1.0, 2, &[0.0, 0.0], &[1e200])).control_scales([1.0]),
             "the running cost at time 0",
         ),
     ] {

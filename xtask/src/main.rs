@@ -1,6 +1,7 @@
 //! Checks and measurements for the workspace: `cargo xtask --help`.
 
 mod accuracy;
+mod cluster;
 #[cfg(test)]
 mod examples;
 mod layers;
@@ -13,6 +14,8 @@ use clap::Parser;
 
 #[derive(Parser)]
 enum Task {
+    /// Build the command with MPI, and check it on several ranks of this machine
+    Cluster,
     /// Check that each crate depends only on the layers below it
     Layers,
     /// Check the libraries against reference data and against extended precision
@@ -34,6 +37,7 @@ enum Task {
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
+        Task::Cluster => cluster::run(),
         Task::Layers => layers::check(),
         Task::Validate { data, only } => validate::run(&data, &only),
         Task::Race { arguments } => race::run(&arguments),

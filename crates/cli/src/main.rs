@@ -4,6 +4,7 @@ mod arguments;
 mod commands;
 mod contour_plot;
 mod folder;
+mod ranks;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
@@ -59,7 +60,7 @@ fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::List => presets::list(),
         Command::Show { preset } => presets::show(&preset),
-        Command::Run(command) => command.execute(),
+        Command::Run(command) => ranks::together(|cluster| command.execute(cluster)),
         Command::Replay(command) => command.execute(),
         Command::Eval(command) => command.execute(),
         Command::Porkchop(command) => command.execute(),

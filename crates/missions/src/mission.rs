@@ -70,6 +70,9 @@ impl Mission {
 
     /// Searches as the scenario says, and verifies the best solution.
     pub fn run(&self, options: RunOptions<'_>) -> Result<RunResult> {
+        if let Some(cluster) = options.cluster {
+            cluster.agree("their scenarios or ephemerides", &self.identity())?;
+        }
         let seed = options.seed;
         let mut job = Job::new(
             options,

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
+use periapse_optim::cluster::Cluster;
 use periapse_optim::{Checkpoint, Outcome, Problem, Runner, Search, Solution, Stop, StopReason};
 
 use crate::{FrontPoint, Result};
@@ -20,6 +21,7 @@ pub struct RunOptions<'a> {
     target: Option<f64>,
     interrupt: Option<&'a AtomicBool>,
     checkpoint: Option<(PathBuf, bool)>,
+    pub(crate) cluster: Option<&'a Cluster>,
     progress: Option<Box<Progress<'a>>>,
 }
 
@@ -85,6 +87,16 @@ impl<'a> RunOptions<'a> {
         }
     }
 
+    /// Deals the islands of each search to the ranks of a cluster, all of which must run the same
+    /// mission. Rank 0's result is the one to keep, and only its checkpoint is used.
+    #[must_use]
+    pub fn cluster(self, cluster: &'a Cluster) -> Self {
+        Self {
+            cluster: Some(cluster),
+            ..self
+        }
+    }
+
     /// Is told the evaluations so far and the best objective, several times a second.
     #[must_use]
     pub fn progress(self, progress: impl FnMut(u64, f64) + 'a) -> Self {
@@ -119,7 +131,15 @@ pub(crate) struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
-    pub fn new(options: RunOptions<'a>, search: Search, identity: String, maximises: bool) -> Self {
+    pub fn new(
+        mut options: RunOptions<'a>,
+        search: Search,
+        identity: String,
+        maximises: bool,
+    ) -> Self {
+        if options.cluster.is_some_and(|cluster| cluster.rank() > 0) {
+            options.checkpoint = None;
+        }
         Self {
             options,
             search,
@@ -276,7 +296,36 @@ impl<'a> Job<'a> {
         Some(Checkpoint::new(numbered(self.saved_parts), identity).resume(*resume))
     }
 
+    /// Ranks can part between searches, as when only the first resumes a family's own checkpoint.
+    /// The first then goes on alone, which changes nothing but the time.
     fn search(
+        &mut self,
+        problem: &dyn Problem,
+        evaluations: Option<u64>,
+        checkpoint: Option<Checkpoint>,
+    ) -> Result<Outcome> {
+        let outcome = self.try_search(problem, evaluations, checkpoint.clone());
+        let Some(cluster) = self.options.cluster.filter(|cluster| cluster.rank() == 0) else {
+            return outcome;
+        };
+        match &outcome {
+            Err(crate::Error::Search(cause @ periapse_optim::Error::Cluster { .. })) => {
+                self.warnings.push(format!("{cause}; rank 0 went on alone"));
+                self.options.cluster = None;
+                return self.try_search(problem, evaluations, checkpoint);
+            }
+            Ok(Outcome { history, .. }) if history.len() < cluster.size() => {
+                let warning = "some ranks had no island: raise `islands` under [search]".to_owned();
+                if !self.warnings.contains(&warning) {
+                    self.warnings.push(warning);
+                }
+            }
+            _ => {}
+        }
+        outcome
+    }
+
+    fn try_search(
         &mut self,
         problem: &dyn Problem,
         evaluations: Option<u64>,
@@ -311,6 +360,9 @@ impl<'a> Job<'a> {
         }
         if let Some(flag) = interrupt {
             runner = runner.interrupt(flag);
+        }
+        if let Some(cluster) = self.options.cluster {
+            runner = runner.cluster(cluster);
         }
         if let Some(checkpoint) = checkpoint {
             runner = runner.checkpoint(checkpoint);

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use anyhow::Result;
 use indicatif::ProgressBar;
 use periapse_missions::{Error, RunOptions, RunResult};
+use periapse_optim::cluster::Cluster;
 
 use crate::Unsolved;
 use crate::arguments::{InputFiles, MissionArguments, Output, count, number};
@@ -54,7 +55,11 @@ pub struct Replay {
 }
 
 impl Run {
-    pub fn execute(self) -> Result<()> {
+    pub fn execute(mut self, cluster: Option<&Cluster>) -> Result<()> {
+        let is_silent = cluster.is_some_and(|cluster| cluster.rank() > 0);
+        if is_silent {
+            self.output.out = None;
+        }
         let mission = self.mission.load()?;
         // A resume replaces the result of its own search, which its checkpoint vouches for.
         let has_checkpoint = self
@@ -83,6 +88,7 @@ impl Run {
             .fold(options, RunOptions::max_seconds);
         options = self.target.into_iter().fold(options, RunOptions::target);
         options = self.threads.into_iter().fold(options, RunOptions::threads);
+        options = cluster.into_iter().fold(options, RunOptions::cluster);
         if let Some(folder) = &folder {
             options = options.checkpoint(folder.path_of(CHECKPOINT), self.resume);
         }
@@ -91,6 +97,9 @@ impl Run {
                 std::process::exit(130);
             }
         })?;
+        if is_silent {
+            return Ok(mission.run(options).map(drop)?);
+        }
         // Drawn on standard error, and only if that is a terminal.
         let spinner = ProgressBar::new_spinner();
         let result = mission.run(options.progress(|evaluations, best| {

@@ -1,12 +1,15 @@
 #![doc = include_str!("../README.md")]
 
+pub mod ascent;
 mod constant_thrust;
+pub mod control;
 mod error;
 pub mod flyby;
 pub mod force;
 pub mod integrate;
 mod propagator;
 mod solar_system;
+pub mod station_keeping;
 pub mod three_body;
 
 pub use constant_thrust::ConstantThrust;

@@ -10,7 +10,7 @@ use crate::Result;
 
 /// The pull of a point mass on something at `offset` from it.
 #[inline(always)]
-pub(super) fn pull<R: Real>(mu: f64, offset: Vec3<R>) -> Vec3<R> {
+pub(crate) fn pull<R: Real>(mu: f64, offset: Vec3<R>) -> Vec3<R> {
     let square = offset.norm_squared();
     offset * (square.constant(-mu) / (square * square.sqrt()))
 }

@@ -44,6 +44,7 @@ use crate::Result;
 
 pub use atmosphere::{Atmosphere, Exponential, Us1976};
 pub use drag::Drag;
+pub(crate) use gravity::pull;
 pub use gravity::{J2, PointMass, Relativity};
 pub use harmonics::{GravityField, Harmonics};
 pub use sunlight::{RadiationPressure, SolarWind};
@@ -51,7 +52,7 @@ pub use third_bodies::ThirdBodies;
 pub use thrust::{Axes, LinearTangent, Steering, Thrust, Timed};
 
 /// Forces are given in newtons and worked in kg km/s².
-const KM_PER_METRE: f64 = 1e-3;
+pub(crate) const KM_PER_METRE: f64 = 1e-3;
 
 /// The craft that a force acts on.
 #[derive(Clone, Copy, Debug, PartialEq)]

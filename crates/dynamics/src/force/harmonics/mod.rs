@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use periapse_astro_core::simd::{Real, Vec3};
-use periapse_astro_core::{Orientation, check, text};
+use periapse_astro_core::{Body, Orientation, check, text};
 
 use super::{Force, Point};
 use crate::Result;
@@ -36,6 +36,16 @@ impl GravityField {
     /// Reads the text of an ICGEM file, as [`Self::read`] does.
     pub fn parse(icgem: &str) -> Result<Self> {
         icgem::parse(icgem, "the gravity field")
+    }
+
+    /// The J2 of `body`, and these C and S of order two, referred to its radius.
+    pub(crate) fn of_degree_two(body: Body, sectoral: [f64; 2]) -> Self {
+        let zonal = [-body.j2 / 5.0_f64.sqrt(), 0.0];
+        Self {
+            mu: body.mu,
+            radius: body.radius,
+            coefficients: vec![vec![[1.0, 0.0]], vec![[0.0; 2]; 2], vec![zonal, [0.0; 2], sectoral]],
+        }
     }
 
     /// The field's own gravitational parameter, km³/s².

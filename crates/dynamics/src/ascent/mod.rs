@@ -47,7 +47,7 @@ pub enum Turning {
     #[default]
     Steered,
     /// Of the velocity, as in Alonso Zotes's equations 4, 5 and 11, for comparison only. Turns
-    /// cost nothing, and the centrifugal force adds speed: see [`Losses::unpaid`]. The last stage
+    /// cost nothing, and the centrifugal force adds speed, even in a coast: see [`Losses::unpaid`]. The last stage
     /// starts from the angle that it has, and not from the programme's.
     Dictated,
 }
@@ -122,7 +122,7 @@ impl<A: Atmosphere> Ascent<A> {
         }
 
         let mut clock = 0.0;
-        while clock < vehicle.burn_time() {
+        while clock < vehicle.burn_time() && flight.launch.ending == Ending::Complete {
             let stack = vehicle.at(clock);
             if clock > 0.0 && clock == vehicle.last_ignition() {
                 flight.fly(&self.coasting(stack), programme.coast, None)?;
@@ -141,7 +141,10 @@ impl<A: Atmosphere> Ascent<A> {
             flight.fly(&phase, end - clock, None)?;
             clock = end;
         }
-        if let Some(goal) = programme.climb_to.filter(|&goal| goal > flight.state[ALTITUDE]) {
+        if let Some(goal) = programme
+            .climb_to
+            .filter(|&goal| goal > flight.state[ALTITUDE])
+        {
             flight.fly(&self.coasting(vehicle.at(clock)), LONGEST_CLIMB, Some(goal))?;
         }
         Ok(flight.launch)
@@ -190,7 +193,8 @@ impl Progress<'_> {
         let mut flight = INTEGRATOR.fly(rates, 0.0, self.state, length)?;
         loop {
             let event = flight.next_event(watched)?;
-            self.launch.pass(phase.sample(flight.time(), &flight.state()));
+            self.launch
+                .pass(phase.sample(flight.time(), &flight.state()));
             match event {
                 Some(1) => continue,
                 Some(0) => self.launch.ending = Ending::CameDown,

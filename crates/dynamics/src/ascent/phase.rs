@@ -49,7 +49,7 @@ fn velocity(state: &State) -> Vector2<f64> {
 
 impl<A: Atmosphere> Phase<'_, A> {
     fn is_dictated(&self) -> bool {
-        self.ascent.turning == Turning::Dictated && self.stack.thrust > 0.0
+        self.ascent.turning == Turning::Dictated
     }
 
     #[inline]
@@ -124,14 +124,27 @@ impl<A: Atmosphere> Phase<'_, A> {
     pub fn pressure_trend(&self, elapsed: f64, state: &State) -> f64 {
         let [altitude] = Dual::variables([state[ALTITUDE]]);
         let density = self.ascent.atmosphere.density_kg_m3(altitude);
-        let (rates, v) = (self.rates_in(density.value, elapsed, state), velocity(state));
+        let (rates, v) = (
+            self.rates_in(density.value, elapsed, state),
+            velocity(state),
+        );
         density.partials[0] * rates[ALTITUDE] * v.norm_squared()
             + 2.0 * density.value * v.dot(&velocity(&rates))
     }
 
     pub fn sample(&self, elapsed: f64, state: &State) -> Sample {
         let balance = self.balance(elapsed, state, self.density(state));
-        let &[downrange, altitude, _, _, time, gravity, drag, steering, unpaid] = state;
+        let &[
+            downrange,
+            altitude,
+            _,
+            _,
+            time,
+            gravity,
+            drag,
+            steering,
+            unpaid,
+        ] = state;
         Sample {
             time,
             downrange,

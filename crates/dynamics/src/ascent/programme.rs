@@ -17,7 +17,8 @@ use crate::Result;
 pub struct Programme {
     /// The length of the vertical rise.
     pub rise: f64,
-    /// The length of the pitch-over, in which the angle falls at a steady rate.
+    /// The length of the pitch-over, in which the angle falls at a steady rate. One of no length
+    /// turns nothing.
     pub pitch_over: f64,
     /// The angle at its end.
     pub pitch_angle: f64,
@@ -74,7 +75,12 @@ impl Programme {
         check::non_negative("the coast", self.coast)?;
         let degrees = self.pitch_angle.to_degrees();
         let is_upwards = (0.0..=90.0).contains(&degrees);
-        check::that(is_upwards, "the pitch angle in degrees", degrees, "from 0 to 90")?;
+        check::that(
+            is_upwards,
+            "the pitch angle in degrees",
+            degrees,
+            "from 0 to 90",
+        )?;
         for angle in self.linear_tangent.into_iter().flatten() {
             let name = "an angle of the last stage in degrees";
             let has_tangent = angle.abs() < FRAC_PI_2;

@@ -45,7 +45,10 @@ impl Membership {
 
     fn slope(from: f64, to: f64) -> Result<f64> {
         let width = check::positive("the width of a fuzzy set's ramp", to - from)?;
-        Ok(check::finite("the slope of a fuzzy set's ramp", width.recip())?)
+        Ok(check::finite(
+            "the slope of a fuzzy set's ramp",
+            width.recip(),
+        )?)
     }
 
     /// How true it is that `value` belongs.
@@ -97,7 +100,8 @@ impl<const N: usize> Fuzzy<N> {
     /// Adds "if each input is in its set, then `output`", which is as true as its least true part.
     /// An input with no set does not matter.
     pub fn rule(mut self, sets: [Option<Membership>; N], output: f64) -> Result<Self> {
-        self.rules.push((sets, check::finite("a rule's output", output)?));
+        self.rules
+            .push((sets, check::finite("a rule's output", output)?));
         Ok(self)
     }
 
@@ -138,8 +142,14 @@ impl Fuzzy<2> {
     fn opposing(thrust_n: f64, error_m: f64, rate_m_s: Option<f64>) -> Result<Self> {
         let positive = |width| Membership::rising(0.0, width);
         let negative = |width: f64| Membership::falling(-width, 0.0);
-        let too_low = [Some(positive(error_m)?), rate_m_s.map(positive).transpose()?];
-        let too_high = [Some(negative(error_m)?), rate_m_s.map(negative).transpose()?];
+        let too_low = [
+            Some(positive(error_m)?),
+            rate_m_s.map(positive).transpose()?,
+        ];
+        let too_high = [
+            Some(negative(error_m)?),
+            rate_m_s.map(negative).transpose()?,
+        ];
         Self::new(Defuzzification::WeightedSum)
             .rule(too_low, check::positive("the full thrust", thrust_n)?)?
             .rule(too_high, -thrust_n)

@@ -67,8 +67,12 @@ impl EarthMoon {
     /// Sets the eccentricity, which is 0.0549 at first.
     pub fn eccentricity(mut self, eccentricity: f64) -> Result<Self> {
         let holds = (0.0..=0.5).contains(&eccentricity);
-        self.orbit.eccentricity =
-            check::that(holds, "the Moon's eccentricity", eccentricity, "from 0 to 0.5")?;
+        self.orbit.eccentricity = check::that(
+            holds,
+            "the Moon's eccentricity",
+            eccentricity,
+            "from 0 to 0.5",
+        )?;
         Ok(self)
     }
 
@@ -82,19 +86,28 @@ impl EarthMoon {
     /// Adds the harmonics of degree two of both bodies, from EGM2008 and GRGM660PRIM.
     pub fn degree_two(self) -> Result<Self> {
         let earth = GravityField::of_degree_two(Body::EARTH, [2.439_383_6e-6, -1.400_273_7e-6]);
+        // Scaled from the field's radius of 1738 km to the Moon's mean one.
         let moon = GravityField::of_degree_two(Body::MOON, [3.469_489_4e-5, 0.0]);
         self.earth_field(&earth)?.moon_field(&moon)
     }
 
     /// Gives Earth all the harmonics of `field`, in place of any that it has.
     pub fn earth_field(mut self, field: &GravityField) -> Result<Self> {
-        self.fields[0] = Some(Harmonics::new(field, field.degree(), Body::EARTH.orientation)?);
+        self.fields[0] = Some(Harmonics::new(
+            field,
+            field.degree(),
+            Body::EARTH.orientation,
+        )?);
         Ok(self)
     }
 
     /// Gives the Moon all the harmonics of `field`, in place of any that it has.
     pub fn moon_field(mut self, field: &GravityField) -> Result<Self> {
-        self.fields[1] = Some(Harmonics::new(field, field.degree(), Body::MOON.orientation)?);
+        self.fields[1] = Some(Harmonics::new(
+            field,
+            field.degree(),
+            Body::MOON.orientation,
+        )?);
         Ok(self)
     }
 
@@ -125,10 +138,15 @@ impl EarthMoon {
 
     /// The acceleration that the thrust must cancel to hold `mass` kg exactly at `point`, km/s².
     pub fn disturbance(&self, point: Lagrange, time: f64, mass: f64) -> Result<Vector3<f64>> {
-        self.check(Span { start: time, end: time })?;
+        self.check(Span {
+            start: time,
+            end: time,
+        })?;
         check::finite("the time", time)?;
         check::positive("the mass", mass)?;
-        Ok(self.surroundings(&self.station(point)?, time, mass).disturbance)
+        Ok(self
+            .surroundings(&self.station(point)?, time, mass)
+            .disturbance)
     }
 
     fn place(&self, x: f64, y: f64) -> Place {
@@ -146,7 +164,10 @@ impl EarthMoon {
         let line = self.place(1.0, 0.0).position(time);
         let pull = self.acceleration_with(line, &Point::new(time, r.into(), v.into(), mass));
         let line = Vector3::from(line);
-        let to_sun = self.sun.as_ref().map(|(path, _)| path.state_unchecked(time).r);
+        let to_sun = self
+            .sun
+            .as_ref()
+            .map(|(path, _)| path.state_unchecked(time).r);
         let scaled = |to_sun: Vector3<f64>| to_sun * (Body::SUN.mu / to_sun.norm().powi(5)).sqrt();
         Surroundings {
             disturbance: Vector3::from(pull) - acceleration,
@@ -160,7 +181,10 @@ impl EarthMoon {
     fn acceleration_with<R: Real>(&self, line: Vec3<R>, at: &Point<R>) -> Vec3<R> {
         let tide = self.sun.as_ref().map(|(_, tide)| tide);
         let mut sum = (&self.wind, tide).acceleration(at);
-        let bodies = [(Body::EARTH.mu, -MASS_RATIO), (Body::MOON.mu, 1.0 - MASS_RATIO)];
+        let bodies = [
+            (Body::EARTH.mu, -MASS_RATIO),
+            (Body::MOON.mu, 1.0 - MASS_RATIO),
+        ];
         for ((mu, share), field) in bodies.into_iter().zip(&self.fields) {
             let r = at.r - line * at.time.constant(share);
             sum = sum + pull(mu, r) + field.acceleration(&Point { r, ..*at });

@@ -1,7 +1,7 @@
 //! The Moon's ellipse, and the places that keep their shape with it.
 
-use periapse_astro_core::constants::JULIAN_CENTURY;
 use periapse_astro_core::conic::eccentric_from_mean;
+use periapse_astro_core::constants::JULIAN_CENTURY;
 use periapse_astro_core::ephemeris::Ephemeris;
 use periapse_astro_core::simd::{Dual, Real, Vec3};
 use periapse_astro_core::time::Span;
@@ -40,7 +40,11 @@ impl LunarOrbit {
     fn axes<R: Real>(&self, time: R) -> [Vec3<R>; 2] {
         let since_start = time - START;
         let at = |[first, rate]: [f64; 2]| {
-            let own_rate = if self.precesses { rate } else { Self::MEAN_MOTION };
+            let own_rate = if self.precesses {
+                rate
+            } else {
+                Self::MEAN_MOTION
+            };
             since_start * own_rate + (first + rate * START)
         };
         let (mean, past_node) = (at(ANOMALY), at(PAST_NODE));
@@ -53,7 +57,7 @@ impl LunarOrbit {
             let (sin, cos) = anomaly.sin_cos();
             anomaly = anomaly + (anomaly - sin * e - mean) / (cos * e - 1.0);
         }
-        let size = (Body::EARTH.system_mu / Self::MEAN_MOTION.powi(2)).cbrt();
+        let size = ((Body::EARTH.mu + Body::MOON.mu) / Self::MEAN_MOTION.powi(2)).cbrt();
         let (sin, cos) = anomaly.sin_cos();
         let (along, across) = ((cos - e) * size, sin * (size * (1.0 - e * e).sqrt()));
 

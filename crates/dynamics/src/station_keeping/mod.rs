@@ -62,10 +62,20 @@ impl StationKeeping {
     /// For `duration` seconds, rounded to whole periods of the thruster.
     pub fn new(system: EarthMoon, mass: f64, thruster: Thruster, duration: f64) -> Result<Self> {
         let period = thruster.period();
-        check::that(period <= 3600.0, "the control period", period, "at most 3600 s")?;
+        check::that(
+            period <= 3600.0,
+            "the control period",
+            period,
+            "at most 3600 s",
+        )?;
         let periods = (check::positive("the duration", duration)? / period).round();
         let fits = (1.0..=MAX_PERIODS).contains(&periods);
-        check::that(fits, "the number of control periods", periods, "from 1 to 1e8")?;
+        check::that(
+            fits,
+            "the number of control periods",
+            periods,
+            "from 1 to 1e8",
+        )?;
         let (start, end) = (EarthMoon::START, EarthMoon::START + periods * period);
         system.check(Span { start, end })?;
         Ok(Self {
@@ -88,7 +98,10 @@ impl StationKeeping {
     /// Ends the flight once the satellite is this far from the point: 1000 km at first.
     pub fn lost_beyond(mut self, distance: f64) -> Result<Self> {
         let holds = distance > 0.0 && distance <= 2e4;
-        let (name, rule) = ("the distance at which a point is lost", "above 0 and at most 20000 km");
+        let (name, rule) = (
+            "the distance at which a point is lost",
+            "above 0 and at most 20000 km",
+        );
         self.lost_beyond = check::that(holds, name, distance, rule)?;
         Ok(self)
     }
@@ -137,7 +150,9 @@ impl StationKeeping {
         };
         let (mut flown, mut before) = (0, surroundings(0));
         while flown < self.periods {
-            let held = hold.largest_error_m.at_most(self.lost_beyond / KM_PER_METRE);
+            let held = hold
+                .largest_error_m
+                .at_most(self.lost_beyond / KM_PER_METRE);
             if !held.any() {
                 break;
             }
@@ -147,9 +162,15 @@ impl StationKeeping {
             let part = self.fly_stretch(controller, &mut motion, [&before, &after], count);
             let so_far = hold;
             for (sum, value) in [
-                (&mut hold.largest_error_m, part.largest_error_m.max(so_far.largest_error_m)),
+                (
+                    &mut hold.largest_error_m,
+                    part.largest_error_m.max(so_far.largest_error_m),
+                ),
                 (&mut hold.dv_m_s, part.dv_m_s + so_far.dv_m_s),
-                (&mut hold.peak_thrust_n, part.peak_thrust_n.max(so_far.peak_thrust_n)),
+                (
+                    &mut hold.peak_thrust_n,
+                    part.peak_thrust_n.max(so_far.peak_thrust_n),
+                ),
                 (&mut hold.held_for, like.constant(flown as f64 * period)),
             ] {
                 *sum = R::select(held, value, *sum);
@@ -184,7 +205,8 @@ impl StationKeeping {
         let zero = like.constant(0.0);
         let (mut farthest, mut impulse, mut peak) = (zero, zero, zero);
         for index in 0..count {
-            let thrust = (self.thruster).thrust_n(controller, *offset * to_error, *velocity * to_error);
+            let thrust =
+                (self.thruster).thrust_n(controller, *offset * to_error, *velocity * to_error);
             let middle = velocity.mul_add(half, *offset);
             let natural = pull(Body::EARTH.mu, earth + middle)
                 + pull(Body::MOON.mu, moon + middle)
@@ -195,7 +217,10 @@ impl StationKeeping {
             *offset = velocity.mul_add(half, middle);
 
             let midway = kick.mul_add(step * 0.125, middle);
-            farthest = offset.norm_squared().max(midway.norm_squared()).max(farthest);
+            farthest = offset
+                .norm_squared()
+                .max(midway.norm_squared())
+                .max(farthest);
             let size = thrust.norm();
             (impulse, peak) = (size.mul_add(step, impulse), size.max(peak));
         }

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 
 pub(crate) use periapse_astro_core::text::unknown;
-use periapse_astro_core::time;
+use periapse_astro_core::{check, time};
 use serde::de::DeserializeOwned;
 use toml::de::{DeTable, DeValue, Deserializer};
 use toml::{Spanned, Value};
@@ -170,6 +170,17 @@ impl<'a> Document<'a> {
             Some(value) if !allowed => Err(self.error(Some(value.span()), rule)),
             _ => Ok(value.as_ref()),
         }
+    }
+
+    /// The lowest and highest of the range under `key`, which must be finite and in order.
+    pub fn ends(&self, key: &'static str, range: &Spanned<Range>) -> Result<(f64, f64)> {
+        let (low, high) = RangeInclusive::from(*range.get_ref()).into_inner();
+        self.at(range, check::finite(key, low).and(check::finite(key, high)))?;
+        if low > high {
+            let rule = format!("the lowest {key}, {low}, is above the highest, {high}");
+            return self.at(range, Err(rule));
+        }
+        Ok((low, high))
     }
 
     /// A TOML date, or text in any form that [`time::parse_date`] reads, as TDB seconds past J2000.

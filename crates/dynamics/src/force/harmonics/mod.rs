@@ -44,7 +44,11 @@ impl GravityField {
         Self {
             mu: body.mu,
             radius: body.radius,
-            coefficients: vec![vec![[1.0, 0.0]], vec![[0.0; 2]; 2], vec![zonal, [0.0; 2], sectoral]],
+            coefficients: vec![
+                vec![[1.0, 0.0]],
+                vec![[0.0; 2]; 2],
+                vec![zonal, [0.0; 2], sectoral],
+            ],
         }
     }
 

@@ -1,0 +1,185 @@
+//! What a launch is for, and the limits that it must keep.
+
+use periapse_astro_core::constants::G0;
+use periapse_dynamics::ascent::Launch;
+
+use super::Planet;
+
+pub(super) const LIMITS: usize = 5;
+
+/// What is made as large as it can be.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Aim {
+    /// The final mass times the final speed, kg m/s.
+    Momentum,
+    /// The altitude of the periapsis of an orbit that is all but circular, km.
+    Circular,
+    /// C3, km²/s². It ranks flights as their speed at any one altitude does, and it also ranks
+    /// those that never get there.
+    Escape,
+}
+
+/// A limit that is not set is infinite.
+#[derive(Clone, Copy)]
+pub(super) struct Goal {
+    pub aim: Aim,
+    pub min_altitude: f64,
+    pub max_eccentricity: f64,
+    pub max_dynamic_pressure_pa: f64,
+    pub max_acceleration: f64,
+    pub thrust_above_weight: bool,
+}
+
+/// The end of a flight. Speeds are in km/s.
+#[derive(Clone, Copy)]
+pub(super) struct End {
+    pub altitude: f64,
+    pub ahead: f64,
+    pub climb: f64,
+    pub mass: f64,
+}
+
+/// The conic through the end of a flight, which may be a straight line. Its apsides are altitudes.
+#[derive(Clone, Copy)]
+pub(super) struct Orbit {
+    pub c3: f64,
+    pub eccentricity: f64,
+    pub periapsis: f64,
+    pub apoapsis: Option<f64>,
+}
+
+impl End {
+    pub fn speed(&self) -> f64 {
+        self.ahead.hypot(self.climb)
+    }
+
+    pub fn orbit(&self, &Planet { mu, radius, .. }: &Planet) -> Orbit {
+        let distance = radius + self.altitude;
+        let c3 = self.speed().powi(2) - 2.0 * mu / distance;
+        let scale = distance * self.ahead / mu;
+        let eccentricity = (scale * self.ahead - 1.0).hypot(scale * self.climb);
+        let nearest = scale * self.ahead * distance / (1.0 + eccentricity);
+        Orbit {
+            c3,
+            eccentricity,
+            periapsis: nearest - radius,
+            apoapsis: (c3 < 0.0).then(|| -2.0 * mu / c3 - nearest - radius),
+        }
+    }
+}
+
+/// All that a goal judges.
+#[derive(Clone, Copy)]
+pub(super) struct Attained {
+    pub end: End,
+    pub orbit: Orbit,
+    pub peak_dynamic_pressure_pa: f64,
+    pub peak_acceleration: f64,
+    pub weakest_ignition: f64,
+}
+
+impl Attained {
+    pub fn of(planet: &Planet, launch: &Launch) -> Self {
+        let (sin, cos) = launch.end.flight_path_angle.sin_cos();
+        let end = End {
+            altitude: launch.end.altitude,
+            ahead: launch.end.speed * cos,
+            climb: launch.end.speed * sin,
+            mass: launch.end.mass,
+        };
+        Self {
+            end,
+            orbit: end.orbit(planet),
+            peak_dynamic_pressure_pa: launch.peak_dynamic_pressure_pa,
+            peak_acceleration: launch.peak_acceleration,
+            weakest_ignition: launch.weakest_ignition,
+        }
+    }
+}
+
+impl Goal {
+    pub fn objective(&self, Attained { end, orbit, .. }: &Attained) -> f64 {
+        match self.aim {
+            Aim::Momentum => end.mass * end.speed() * 1e3,
+            Aim::Circular => orbit.periapsis,
+            Aim::Escape => orbit.c3,
+        }
+    }
+
+    /// The search keeps a little inside the limits, so that the verifier's flight keeps them too.
+    pub fn with_margin(mut self) -> Self {
+        self.min_altitude += 1e-3;
+        self.max_eccentricity *= 0.99;
+        self.max_dynamic_pressure_pa *= 1.0 - 1e-5;
+        self
+    }
+
+    /// The altitude that `min_altitude` applies to: for an orbit, the lowest that is still to come.
+    fn altitude(&self, Attained { end, orbit, .. }: &Attained) -> f64 {
+        if self.aim == Aim::Momentum || (orbit.c3 >= 0.0 && end.climb >= 0.0) {
+            end.altitude
+        } else {
+            orbit.periapsis
+        }
+    }
+
+    /// By how much each limit is broken, up to about one.
+    pub fn excesses(&self, attained: &Attained) -> [f64; LIMITS] {
+        let over = |value: f64, limit: f64| (1.0 - limit / value).max(-1.0);
+        // Throttled engines hold the limit itself, to within a rounding.
+        let max_acceleration = self.max_acceleration * (1.0 + 1e-9);
+        let lack_of_thrust = (-attained.weakest_ignition / G0).min(1.0);
+        [
+            (self.min_altitude - self.altitude(attained)) / 1e4,
+            (attained.orbit.eccentricity - self.max_eccentricity).max(-1.0),
+            over(
+                attained.peak_dynamic_pressure_pa,
+                self.max_dynamic_pressure_pa,
+            ),
+            over(attained.peak_acceleration, max_acceleration),
+            if self.thrust_above_weight {
+                lack_of_thrust
+            } else {
+                0.0
+            },
+        ]
+    }
+
+    /// Each limit that is broken, in words.
+    pub fn failures(&self, attained: &Attained) -> Vec<String> {
+        let altitude = self.altitude(attained);
+        let too_low = if altitude < 0.0 {
+            format!(
+                "the vehicle comes down: its periapsis is {:.1} km underground",
+                -altitude
+            )
+        } else {
+            format!(
+                "an altitude of {altitude:.3} km is below the limit, {} km",
+                self.min_altitude
+            )
+        };
+        let messages = [
+            too_low,
+            format!(
+                "the eccentricity, {:.6}, is above the limit, {}",
+                attained.orbit.eccentricity, self.max_eccentricity
+            ),
+            format!(
+                "the dynamic pressure reaches {:.3} kPa, above the limit of {:.3} kPa",
+                attained.peak_dynamic_pressure_pa / 1e3,
+                self.max_dynamic_pressure_pa / 1e3
+            ),
+            format!(
+                "the acceleration reaches {:.3} g, above the limit of {:.3} g",
+                attained.peak_acceleration / G0,
+                self.max_acceleration / G0
+            ),
+            "a stage is lit with less thrust than weight and drag".to_owned(),
+        ];
+        let judged = messages.into_iter().zip(self.excesses(attained));
+        judged
+            .filter_map(|(message, excess)| (excess > 0.0).then_some(message))
+            .collect()
+    }
+}

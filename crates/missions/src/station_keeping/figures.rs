@@ -1,0 +1,123 @@
+//! The errors over time and the fronts, as a table and as figures.
+
+use std::fmt::Write;
+
+use periapse_astro_core::Vector3;
+use periapse_astro_core::constants::DAY;
+use periapse_astro_core::ephemeris::Ephemeris;
+use periapse_dynamics::station_keeping::EarthMoon;
+
+use super::Study;
+use super::table::Row;
+use crate::figure::{Plot, Role, Scene, Style};
+use crate::{FrontPoint, Report, Result};
+
+const ERROR: [&str; 2] = ["largest error", "m"];
+/// The scene shows no more than a month, in which it comes round.
+const SCENE_DAYS: f64 = 27.3;
+
+pub(super) fn add(study: &Study, rows: &[Row], report: &mut Report) -> Result<()> {
+    report.add_file("trajectory.csv", csv(study, rows));
+    for &point in &study.points {
+        let name = format!("error-{point:?}").to_lowercase();
+        let title = format!("Distance from {point:?}, {}", study.settings[0].name());
+        let mut plot = Plot::new(&name, &title, ["time", "days"], ERROR).logarithmic_y();
+        for row in rows
+            .iter()
+            .filter(|row| row.setting == 0 && row.point == point)
+        {
+            let samples = row
+                .flown
+                .samples
+                .iter()
+                .filter(|at| at.largest_error_m > 0.0);
+            let curve = samples.map(|at| [at.time / DAY, at.largest_error_m]);
+            plot = plot.with(&study.controllers[row.controller].name, Style::Line, curve);
+        }
+        report.plots.push(plot);
+    }
+    report.scene = Some(scene(study)?);
+    Ok(())
+}
+
+pub(super) fn front(study: &Study, front: &[FrontPoint]) -> Plot {
+    let title = format!(
+        "Error against Δv at {:?}, {}",
+        study.tuning_points,
+        study.settings[0].name()
+    );
+    let mut plot = Plot::new("front", &title, ["Δv", "m/s"], ERROR).logarithmic_y();
+    for (index, design) in study.controllers.iter().enumerate() {
+        let own = front
+            .iter()
+            .filter(|point| point.x[0] == index as f64 && point.objectives[1] > 0.0);
+        let points: Vec<_> = own
+            .map(|point| [point.objectives[0], point.objectives[1]])
+            .collect();
+        if !points.is_empty() {
+            plot = plot.with(&design.name, Style::Dots, points);
+        }
+    }
+    plot
+}
+
+fn csv(study: &Study, rows: &[Row]) -> String {
+    let mut text = "sun,controller,point,time_s,offset_x_m,offset_y_m,offset_z_m,\
+                    largest_error_m,peak_thrust_n,dv_m_s\n"
+        .to_owned();
+    for row in rows {
+        let name = study.controllers[row.controller].name.replace('"', "\"\"");
+        let (has_sun, point) = (study.settings[row.setting].has_sun, row.point);
+        for at in &row.flown.samples {
+            let _ = write!(text, "{has_sun},\"{name}\",{point:?},{}", at.time);
+            for value in
+                at.offset_m
+                    .iter()
+                    .chain(&[at.largest_error_m, at.peak_thrust_n, at.dv_m_s])
+            {
+                let _ = write!(text, ",{value:.6e}");
+            }
+            text.push('\n');
+        }
+    }
+    text
+}
+
+fn scene(study: &Study) -> Result<Scene> {
+    let keeping = &study.settings[0].keeping;
+    let days = SCENE_DAYS.min(keeping.duration() / DAY);
+    let track = |place: &dyn Fn(f64) -> Vector3<f64>| -> Vec<[f64; 4]> {
+        let sample = |step: u32| {
+            let day = days * f64::from(step) / 120.0;
+            let r = place(EarthMoon::START + day * DAY);
+            [day, r.x, r.y, r.z]
+        };
+        (0..=120).map(sample).collect()
+    };
+    let mut scene = Scene::new(
+        "ecliptic axes of J2000, about the Earth-Moon barycentre",
+        "km",
+        "days",
+    );
+    for (index, (body, _)) in keeping
+        .system()
+        .bodies(EarthMoon::START)
+        .into_iter()
+        .enumerate()
+    {
+        scene = scene.with(
+            body.name,
+            Role::Body,
+            track(&|time| keeping.system().bodies(time)[index].1.r),
+        );
+    }
+    for &point in &study.points {
+        let path = keeping.system().lagrange_point(point)?;
+        scene = scene.with(
+            &format!("{point:?}"),
+            Role::Craft,
+            track(&|time| path.state_unchecked(time).r),
+        );
+    }
+    Ok(scene)
+}

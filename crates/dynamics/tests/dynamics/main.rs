@@ -1,10 +1,13 @@
 //! The crate's integration tests, in one binary.
 
+mod ascent;
+mod control;
 mod flybys;
 mod forces;
 mod gravity_fields;
 mod orbits;
 mod runge_kutta;
+mod station_keeping;
 mod taylor;
 mod three_body;
 

@@ -6,6 +6,7 @@ mod cluster;
 mod examples;
 mod layers;
 mod race;
+mod report;
 mod validate;
 
 use std::path::{Path, PathBuf};
@@ -27,6 +28,8 @@ enum Task {
         #[arg(long, default_value = "")]
         only: String,
     },
+    /// Open the report of every preset in headless Chromium, and use it
+    Report(report::Report),
     /// Race the peers, installing them if need be
     Race {
         /// Passed to the racing program: the races to run, and their options
@@ -40,6 +43,7 @@ fn main() -> anyhow::Result<()> {
         Task::Cluster => cluster::run(),
         Task::Layers => layers::check(),
         Task::Validate { data, only } => validate::run(&data, &only),
+        Task::Report(report) => report.run(),
         Task::Race { arguments } => race::run(&arguments),
     }
 }

@@ -47,6 +47,11 @@ impl InputFiles {
 }
 
 impl MissionArguments {
+    /// The preset's name or the file's path, as it was given.
+    pub fn scenario(&self) -> &str {
+        &self.scenario
+    }
+
     pub fn load(&self) -> Result<Mission> {
         // A preset wins over a file of its name, such as the folder of an earlier run.
         let path = Path::new(&self.scenario);

@@ -14,8 +14,10 @@ impl Folder {
         if let Some(name) = protected.iter().find(|name| path.join(name).exists()) {
             bail!("{} already holds {name}: {remedy}", path.display());
         }
+        // A full disk may still have room for an empty file.
         std::fs::create_dir_all(path)
             .and_then(|()| tempfile::tempfile_in(path))
+            .and_then(|mut trial| trial.write_all(&[0; 4096]))
             .map_err(|cause| anyhow!("cannot write to the folder {}: {cause}", path.display()))?;
         Ok(Self(path.to_owned()))
     }

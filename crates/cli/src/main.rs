@@ -3,8 +3,10 @@
 mod arguments;
 mod commands;
 mod contour_plot;
+mod deliver;
 mod folder;
 mod ranks;
+mod report;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;

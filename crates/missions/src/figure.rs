@@ -28,6 +28,25 @@ pub struct Axis {
     pub unit: String,
     /// Whether the scale is logarithmic.
     pub logarithmic: bool,
+    /// Whether its values are TDB seconds past J2000, to be shown as dates.
+    pub dated: bool,
+}
+
+impl Axis {
+    /// Stands for a unit that the mission has not named.
+    pub(crate) const OWN_UNIT: &str = "as the scenario defines it";
+
+    pub(crate) fn new([name, unit]: [&str; 2]) -> Self {
+        Self {
+            name: name.to_owned(),
+            unit: unit.to_owned(),
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn words(&self) -> [&str; 2] {
+        [&self.name, &self.unit]
+    }
 }
 
 /// Points of a [`Plot`] that belong together. Those with one label share a colour.
@@ -54,21 +73,18 @@ pub enum Style {
     Dots,
     /// Dots with the label beside each, and none in the legend.
     Labelled,
+    /// The label alone, on the line that was drawn before it, as on a contour.
+    Level,
 }
 
 impl Plot {
-    /// Each axis is a quantity and its unit.
-    pub(crate) fn new(name: &str, title: &str, x: [&str; 2], y: [&str; 2]) -> Self {
-        let axis = |[name, unit]: [&str; 2]| Axis {
-            name: name.to_owned(),
-            unit: unit.to_owned(),
-            logarithmic: false,
-        };
+    /// An empty plot. Each axis is a quantity and its unit.
+    pub fn new(name: &str, title: &str, x: [&str; 2], y: [&str; 2]) -> Self {
         Self {
             name: name.to_owned(),
             title: title.to_owned(),
-            x: axis(x),
-            y: axis(y),
+            x: Axis::new(x),
+            y: Axis::new(y),
             ..Self::default()
         }
     }
@@ -83,7 +99,14 @@ impl Plot {
         self
     }
 
-    pub(crate) fn with(
+    pub(crate) fn dated_x(mut self) -> Self {
+        self.x.dated = true;
+        self
+    }
+
+    /// Adds a series in front of the others. A point that is not finite breaks a line.
+    #[must_use]
+    pub fn with(
         mut self,
         label: &str,
         style: Style,
@@ -96,6 +119,30 @@ impl Plot {
         });
         self
     }
+}
+
+/// A Pareto front or a ranking, with the trajectories of its points.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Front {
+    /// Every point.
+    pub plot: Plot,
+    /// The points whose trajectory can be shown.
+    pub picks: Vec<Pick>,
+}
+
+/// A point of a [`Front`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Pick {
+    /// Its place in the result's `front`.
+    pub index: usize,
+    /// The label of its series.
+    pub label: String,
+    /// Where it is in the plot.
+    pub at: [f64; 2],
+    /// Its trajectory.
+    pub scene: Scene,
 }
 
 /// Paths through space and time.
@@ -140,6 +187,8 @@ pub enum Role {
     Reference,
     /// Something that happens at each sample, such as a flyby.
     Event,
+    /// The whole orbit of the body with the same label. Its times have no meaning.
+    Orbit,
 }
 
 impl Scene {

@@ -1,9 +1,11 @@
 #![doc = include_str!("../README.md")]
 
 mod choice;
+mod convergence;
 mod cubesat;
 mod error;
 pub mod figure;
+mod front;
 pub mod gravity_assist;
 pub mod gtoc8;
 mod lanes;
@@ -19,5 +21,5 @@ mod station_keeping;
 pub use error::{Error, Result};
 pub use mission::Mission;
 pub use options::RunOptions;
-pub use report::{FrontPoint, Report, RunResult};
+pub use report::{FrontPoint, Report, RunResult, StopRules};
 pub use scenario::{Inputs, Scenario};

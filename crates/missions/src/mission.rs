@@ -4,9 +4,10 @@ use std::fmt::Write;
 
 use periapse_optim::{Problem, Search};
 
+use crate::figure::{Axis, Scene};
 use crate::options::{Found, Job};
 use crate::report::FORMAT_VERSION;
-use crate::{FrontPoint, Inputs, Report, Result, RunOptions, RunResult, Scenario};
+use crate::{FrontPoint, Inputs, Report, Result, RunOptions, RunResult, Scenario, front};
 
 /// What each kind of mission provides.
 pub(crate) trait Family: Send + Sync {
@@ -30,6 +31,16 @@ pub(crate) trait Family: Send + Sync {
     fn can_fly(&self, x: &[f64]) -> bool {
         self.report(x)
             .is_ok_and(|report| report.failures.is_empty())
+    }
+
+    /// The trajectory at each of these points of a front.
+    fn front_scenes(&self, points: &[&[f64]]) -> Vec<Option<Scene>> {
+        points.iter().map(|x| self.report(x).ok()?.scene).collect()
+    }
+
+    /// What a point of a front has in common with others, such as its route.
+    fn group_of(&self, _x: &[f64]) -> String {
+        String::new()
     }
 
     /// Adds the verified points of a front, of which there is at least one, to a report.
@@ -90,18 +101,24 @@ impl Mission {
             verified: false,
             seed,
             stopped_by: job.reason.to_string(),
+            stop_rules: job.stop_rules(),
             scenario: self.scenario.clone(),
             kernel: None,
             sources: None,
             front,
             warnings: job.warnings,
             report: Report::default(),
+            convergence: job.recorder.finish(),
         })
     }
 
     /// Flies and verifies a stored result again, trusting only its decision vectors.
     pub fn replay(&self, mut result: RunResult) -> Result<RunResult> {
         let mut report = self.family.report(&result.x)?;
+        if report.objectives.is_empty() {
+            report.name_objective("objective", Axis::OWN_UNIT);
+        }
+        report.search_plots = result.convergence.plots(&report.objectives[0]);
         result.front.retain(|point| self.family.can_fly(&point.x));
         for point in &mut result.front {
             let mut outputs = outputs_at(self.problem(), &point.x);
@@ -110,7 +127,9 @@ impl Mission {
         }
         if !result.front.is_empty() {
             self.family.describe_front(&result.front, &mut report)?;
-            report.add_file("front.csv", front_csv(&result.front));
+            report.add_file("front.csv", front::csv(&result.front));
+            let figure = front::figure(&*self.family, &result.front, &report.objectives);
+            report.front = Some(figure);
         }
         Ok(RunResult {
             format_version: FORMAT_VERSION,
@@ -150,23 +169,4 @@ pub(crate) fn outputs_at(problem: &dyn Problem, x: &[f64]) -> Vec<f64> {
     let mut outputs = vec![0.0; problem.outputs().width()];
     problem.evaluate(x, &mut outputs);
     outputs
-}
-
-/// Any row can go back to `periapse eval`.
-fn front_csv(front: &[FrontPoint]) -> String {
-    let names = |prefix, count| (0..count).map(move |index| format!("{prefix}{index}"));
-    let header: Vec<_> = names("f", front[0].objectives.len())
-        .chain(names("x", front[0].x.len()))
-        .collect();
-    let mut text = header.join(",") + "\n";
-    for point in front {
-        let values: Vec<_> = point
-            .objectives
-            .iter()
-            .chain(&point.x)
-            .map(f64::to_string)
-            .collect();
-        text += &(values.join(",") + "\n");
-    }
-    text
 }

@@ -5,9 +5,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use periapse_optim::cluster::Cluster;
+use periapse_optim::Error::CheckpointIo;
 use periapse_optim::{Checkpoint, Outcome, Problem, Runner, Search, Solution, Stop, StopReason};
 
-use crate::{FrontPoint, Result};
+use crate::convergence::Recorder;
+use crate::{Error, FrontPoint, Result, StopRules};
 
 type Progress<'a> = dyn FnMut(u64, f64) + 'a;
 
@@ -128,6 +130,7 @@ pub(crate) struct Job<'a> {
     /// Why the last search ended.
     pub reason: StopReason,
     pub warnings: Vec<String>,
+    pub recorder: Recorder,
 }
 
 impl<'a> Job<'a> {
@@ -151,6 +154,15 @@ impl<'a> Job<'a> {
             saved_parts: 0,
             reason: StopReason::Evaluations,
             warnings: Vec::new(),
+            recorder: Recorder::default(),
+        }
+    }
+
+    pub fn stop_rules(&self) -> StopRules {
+        StopRules {
+            max_evaluations: self.options.evaluations,
+            max_seconds: self.options.seconds,
+            target: self.options.target,
         }
     }
 
@@ -211,6 +223,7 @@ impl<'a> Job<'a> {
     /// `best` is in the mission's own terms, and is given only if it can be flown.
     pub fn advance(&mut self, evaluations: u64, best: Option<f64>) -> bool {
         self.evaluations += evaluations;
+        self.recorder.add_step(evaluations, best);
         let reached = |(best, target): (f64, f64)| self.sign * best <= self.sign * target;
         let interrupted = |flag: &AtomicBool| flag.load(Ordering::Relaxed);
         if best.zip(self.options.target).is_some_and(reached) {
@@ -238,9 +251,10 @@ impl<'a> Job<'a> {
             std::mem::replace(&mut self.search, search),
             self.options.target.take(),
             self.best,
+            std::mem::take(&mut self.recorder),
         );
         let outcome = self.part(problem, evaluations);
-        (self.search, self.options.target, self.best) = kept;
+        (self.search, self.options.target, self.best, self.recorder) = kept;
         outcome
     }
 
@@ -273,7 +287,14 @@ impl<'a> Job<'a> {
             .checkpoint(Some(evaluations))
             .filter(|_| !self.is_over());
         self.saved_parts += 1;
-        self.search(problem, Some(evaluations), checkpoint)
+        match self.search(problem, Some(evaluations), checkpoint) {
+            // A disk that has filled since the run began must not cost the earlier parts.
+            Err(Error::Search(cause @ CheckpointIo { .. })) if self.evaluations > 0 => {
+                self.warnings.push(cause.to_string());
+                self.part(problem, evaluations)
+            }
+            outcome => outcome,
+        }
     }
 
     fn checkpoint(&self, part_budget: Option<u64>) -> Option<Checkpoint> {
@@ -383,6 +404,7 @@ impl<'a> Job<'a> {
         self.evaluations += outcome.evaluations;
         self.best = best.min(outcome.best.objective());
         self.reason = outcome.reason;
+        self.recorder.add_search(&outcome, sign);
         self.warnings
             .extend(outcome.checkpoint_error.iter().map(ToString::to_string));
         Ok(outcome)

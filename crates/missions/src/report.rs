@@ -7,7 +7,8 @@ use periapse_astro_core::text;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use crate::figure::{Plot, Scene};
+use crate::convergence::Convergence;
+use crate::figure::{Axis, Front, Plot, Scene};
 use crate::{Error, Result, Scenario};
 
 /// The version of `result.json` that is written.
@@ -30,9 +31,18 @@ pub struct Report {
     /// The name and text of each of the mission's own files. They are not stored.
     #[serde(skip)]
     pub files: Vec<(String, String)>,
+    /// The name and unit of each objective. They are not stored.
+    #[serde(skip)]
+    pub objectives: Vec<Axis>,
     /// Its charts. They are not stored.
     #[serde(skip)]
     pub plots: Vec<Plot>,
+    /// Charts of the search: the best so far, then each island's generations. They are not stored.
+    #[serde(skip)]
+    pub search_plots: Vec<Plot>,
+    /// Its Pareto front or ranking, to be drawn. It is not stored.
+    #[serde(skip)]
+    pub front: Option<Front>,
     /// Its trajectory, to be drawn in three dimensions. It is not stored.
     #[serde(skip)]
     pub scene: Option<Scene>,
@@ -52,6 +62,11 @@ impl Report {
 
     pub(crate) fn set(&mut self, name: &str, value: impl Into<Value>) {
         self.fields.insert(name.to_owned(), value.into());
+    }
+
+    /// Once for each objective, in order.
+    pub(crate) fn name_objective(&mut self, name: &str, unit: &str) {
+        self.objectives.push(Axis::new([name, unit]));
     }
 
     pub(crate) fn add_file(&mut self, name: &str, text: String) {
@@ -93,6 +108,9 @@ pub struct RunResult {
     pub seed: u64,
     /// What ended the search.
     pub stopped_by: String,
+    /// The limits that took the place of the scenario's.
+    #[serde(default)]
+    pub stop_rules: StopRules,
     /// The scenario, with its whole text.
     pub scenario: Scenario,
     /// The SPK kernel that was used.
@@ -109,6 +127,20 @@ pub struct RunResult {
     /// The solution.
     #[serde(flatten)]
     pub report: Report,
+    #[serde(default, skip_serializing_if = "Convergence::is_empty")]
+    pub(crate) convergence: Convergence,
+}
+
+/// The limits that a run was given by [`RunOptions`](crate::RunOptions).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct StopRules {
+    /// The budget.
+    pub max_evaluations: Option<u64>,
+    /// The wall-clock time.
+    pub max_seconds: Option<f64>,
+    /// The objective that is good enough.
+    pub target: Option<f64>,
 }
 
 /// A point of a Pareto front.

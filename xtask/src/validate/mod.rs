@@ -7,6 +7,7 @@ mod gtoc8;
 mod interplanetary;
 mod launcher;
 mod missions;
+mod oem;
 mod periodic_orbits;
 mod station_keeping;
 mod table;
@@ -29,6 +30,7 @@ const CHECKS: &[(&str, Check)] = &[
     ("approximate-elements", ephemerides::approximate_elements),
     ("kernel-fit", ephemerides::kernel_fit),
     ("damaged-kernels", ephemerides::damaged_kernels),
+    ("oem", oem::foreign_files),
     ("gtop", missions::gtop),
     ("voyager2", |data| {
         missions::reaches(data, "voyager2", 9.71, 10)

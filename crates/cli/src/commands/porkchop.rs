@@ -13,6 +13,7 @@ use periapse_missions::porkchop::{self, Cell};
 use serde_json::json;
 
 use crate::arguments::{Output, inputs, number};
+use crate::report::{self, Page, quoted};
 use crate::{Unsolved, contour_plot};
 
 const TABLE: &str = "porkchop.csv";
@@ -55,7 +56,7 @@ impl Porkchop {
         );
         let folder = self
             .output
-            .folder(&[TABLE, PLOT], "replace it with --overwrite")?;
+            .folder(&[TABLE, PLOT, report::FILE], "replace it with --overwrite")?;
 
         let begun = Instant::now();
         let paths = [&*from.ephemeris, &*to.ephemeris];
@@ -74,42 +75,67 @@ impl Porkchop {
         };
 
         let title = format!("{} to {}", from.name, to.name);
+        let summary = summary(&cheapest, &slowest);
         let written = folder.map_or(Ok(()), |folder| {
             folder.write_with(TABLE, |file| write_table(&grid, file))?;
-            folder.write(
-                PLOT,
-                &contour_plot::svg(&grid, &title, &cheapest, slowest.v_inf)?,
-            )
+            let figure = |name: &str, value, unit: &str| {
+                [name.to_owned(), report::number(value, 5), unit.to_owned()]
+            };
+            let page = Page {
+                title: &title,
+                description: "Direct transfers, by date of departure and time of flight",
+                headline: vec![
+                    figure("least launch C3", cheapest.c3, "km²/s²"),
+                    figure("least arrival v∞", slowest.v_inf, "km/s"),
+                ],
+                summary: summary.clone(),
+                commands: vec![["Repeat it.".to_owned(), self.command()]],
+                plots: &[contour_plot::plot(&grid, &title, &cheapest, &slowest)?],
+                files: vec![TABLE.to_owned()],
+                ..Page::default()
+            };
+            page.write(&folder)
         });
         let printed = crate::print(&if self.output.json {
             let fields = |cell: &Cell| json!({"departure_utc": utc(cell.departure), "tof_days": cell.tof_days, "c3_km2_s2": cell.c3, "v_inf_km_s": cell.v_inf});
             let all = json!({"grid": self.grid, "seconds": seconds, "least_c3": fields(&cheapest), "least_v_inf": fields(&slowest)});
             format!("{all}\n")
         } else {
-            let row = |name: &str,
-                       Cell {
-                           departure,
-                           tof_days,
-                           c3,
-                           v_inf,
-                           ..
-                       }: &Cell| {
-                format!(
-                    "{name:<10}{:<18.10}{tof_days:>6.1}{c3:>12.3}{v_inf:>17.3}\n",
-                    utc(*departure)
-                )
-            };
             let [columns, rows] = self.grid;
-            format!(
-                "{title}: {columns} × {rows} transfers in {seconds:.3} s\n\n\
-                 {:10}departure (UTC)     days   C3 km²/s²  arrival v∞ km/s\n{}{}",
-                "",
-                row("least C3", &cheapest),
-                row("least v∞", &slowest),
-            )
+            format!("{title}: {columns} × {rows} transfers in {seconds:.3} s\n\n{summary}")
         });
         written.and(printed)
     }
+
+    fn command(&self) -> String {
+        let [first, last] = [self.depart.0, self.depart.1].map(time::format_utc);
+        let ((shortest, longest), [columns, rows]) = (self.tof_days, self.grid);
+        let kernel = (self.kernel.iter())
+            .map(|path| format!(" --kernel {}", quoted(&path.to_string_lossy())));
+        format!(
+            "periapse porkchop {} {} --depart {first}..{last} --tof-days {shortest}..{longest} \
+             --grid {columns}x{rows}{}",
+            quoted(&self.from),
+            quoted(&self.to),
+            kernel.collect::<String>()
+        )
+    }
+}
+
+fn summary(cheapest: &Cell, slowest: &Cell) -> String {
+    let row = |name: &str, cell: &Cell| {
+        let (date, days) = (utc(cell.departure), cell.tof_days);
+        format!(
+            "{name:<10}{date:<18.10}{days:>6.1}{:>12.3}{:>17.3}\n",
+            cell.c3, cell.v_inf
+        )
+    };
+    format!(
+        "{:10}departure (UTC)     days   C3 km²/s²  arrival v∞ km/s\n{}{}",
+        "",
+        row("least C3", cheapest),
+        row("least v∞", slowest),
+    )
 }
 
 /// A cell with no arc has empty fields.

@@ -10,9 +10,9 @@ use periapse_optim::cluster::Cluster;
 
 use crate::Unsolved;
 use crate::arguments::{InputFiles, MissionArguments, Output, count, number};
-use crate::folder::Folder;
+use crate::deliver::RESULT;
+use crate::report;
 
-const RESULT: &str = "result.json";
 const CHECKPOINT: &str = "checkpoint.bin";
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
@@ -70,7 +70,7 @@ impl Run {
         let protected: &[&str] = if self.resume && has_checkpoint {
             &[]
         } else {
-            &[RESULT, CHECKPOINT]
+            &[RESULT, CHECKPOINT, report::FILE]
         };
         let remedy = "carry on from a checkpoint with --resume, or start afresh with --overwrite";
         let folder = self.output.folder(protected, remedy)?;
@@ -112,7 +112,8 @@ impl Run {
             }
             other => other.into(),
         })?;
-        self.output.deliver(&result, folder)
+        self.output
+            .deliver(&result, Some(self.mission.scenario()), folder)
     }
 }
 
@@ -123,53 +124,7 @@ impl Replay {
         let mission = stored.scenario.mission(&inputs)?;
         let folder = self
             .output
-            .folder(&[RESULT], "replace it with --overwrite")?;
-        self.output.deliver(&mission.replay(stored)?, folder)
+            .folder(&[RESULT, report::FILE], "replace it with --overwrite")?;
+        self.output.deliver(&mission.replay(stored)?, None, folder)
     }
-}
-
-impl Output {
-    /// Prints the answer and writes the files, and tries each even if the other fails.
-    fn deliver(&self, result: &RunResult, folder: Option<Folder>) -> Result<()> {
-        let json = serde_json::to_string_pretty(result)? + "\n";
-        let written = folder.map_or(Ok(()), |folder| {
-            folder.write(RESULT, &json)?;
-            (result.report.files.iter()).try_for_each(|(name, text)| folder.write(name, text))
-        });
-        let printed = crate::print(&if self.json { json } else { table(result) });
-        for warning in &result.warnings {
-            crate::tell(&format!("warning: {warning}"));
-        }
-        written.and(printed)?;
-        if !result.verified {
-            let failures = result.report.failures.join("; ");
-            return Err(
-                Unsolved(format!("the best solution failed verification: {failures}")).into(),
-            );
-        }
-        Ok(())
-    }
-}
-
-fn table(result: &RunResult) -> String {
-    let RunResult {
-        scenario,
-        evaluations,
-        seconds,
-        seed,
-        stopped_by,
-        ..
-    } = result;
-    let title = [scenario.name(), scenario.description()].join(": ");
-    let verdict = if result.verified {
-        "yes, flown again by numerical integration"
-    } else {
-        "NO"
-    };
-    format!(
-        "{}\n\n{}verified   {verdict}\n\
-         search     {evaluations} evaluations in {seconds:.2} s, seed {seed}; {stopped_by}\n",
-        title.trim_end_matches(": "),
-        result.report.summary,
-    )
 }

@@ -2,6 +2,7 @@
 
 mod conic;
 mod cr3bp;
+mod files;
 mod resume;
 mod scenarios;
 

@@ -142,7 +142,7 @@ fn a_porkchop_is_written_as_a_table_and_a_plot() {
     assert_eq!(read("porkchop.csv").lines().count(), 3001);
     assert!(
         read("porkchop.svg").contains("launch C3 (km²/s²)")
-            && read("porkchop.svg").contains("\n14\n")
+            && read("porkchop.svg").contains(">14<")
     );
     fail(
         here,

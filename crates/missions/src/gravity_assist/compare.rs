@@ -7,6 +7,7 @@ use serde_json::json;
 
 use super::report::events_json;
 use super::{Tour, Trajectory};
+use crate::figure::{Role, Scene, Style};
 use crate::mission::Family;
 use crate::options::{Found, Job};
 use crate::{FrontPoint, Report, Result};
@@ -26,6 +27,10 @@ impl Compared {
             name: name.to_owned(),
             flown: flown.fly(flown.bounds().lower())?,
         })
+    }
+
+    fn overlay(&self, scene: Scene) -> Scene {
+        scene.with(&self.name, Role::Reference, self.flown.track())
     }
 }
 
@@ -52,7 +57,25 @@ impl Family for Compared {
         );
         let fields = json!({"name": name, "total_dv_km_s": dv, "duration_days": days, "events": events_json(&flown.events)});
         report.set("flown", fields);
+        report.scene = report.scene.take().map(|scene| self.overlay(scene));
+        if let Some(map) = report.plots.first_mut() {
+            let path = flown.track().map(|[_, x, y, _]| [x, y]);
+            *map = std::mem::take(map).with(name, Style::Line, path);
+        }
         Ok(report)
+    }
+
+    fn can_fly(&self, x: &[f64]) -> bool {
+        self.own.can_fly(x)
+    }
+
+    fn front_scenes(&self, points: &[&[f64]]) -> Vec<Option<Scene>> {
+        let scenes = self.own.front_scenes(points).into_iter();
+        scenes.map(|scene| Some(self.overlay(scene?))).collect()
+    }
+
+    fn group_of(&self, x: &[f64]) -> String {
+        self.own.group_of(x)
     }
 
     fn describe_front(&self, front: &[FrontPoint], report: &mut Report) -> Result<()> {

@@ -6,6 +6,7 @@
 mod chain;
 mod check;
 mod compare;
+pub(crate) mod figures;
 pub(crate) mod file;
 mod perturbed;
 mod plan;

@@ -272,6 +272,19 @@ impl Plan {
             .map_or(&self.from, |leg| &self.legs[leg].to)
     }
 
+    /// Its flybys in words, such as "by Venus, Earth".
+    pub(crate) fn route(&self) -> String {
+        let names: Vec<_> = self
+            .flyby_legs()
+            .iter()
+            .map(|leg| &leg.to.name[..])
+            .collect();
+        match names[..] {
+            [] => "direct".to_owned(),
+            _ => format!("by {}", names.join(", ")),
+        }
+    }
+
     /// Each leg that ends in a flyby.
     pub(crate) fn flyby_legs(&self) -> &[Leg] {
         self.legs.split_last().map_or(&[], |(_, others)| others)

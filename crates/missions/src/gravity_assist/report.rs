@@ -4,10 +4,12 @@ use std::fmt::Write;
 
 use periapse_astro_core::conic::{self, Elements, Hohmann};
 use periapse_astro_core::constants::DAY;
-use periapse_astro_core::time;
+use periapse_astro_core::ephemeris::Oem;
+use periapse_astro_core::{Body, time};
 use serde_json::{Value, json};
 
-use super::{Arrival, Event, Plan, Sample, Tour, Trajectory, Waypoint};
+use super::{Arrival, Costs, Event, Leg, Plan, Sample, Tour, Trajectory, Waypoint, figures};
+use crate::figure::Scene;
 use crate::mission::Family;
 use crate::{Report, Result};
 
@@ -21,7 +23,36 @@ impl Family for Tour {
     }
 
     fn report(&self, x: &[f64]) -> Result<Report> {
-        self.fly(x)?.report(self.plan())
+        let mut report = self.fly(x)?.report(self.plan())?;
+        name_objectives(self.plan(), &mut report);
+        Ok(report)
+    }
+
+    fn can_fly(&self, x: &[f64]) -> bool {
+        self.fly(x).is_ok_and(|flown| flown.verification.passed())
+    }
+
+    fn front_scenes(&self, points: &[&[f64]]) -> Vec<Option<Scene>> {
+        let fly = |x: &&[f64]| Some((self.plan(), self.fly(x).ok()?));
+        figures::scenes(&points.iter().map(fly).collect::<Vec<_>>())
+    }
+}
+
+pub(super) fn name_objectives(plan: &Plan, report: &mut Report) {
+    let is_plain = |leg: &Leg| {
+        let flyby = &leg.flyby;
+        (leg.cost_per_day, flyby.cost_per_periapsis_km) == (0.0, 0.0)
+            && (flyby.weight, flyby.penalty_per_km) == (1.0, None)
+    };
+    if let Arrival::Impact { .. } = plan.arrival {
+        report.name_objective("impact merit, negated", "kg km²/s²");
+    } else if plan.costs == Costs::default() && plan.legs.iter().all(is_plain) {
+        report.name_objective("total Δv", "km/s");
+    } else {
+        report.name_objective("weighted cost", "km/s");
+    }
+    if plan.trade_against_duration {
+        report.name_objective("duration", "days");
     }
 }
 
@@ -60,6 +91,12 @@ impl Trajectory {
             );
         }
         report.add_file("trajectory.csv", path_csv(&self.verification.path)?);
+        let scene = self.scene(plan);
+        report.plots = self.plots(&scene);
+        report.scene = Some(scene);
+        if self.verification.passed() {
+            report.add_oem("trajectory", path_oem(&self.verification.path)?);
+        }
         Ok(report)
     }
 
@@ -81,9 +118,13 @@ impl Trajectory {
     fn summary(&self, plan: &Plan) -> String {
         let number =
             |value: Option<f64>, digits| value.map_or(String::new(), |v| format!("{v:.digits$}"));
+        let names = self.events.iter().filter_map(|event| event.body.as_ref());
+        let width = names.fold(10, |width, name| {
+            width.max(name.chars().count().min(200) + 2)
+        });
         let row = |[kind, body, date, days, v_inf, dv, periapsis]: [&str; 7]| {
             let line = format!(
-                "{kind:<11}{body:<10}{date:<18}{days:>8}{v_inf:>10}{dv:>10}{periapsis:>14}"
+                "{kind:<11}{body:<width$}{date:<18}{days:>8}{v_inf:>10}{dv:>10}{periapsis:>14}"
             );
             format!("{}\n", line.trim_end())
         };
@@ -146,6 +187,19 @@ fn fields(event: &Event) -> Value {
         "v_before_km_s": event.v_before.as_slice(),
         "v_after_km_s": event.v_after.as_slice(),
     })
+}
+
+/// A new segment begins wherever the path has two samples of one instant.
+fn path_oem(path: &[Sample]) -> Result<Oem> {
+    // Seconds. The two samples' times differ by rounding.
+    const INSTANT: f64 = 1e-3;
+    let mut oem = Oem::new("SPACECRAFT", Body::SUN);
+    let mut arcs = path.chunk_by(|a, b| b.time - a.time > INSTANT).peekable();
+    while let Some(arc) = arcs.next() {
+        let end = arcs.peek().map_or(f64::MAX, |next| next[0].time);
+        oem.push_segment(arc.iter().map(|it| (it.time.min(end), it.state)))?;
+    }
+    Ok(oem)
 }
 
 fn path_csv(path: &[Sample]) -> Result<String> {

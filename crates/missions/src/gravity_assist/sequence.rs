@@ -6,8 +6,9 @@ use periapse_astro_core::time;
 use periapse_optim::{Problem, Solution};
 use serde_json::{Value, json};
 
-use super::{Part, Plan, Tour};
+use super::{Part, Plan, Tour, figures};
 use crate::choice::Choice;
+use crate::figure::Scene;
 use crate::mission::Family;
 use crate::options::{Found, Job};
 use crate::{Error, FrontPoint, Report, Result};
@@ -137,6 +138,18 @@ impl Family for Sequences {
 
     fn report(&self, x: &[f64]) -> Result<Report> {
         self.0.split(x).and_then(|(tour, x)| tour.report(x))
+    }
+
+    fn front_scenes(&self, points: &[&[f64]]) -> Vec<Option<Scene>> {
+        let fly = |x: &&[f64]| {
+            let (tour, x) = self.0.split(x).ok()?;
+            Some((tour.plan(), tour.fly(x).ok()?))
+        };
+        figures::scenes(&points.iter().map(fly).collect::<Vec<_>>())
+    }
+
+    fn group_of(&self, x: &[f64]) -> String {
+        (self.0.split(x)).map_or(String::new(), |(tour, _)| tour.plan().route())
     }
 
     fn describe_front(&self, front: &[FrontPoint], report: &mut Report) -> Result<()> {

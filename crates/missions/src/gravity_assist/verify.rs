@@ -11,7 +11,10 @@ use crate::Result;
 
 const MAX_POSITION_MISS: f64 = 1.0;
 const MAX_VELOCITY_MISS: f64 = 1e-6;
-const SAMPLES_PER_ARC: usize = 200;
+/// The fewest and the most samples of an arc.
+const SAMPLES_PER_ARC: [f64; 2] = [200.0, 20_000.0];
+/// Within those, the share of its distance that the craft moves from one sample to the next.
+const SAMPLE_SPACING: f64 = 0.05;
 /// A hyperbola is flown out to this many times its size, where it is straight to 1e-12.
 const FAR: f64 = 1e6;
 pub(crate) const INTEGRATOR: RungeKutta = RungeKutta::rkf78().tolerance(1e-15);
@@ -118,7 +121,7 @@ fn coast(
     out: &mut Verification,
 ) -> Result<State> {
     let (start, end) = (seconds_past_j2000(from.epoch), seconds_past_j2000(to.epoch));
-    let step = (end - start) / SAMPLES_PER_ARC as f64;
+    let [longest, shortest] = SAMPLES_PER_ARC.map(|count| (end - start) / count);
     let mut state = State::new(from.r, from.v_after);
     let mut closest = state.r.norm();
     out.path.push(Sample {
@@ -126,7 +129,16 @@ fn coast(
         time: start,
         state,
     });
-    for sample in 1..=SAMPLES_PER_ARC {
+    let mut left = end - start;
+    while left > 0.0 {
+        let distance = state.r.norm();
+        let speed = state.v.norm().max((plan.centre_mu / distance).sqrt());
+        let wanted = (SAMPLE_SPACING * distance / speed)
+            .min(longest)
+            .max(shortest);
+        // An equal share of what is left, so that the last step is no sliver.
+        let step = left / (left / wanted).round().max(1.0);
+        left -= step;
         let next = integrate(plan.centre_mu, &state, step)?;
         let orbit = Elements::from_state(plan.centre_mu, &state)?;
         let rounds_periapsis = state.r.dot(&state.v) < 0.0 && next.r.dot(&next.v) >= 0.0;
@@ -141,7 +153,7 @@ fn coast(
         state = next;
         out.path.push(Sample {
             leg,
-            time: start + step * sample as f64,
+            time: end - left,
             state,
         });
     }

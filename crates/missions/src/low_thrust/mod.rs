@@ -4,6 +4,7 @@
 //! then improved on Sims-Flanagan legs, and corrected to fly under continuous thrust.
 
 mod convex;
+mod figures;
 pub(crate) mod file;
 mod guided;
 mod improve;
@@ -17,6 +18,8 @@ use periapse_optim::Problem;
 use serde_json::{Value, json};
 
 use crate::choice::Choice;
+use crate::figure::Scene;
+use crate::gravity_assist::{Trajectory, figures::scenes};
 use crate::mission::Family;
 use crate::options::{Found, Job};
 use crate::{Error, FrontPoint, Report, Result};
@@ -30,6 +33,13 @@ struct LowThrust {
 }
 
 impl LowThrust {
+    /// A point of a front, flown again.
+    fn fly_guided(&self, x: &[f64]) -> Result<(&Route, Trajectory)> {
+        let (route, x) = self.routes.split(x)?;
+        let flown = verify::fly_again(route, &route.guided(x)?, Thrusting::Impulses(1))?;
+        Ok((route, flown))
+    }
+
     /// The quickest point, if none is quick enough.
     fn chosen<'a>(&self, front: &'a [FrontPoint]) -> Option<&'a FrontPoint> {
         let rank = |point: &FrontPoint| {
@@ -95,17 +105,26 @@ impl Family for LowThrust {
         report.set("launch_mass_kg", voyage.launch_mass);
         report.set("propellant_kg", propellant);
         report.add_file("throttle.csv", voyage.throttle_csv());
+        report.plots.extend(figures::plots(route, &voyage));
+        report.name_objective("engine Δv", "km/s");
+        report.name_objective("duration", "days");
         Ok(report)
     }
 
     fn can_fly(&self, x: &[f64]) -> bool {
-        let flown = |(route, x): (&Route, _)| {
-            verify::fly_again(route, &route.guided(x)?, Thrusting::Impulses(1))
+        (self.fly_guided(x)).is_ok_and(|(_, flown)| flown.verification.passed())
+    }
+
+    fn front_scenes(&self, points: &[&[f64]]) -> Vec<Option<Scene>> {
+        let fly = |x: &&[f64]| {
+            let (route, flown) = self.fly_guided(x).ok()?;
+            Some((&route.plan, flown))
         };
-        self.routes
-            .split(x)
-            .and_then(flown)
-            .is_ok_and(|flown| flown.verification.passed())
+        scenes(&points.iter().map(fly).collect::<Vec<_>>())
+    }
+
+    fn group_of(&self, x: &[f64]) -> String {
+        (self.routes.pick(x)).map_or(String::new(), |(route, _)| route.plan.route())
     }
 
     fn describe_front(&self, front: &[FrontPoint], report: &mut Report) -> Result<()> {

@@ -12,7 +12,7 @@ use crate::gravity_assist::{Event, EventKind, Sample, Trajectory, Verification};
 /// The share by which a limit may be passed, for rounding.
 const SLACK: f64 = 1e-9;
 /// Each half of a segment is sampled this often.
-const SAMPLES: usize = 3;
+const SAMPLES: usize = 4;
 
 /// The trajectory's objective is the engine's Δv, and each event's Δv is that of the leg before it.
 pub(super) fn fly_again(
@@ -66,13 +66,16 @@ pub(super) fn fly_again(
             dv,
             periapsis,
         });
-        out.path.push(Sample {
-            leg: index,
-            time: start.time,
-            state: start.state,
-        });
-        let mut craft = start;
+        let (mut craft, mut throttle) = (start, None);
         for segment in leg.segments.iter().copied() {
+            // A change of thrust is sampled twice, as an event is.
+            if throttle.replace(segment.throttle) != Some(segment.throttle) {
+                out.path.push(Sample {
+                    leg: index,
+                    time: craft.time,
+                    state: craft.state,
+                });
+            }
             require(&mut out, segment.throttle.norm(), "the throttle is above 1");
             craft = cross(route, craft, segment, thrusting, index, &mut out)?;
         }

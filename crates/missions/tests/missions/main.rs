@@ -2,6 +2,7 @@
 
 mod allocation;
 mod cubesat;
+mod figures;
 mod gtoc8;
 mod interplanetary;
 mod launcher;

@@ -15,6 +15,7 @@ use periapse_astro_core::time;
 use periapse_optim::{CmaEs, Problem, Runner, Stop};
 use serde_json::{Value, json};
 
+use super::report::name_objectives;
 use super::{FlybyModel, Model, Part, Tour};
 use crate::mission::Family;
 use crate::options::{Found, Job};
@@ -120,6 +121,7 @@ impl Family for PerturbedTour {
             &mut trajectory.verification,
         )?;
         let mut report = trajectory.report(self.conic.plan())?;
+        name_objectives(self.conic.plan(), &mut report);
 
         let conic = self.conic.describe(x)?;
         let misses = verify::conic_misses(&self.forces, &conic.events, &patched.encounters)?;

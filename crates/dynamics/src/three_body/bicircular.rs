@@ -63,8 +63,23 @@ impl Bicircular {
     }
 
     /// The problem without the Sun.
-    pub fn primaries(&self) -> Cr3bp {
+    pub const fn primaries(&self) -> Cr3bp {
         self.primaries
+    }
+
+    /// The Sun's mass, over that of the primaries.
+    pub const fn sun_mass(&self) -> f64 {
+        self.sun_mass
+    }
+
+    /// The Sun's distance from the origin.
+    pub const fn sun_distance(&self) -> f64 {
+        self.sun_distance
+    }
+
+    /// The rate at which the Sun turns in this frame.
+    pub const fn sun_rate(&self) -> f64 {
+        self.sun_rate
     }
 
     /// Where the Sun is at `time`.

@@ -31,7 +31,7 @@ impl Cr3bp {
     }
 
     /// The smaller primary's share of the mass.
-    pub fn mu(&self) -> f64 {
+    pub const fn mu(&self) -> f64 {
         self.mu
     }
 

@@ -1,6 +1,42 @@
-//! A small craft from Earth orbit to lunar orbit on low thrust.
+//! A small craft from Earth orbit to lunar orbit on low thrust, in the planar bicircular model.
+//!
+//! Two kinds of scenario find a ballistic transfer: [`two_impulse`] and [`manifold`]. The third,
+//! [`low_thrust`], takes either as its first guess. All quantities are nondimensional, in the frame
+//! that turns with the Moon, unless their names give a unit.
+//!
+//! # References
+//! - Agüera (2017), chapters 5 to 7.
+
+mod ballistic;
+#[cfg(feature = "nlp")]
+mod design;
+mod figures;
+mod file;
+mod flight;
+mod low_thrust;
+mod manifold;
+mod model;
+mod newton;
+mod plan;
+mod spiral;
+mod two_impulse;
+mod verify;
 
 use crate::scenario::{Preset, Reader, presets};
 
-pub(crate) const KINDS: &[(&str, Reader)] = &[];
-pub(crate) const PRESETS: &[Preset] = presets![];
+pub(crate) const KINDS: &[(&str, Reader)] = &[
+    ("lunar-two-impulse", file::two_impulse),
+    ("lunar-manifold", file::manifold),
+    ("lunar-low-thrust", file::low_thrust),
+];
+
+pub(crate) const PRESETS: &[Preset] = presets![
+    "cubesat-two-impulse",
+    "cubesat-manifold",
+    "cubesat-a",
+    "cubesat-b",
+    "cubesat-c",
+    "cubesat-d",
+];
+
+pub(crate) fn lab(name: &str, default: f64) -> f64 { std::env::var(name).ok().map_or(default, |s| s.parse().unwrap()) } // LAB

@@ -1,0 +1,108 @@
+//! Makes the spiral, flown backwards from the target, meet the end of a transfer.
+
+use std::f64::consts::PI;
+
+use super::averaged::Descent;
+use crate::cubesat::flight::{Knot, Row};
+use crate::cubesat::low_thrust::LowThrust;
+use crate::cubesat::model::{DAYS, MOON, wrapped};
+use crate::cubesat::newton::Newton;
+use crate::cubesat::plan::{Plan, Transfer};
+use crate::cubesat::spiral::{MAX_REVOLUTIONS, STAGES, Spiral, Steering};
+
+/// A corrected burn's half-width tends to this at most, and its lean stays above the other.
+const WIDEST: f64 = 0.97 * PI;
+const LEAST_LEAN: f64 = -0.9;
+/// Keeps the end inside the limit, whatever the rounding.
+const TIME_MARGIN: f64 = 1e-6;
+
+/// Moves the target's apse, the final mass, the length of the first coast, and three terms of the
+/// widths and two of the leans.
+const MEET: Newton<8> = Newton {
+    scales: [1.0, 0.01, 0.05, 0.3, 0.3, 0.3, 0.5, 0.5],
+    probe: 1e-5,
+    tolerance: 1e-8,
+    iterations: 15,
+};
+
+pub(super) fn join(mission: &LowThrust, transfer: Transfer) -> Option<Plan> {
+    let LowThrust { craft, parking, target, .. } = mission;
+    let first = Row::first(parking, &transfer.launch);
+    let top = craft.fly(first, transfer.knots.iter().copied(), &mut |_| ()).ok()?;
+    let deadline = first.time + mission.max_days / DAYS - TIME_MARGIN;
+    let planned = first_spiral(mission, &top, Descent::new(mission, &top, deadline)?)?;
+
+    let corrected = |[apse, mass, _, terms @ ..]: [f64; 8]| Spiral {
+        apse,
+        mass,
+        stages: std::array::from_fn(|stage| steered(planned.stages[stage], stage, terms)),
+        ..planned
+    };
+    let gap = |values: [f64; 8]| {
+        let summit = corrected(values).summit(craft, target, &mut |_| ()).ok()?;
+        let start = Knot::off(summit.apolune + values[2]);
+        Some(gap(&craft.fly(summit.row, [start], &mut |_| ()).ok()?, &top))
+    };
+    let start = [planned.apse, planned.mass, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0];
+    if crate::cubesat::lab("V", 0.0) > 0.0 { eprintln!("  gap {:.4?}", gap(start)); } // LAB
+    let (found, left) = MEET.least(gap, start)?;
+    if crate::cubesat::lab("V", 0.0) > 0.0 { eprintln!("  join {found:.3?} {left:.1e}"); } // LAB
+    Some(Plan {
+        transfer,
+        spiral: corrected(found),
+    })
+}
+
+/// The averaged descent flown as it is, to count its revolutions and to turn its apse.
+fn first_spiral(mission: &LowThrust, top: &Row, descent: Descent) -> Option<Spiral> {
+    let LowThrust { craft, target, .. } = mission;
+    let mut spiral = Spiral {
+        end: descent.end,
+        mass: descent.mass,
+        apse: fixed_apse(top),
+        revolutions: 0,
+        top: descent.top,
+        stages: descent.stages,
+    };
+    for _ in 0..2 {
+        let (mut rung, mut count) = (spiral.foot(target), 0);
+        while MOON.osculating(&rung.row.state).inverse_axis * spiral.top > 1.0 && count < MAX_REVOLUTIONS {
+            rung = spiral.climb(craft, target, rung, &mut |_| ()).ok()?;
+            count += 1;
+        }
+        let stretch = (spiral.end - top.time) / (spiral.end - rung.apolune);
+        spiral.revolutions = ((count as f64 * stretch).round() as usize).clamp(1, MAX_REVOLUTIONS);
+        spiral.apse += wrapped(fixed_apse(top) - fixed_apse(&rung.row));
+    }
+    Some(spiral)
+}
+
+/// A stage's steering, changed by polynomials in its place along the spiral.
+fn steered([width, lean]: Steering, stage: usize, terms: [f64; 5]) -> Steering {
+    let place = 2.0 * stage as f64 / (STAGES - 1) as f64 - 1.0;
+    let widening = terms[0] + terms[1] * place + terms[2] * (2.0 * place * place - 1.0);
+    [
+        WIDEST / (1.0 + (WIDEST / width - 1.0) * (-widening).exp()),
+        (lean + terms[3] + terms[4] * place).max(LEAST_LEAN),
+    ]
+}
+
+/// The differences of two rows, in elements, which vary more evenly than the states do.
+fn gap(reached: &Row, wanted: &Row) -> [f64; 6] {
+    let [ours, theirs] = [reached, wanted].map(|row| MOON.osculating(&row.state));
+    let apse = wrapped(fixed_apse(reached) - fixed_apse(wanted));
+    let anomaly = (MOON.bearing(&reached.state) - ours.apse()) - (MOON.bearing(&wanted.state) - theirs.apse());
+    [
+        ours.inverse_axis / theirs.inverse_axis - 1.0,
+        ours.eccentricity - theirs.eccentricity,
+        0.2 * apse,
+        0.2 * wrapped(anomaly),
+        0.1 * (reached.time - wanted.time),
+        10.0 * (reached.mass - wanted.mass),
+    ]
+}
+
+/// The direction of the perilune on fixed axes.
+fn fixed_apse(row: &Row) -> f64 {
+    MOON.osculating(&row.state).apse() + row.time
+}

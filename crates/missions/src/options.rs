@@ -209,6 +209,11 @@ impl<'a> Job<'a> {
         Some((path, *resume, &self.identity))
     }
 
+    /// The scenario's search, for work that makes its own runners.
+    pub fn method(&self) -> &Search {
+        &self.search
+    }
+
     /// The wall-clock time that the user allows the whole run.
     pub fn seconds(&self) -> Option<f64> {
         self.options.seconds

@@ -80,6 +80,11 @@ pub(crate) fn fly_step(craft: &Craft, step: &Step) -> Result<Craft> {
     Ok(Craft::new(time, state, mass))
 }
 
+/// The spacecraft after `steps`, from the parking orbit at time zero.
+pub(crate) fn fly_steps(steps: &[Step]) -> Result<Craft> {
+    (steps.iter()).try_fold(parked(), |craft, step| fly_step(&craft, step))
+}
+
 /// The velocity after a flyby that gives this `period`, and the cosine of the angle from the Moon's
 /// velocity to the excess velocity. A cosine beyond 1 means that the period is out of reach.
 ///

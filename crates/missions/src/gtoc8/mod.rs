@@ -6,15 +6,20 @@
 //! - Petropoulos (2015), Problem description for the 8th Global Trajectory Optimisation
 //!   Competition, and its clarifications.
 
+pub mod ascent;
+mod beam;
 mod catalogue;
 mod checkpoint;
 mod figures;
 mod files;
 mod flight;
+mod orbit;
 mod plan;
 mod report;
+mod resonant;
 mod rules;
 mod score;
+mod staged;
 mod verify;
 mod voyage;
 
@@ -25,5 +30,8 @@ pub use verify::{Flown, Observation, Rule, Verdict, Violation};
 
 use crate::scenario::{Preset, Reader, presets};
 
-pub(crate) const KINDS: &[(&str, Reader)] = &[];
-pub(crate) const PRESETS: &[Preset] = presets![];
+pub(crate) const KINDS: &[(&str, Reader)] = &[
+    ("gtoc8-beam", beam::read),
+    ("gtoc8-resonant", resonant::read),
+];
+pub(crate) const PRESETS: &[Preset] = presets!["gtoc8-beam", "gtoc8-resonant"];

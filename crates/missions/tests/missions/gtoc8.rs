@@ -1,5 +1,7 @@
 //! GTOC8.
 
+mod ascents;
 mod fixture;
 mod rules;
 mod scoring;
+mod searches;

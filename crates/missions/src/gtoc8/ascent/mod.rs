@@ -1,0 +1,96 @@
+//! From the parking orbit to the Moon: the whole impulse, and then low thrust to raise the apogee.
+//!
+//! Times are seconds past MJD 58849.
+//!
+//! ```
+//! use periapse_missions::gtoc8::ascent::{Method, raise_apogee};
+//!
+//! let craft = raise_apogee(Method::Numerical, 30.0 * 86_400.0)?;
+//! assert!(craft.mass < 2027.0);
+//! # Ok::<(), periapse_missions::Error>(())
+//! ```
+//!
+//! # References
+//! - Peloni, Wolz, Ceriotti and Althöfer (2016), "From the Earth to the Moon" and "Phasing".
+//! - Rincón Pérez (2016), section 2.2.
+
+mod law;
+mod phasing;
+mod steering;
+
+use periapse_astro_core::conic::{edelbaum, mass_fraction};
+use periapse_astro_core::{Vector3, check};
+use periapse_dynamics::force::{Axes, PointMass, Thrust};
+use periapse_dynamics::integrate::RungeKutta;
+use periapse_dynamics::{Craft, Propagator};
+
+use super::flight::{fly_step, parked};
+use super::plan::Step;
+use super::rules::{
+    DAY, ELECTRIC_ISP, INITIAL_MASS, MAX_IMPULSE, MAX_THRUST, MOON_SEMI_MAJOR_AXIS, MU, NEWTON,
+    PARKING_RADIUS,
+};
+use crate::Result;
+pub use law::ApogeeLaw;
+pub use phasing::{Arrival, arrivals};
+
+/// Soon after this the apogee passes the limit on range.
+const LONGEST: f64 = 380.0 * DAY;
+
+/// How the engine is pointed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// By [`ApogeeLaw`].
+    LocallyOptimal,
+    /// In each of many short arcs, at the angle that Brent's method finds best for the apogee and
+    /// the eccentricity together. It keeps the perigee low, where thrust gives the most energy.
+    Numerical,
+}
+
+/// The spacecraft after the whole impulse at time zero and `duration` seconds of full thrust, up to
+/// 380 days.
+pub fn raise_apogee(method: Method, duration: f64) -> Result<Craft> {
+    let holds = (0.0..=LONGEST).contains(&duration);
+    check::that(holds, "the duration", duration, "from 0 to 380 days")?;
+    match method {
+        Method::LocallyOptimal => {
+            let engine = Thrust::new(MAX_THRUST, ELECTRIC_ISP, Axes::Inertial, ApogeeLaw::new(MU));
+            let propagator = Propagator::new((PointMass::new(MU), engine))
+                .integrator(RungeKutta::dop853().tolerance(1e-12));
+            Ok(propagator.propagate(&launched()?, duration)?)
+        }
+        Method::Numerical => Ok(steering::climb(duration)?.end),
+    }
+}
+
+/// A spiral from the parking orbit to the Moon's distance, with no impulse.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Spiral {
+    /// What it takes, km/s.
+    pub dv: f64,
+    /// How long that takes at the initial acceleration, s.
+    pub duration: f64,
+    /// What is left by the rocket equation, kg.
+    pub final_mass: f64,
+}
+
+/// Edelbaum's estimate for low thrust alone, which shows that the impulse is needed.
+pub fn thrust_alone() -> Result<Spiral> {
+    let dv = edelbaum(MU, PARKING_RADIUS, MOON_SEMI_MAJOR_AXIS, 0.0)?;
+    Ok(Spiral {
+        dv,
+        duration: dv * INITIAL_MASS / (MAX_THRUST * NEWTON),
+        final_mass: INITIAL_MASS * mass_fraction(dv, ELECTRIC_ISP)?,
+    })
+}
+
+/// The whole impulse, along the velocity at time zero.
+fn impulse() -> Vector3<f64> {
+    Vector3::y() * MAX_IMPULSE
+}
+
+fn launched() -> Result<Craft> {
+    fly_step(&parked(), &Step::Impulse(impulse()))
+}

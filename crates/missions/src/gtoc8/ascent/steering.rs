@@ -1,0 +1,110 @@
+//! Numerical steering: one angle for each short arc, chosen in turn.
+
+use std::f64::consts::TAU;
+
+use periapse_astro_core::conic::propagate;
+use periapse_astro_core::{State, Vector3};
+use periapse_dynamics::Craft;
+use periapse_optim::{Bounds, FnProblem, Local, LocalMethod};
+
+use super::launched;
+use crate::Result;
+use crate::gtoc8::flight::fly_step;
+use crate::gtoc8::orbit::Ellipse;
+use crate::gtoc8::plan::Step;
+use crate::gtoc8::rules::{MAX_THRUST, MIN_RANGE, MU, NEWTON};
+
+/// Arcs are even in eccentric anomaly, so that each spans enough for a row even at apogee.
+const ARCS_A_TURN: f64 = 72.0;
+/// The power of the eccentricity in Peloni's eq. 7.
+const EMPHASIS: f64 = 0.07;
+/// Leaves room for phasing to move the perigee.
+const LOWEST_PERIGEE: f64 = MIN_RANGE + 50.0;
+/// Kilometres of apogee that are given for one of perigee below that.
+const PENALTY: f64 = 1e3;
+/// Brent's method starts from the best of so many angles, since the penalty makes two optima.
+const TRIAL_ANGLES: u32 = 16;
+
+/// An arc of constant thrust that has been flown.
+#[derive(Clone, Copy)]
+pub(super) struct Arc {
+    pub start: Craft,
+    pub until: f64,
+    pub thrust: Vector3<f64>,
+    /// From the horizontal towards the vertical, half way along.
+    pub angle: f64,
+}
+
+/// An ascent that leaves at time zero.
+pub(super) struct Climb {
+    pub arcs: Vec<Arc>,
+    pub end: Craft,
+}
+
+impl Climb {
+    pub fn from(start: Craft) -> Self {
+        Self {
+            arcs: Vec::new(),
+            end: start,
+        }
+    }
+
+    /// Adds an arc that ends by `latest`. `aim` gives its angle from its middle and its Δv.
+    pub fn extend(
+        &mut self,
+        throttle: f64,
+        latest: f64,
+        aim: impl FnOnce(&State, f64) -> Result<f64>,
+    ) -> Result<()> {
+        let start = self.end;
+        let pace = (Ellipse::of(&start.state).axis / MU).sqrt() * TAU / ARCS_A_TURN;
+        let until = latest.min(start.time + pace * start.state.r.norm());
+        let middle = propagate(MU, &start.state, 0.5 * (until - start.time))?;
+        let newtons = throttle * MAX_THRUST;
+        let angle = aim(
+            &middle,
+            newtons * NEWTON * (until - start.time) / start.mass,
+        )?;
+        let thrust = direction(&middle, angle) * newtons;
+        self.end = fly_step(&start, &Step::Arc { until, thrust })?;
+        self.arcs.push(Arc {
+            start,
+            until,
+            thrust,
+            angle,
+        });
+        Ok(())
+    }
+}
+
+/// Full thrust for `duration`.
+pub(super) fn climb(duration: f64) -> Result<Climb> {
+    let mut climb = Climb::from(launched()?);
+    while climb.end.time < duration {
+        climb.extend(1.0, duration, best_angle)?;
+    }
+    Ok(climb)
+}
+
+fn direction(state: &State, angle: f64) -> Vector3<f64> {
+    let (up, (sin, cos)) = (state.r.normalize(), angle.sin_cos());
+    Vector3::z().cross(&up) * cos + up * sin
+}
+
+fn best_angle(state: &State, dv: f64) -> Result<f64> {
+    let cost = |angle: f64| {
+        let orbit = Ellipse::of(&State::new(state.r, state.v + direction(state, angle) * dv));
+        PENALTY * (LOWEST_PERIGEE - orbit.perigee()).max(0.0)
+            - orbit.apogee() * orbit.eccentricity.powf(EMPHASIS)
+    };
+    let spacing = TAU / f64::from(TRIAL_ANGLES);
+    let trials = (0..TRIAL_ANGLES).map(|index| spacing * f64::from(index));
+    let (_, guess) = (trials.map(|angle| (cost(angle), angle)))
+        .min_by(|a, b| a.0.total_cmp(&b.0))
+        .unwrap_or_default();
+    let bounds = Bounds::new([(guess - spacing, guess + spacing)])?;
+    let brent = Local::new(LocalMethod::Brent).radius(0.5).tolerance(1e-4);
+    Ok(brent
+        .refine(&FnProblem::new(bounds, |x| cost(x[0])), &[guess])?
+        .x[0])
+}

@@ -1,0 +1,147 @@
+//! The papers' methods, at small sizes.
+
+use periapse_missions::gtoc8::{Catalogue, Solution};
+use periapse_missions::{Inputs, Mission, Result, RunOptions, RunResult, Scenario};
+
+use crate::mission;
+
+const BEAM: &str = r#"kind = "gtoc8-beam"
+[screen]
+random_samples = 2000
+swarm_evaluations = 2000
+[beam]
+leg_evaluations = 30
+rounds = [{ formations = 2, width = 1 }, { formations = 1, width = 3 }]
+[search]
+optimizer = { name = "pso" }
+"#;
+
+const RESONANT: &str = r#"kind = "gtoc8-resonant"
+[ascent]
+arrive_within_days = 240
+[flybys]
+max_months = 2
+max_revolutions = 3
+evaluations = 500
+chains = 2
+[search]
+optimizer = { name = "nsga2" }
+"#;
+
+fn file<'a>(result: &'a RunResult, name: &str) -> &'a str {
+    let mut files = result.report.files.iter();
+    &files.find(|file| file.0 == name).unwrap().1
+}
+
+/// A run that is stopped half way and resumed on other threads gives the bits of one that is not.
+fn solves_and_resumes(mission: &Mission) -> RunResult {
+    let folder = tempfile::tempdir().unwrap();
+    let options = |resume| {
+        RunOptions::default()
+            .seed(3)
+            .checkpoint(folder.path().join("c"), resume)
+    };
+    let whole = mission.run(options(false).threads(1)).unwrap();
+    assert_eq!(whole.report.failures, [""; 0]);
+    assert!(whole.verified && whole.report.summary.contains("NOT a GTOC8 score"));
+
+    let part = mission
+        .run(options(false).target(0.4 * whole.objective))
+        .unwrap();
+    assert!(part.verified && part.stopped_by == "target reached");
+    assert!(part.evaluations < whole.evaluations && part.objective < whole.objective);
+    let mut first_shown = None;
+    let resumed = options(true).threads(2).progress(|evaluations, _| {
+        first_shown.get_or_insert(evaluations);
+    });
+    let resumed = mission.run(resumed).unwrap();
+    assert!(resumed.x == whole.x && resumed.evaluations == whole.evaluations);
+    assert_eq!(first_shown, Some(part.evaluations));
+
+    let message = mission.run(options(true).seed(4)).unwrap_err().to_string();
+    assert!(message.contains("its seed is 3, not 4"), "{message}");
+    whole
+}
+
+#[test]
+fn the_beam_search_gives_files_that_verify() {
+    let result = solves_and_resumes(&mission(BEAM).unwrap());
+    let trajectories = ["sc1.txt", "sc2.txt", "sc3.txt"].map(|name| file(&result, name));
+    let solution = Solution::parse(trajectories, file(&result, "observations.txt")).unwrap();
+    let verdict = solution.verify(&Catalogue::generated());
+    assert!(verdict.valid && verdict.score_km == result.objective && verdict.score_km > 1e7);
+    assert!(verdict.observations.iter().any(|it| it.repeat_weight > 1));
+    for craft in verdict.spacecraft {
+        assert!(craft.flybys == 1 && craft.burn_miss_km < 1e-3 && craft.burn_miss_km_s < 1e-7);
+    }
+}
+
+#[test]
+fn a_resonant_chain_verifies_and_belongs_to_its_catalogue() {
+    let result = solves_and_resumes(&mission(RESONANT).unwrap());
+    let flybys = |craft: usize| result.report.fields["spacecraft"][craft]["flybys"].as_u64();
+    assert!(flybys(0) == Some(1) && flybys(1) == Some(1) && flybys(2) > Some(10));
+
+    let sources = tempfile::NamedTempFile::new().unwrap();
+    let replay = |text: &str, result: &RunResult| -> Result<RunResult> {
+        std::fs::write(&sources, text).unwrap();
+        let inputs = Inputs::default().sources(sources.path());
+        Scenario::parse(RESONANT, "test")?
+            .mission(&inputs)?
+            .replay(result.clone())
+    };
+    let generated = file(&result, "sources.txt");
+    assert_eq!(
+        replay(generated, &result).unwrap().objective,
+        result.objective
+    );
+    let message = replay("1 0 0\n", &result).unwrap_err().to_string();
+    assert!(message.contains("leave out --sources"), "{message}");
+    let mut cut = result.clone();
+    cut.x.truncate(1000);
+    let message = replay(generated, &cut).unwrap_err().to_string();
+    assert!(message.contains("x is not a GTOC8 plan"), "{message}");
+}
+
+#[test]
+fn a_mistake_in_a_scenario_is_named_with_its_line() {
+    for (source, from, to, expected) in [
+        (
+            BEAM,
+            "width = 3",
+            "width = 0",
+            ":7: `width` is 0, but must be from 1",
+        ),
+        (
+            BEAM,
+            "formations = 1",
+            "formations = 3",
+            ":7: `formations` is 3, but must be from 1 to 2",
+        ),
+        (
+            BEAM,
+            "random_samples",
+            "samples",
+            ":3: unknown key `samples`",
+        ),
+        (
+            RESONANT,
+            "240",
+            "100",
+            ":3: the ascents do not reach both nodes",
+        ),
+        (
+            RESONANT,
+            "max_months = 2",
+            "max_months = 13",
+            ":5: `max_months` is 13",
+        ),
+        (RESONANT, "nsga2", "pso", "search: "),
+    ] {
+        let message = mission(&source.replace(from, to))
+            .err()
+            .expect(to)
+            .to_string();
+        assert!(message.contains(expected), "{message}");
+    }
+}

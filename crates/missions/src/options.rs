@@ -202,6 +202,11 @@ impl<'a> Job<'a> {
         self.options.seed
     }
 
+    /// The scenario's `[search]`.
+    pub fn method(&self) -> &Search {
+        &self.search
+    }
+
     /// For a search that saves its own state: the file, whether to resume from it, and what it
     /// must match.
     pub fn own_checkpoint(&self) -> Option<(&std::path::Path, bool, &str)> {

@@ -20,6 +20,7 @@ mod resonant;
 mod rules;
 mod score;
 mod staged;
+mod sweep;
 mod verify;
 mod voyage;
 
@@ -33,5 +34,6 @@ use crate::scenario::{Preset, Reader, presets};
 pub(crate) const KINDS: &[(&str, Reader)] = &[
     ("gtoc8-beam", beam::read),
     ("gtoc8-resonant", resonant::read),
+    ("gtoc8-sweep", sweep::read),
 ];
-pub(crate) const PRESETS: &[Preset] = presets!["gtoc8-beam", "gtoc8-resonant"];
+pub(crate) const PRESETS: &[Preset] = presets!["gtoc8", "gtoc8-beam", "gtoc8-resonant"];

@@ -6,7 +6,7 @@
 use periapse_astro_core::constants::DAY;
 use periapse_optim::Problem;
 
-use super::convex::Programme;
+use crate::convex::Programme;
 use super::route::{Route, Thrusting, Voyage};
 use super::transcription::{
     BLOCK, DAYS, IMPULSES, LOG_RADII, SEGMENTS, SHARES, Transcription, V_INF,

@@ -3,7 +3,6 @@
 //! Lambert-guided thrusting gives each route's front of Δv against duration. One point of those is
 //! then improved on Sims-Flanagan legs, and corrected to fly under continuous thrust.
 
-mod convex;
 mod figures;
 pub(crate) mod file;
 mod guided;

@@ -4,11 +4,12 @@ use clarabel::algebra::CscMatrix;
 use clarabel::solver::{DefaultSettings, DefaultSolver, IPSolver, SolverStatus, SupportedConeT};
 
 /// A constant, and the weight of each variable that is added to it.
-pub(super) type Affine = (f64, Vec<(usize, f64)>);
+pub(crate) type Affine = (f64, Vec<(usize, f64)>);
 
 #[derive(Default)]
-pub(super) struct Programme {
+pub(crate) struct Programme {
     costs: Vec<f64>,
+    curvatures: Vec<f64>,
     rows: Vec<Affine>,
     cones: Vec<SupportedConeT<f64>>,
 }
@@ -17,7 +18,17 @@ impl Programme {
     /// Adds a variable with this cost a unit, and gives its index.
     pub fn variable(&mut self, cost: f64) -> usize {
         self.costs.push(cost);
+        self.curvatures.push(0.0);
         self.costs.len() - 1
+    }
+
+    /// Adds `count` variables that each cost `stiffness` times half their square, and gives the
+    /// index of the first.
+    pub fn sprung(&mut self, count: usize, stiffness: f64) -> usize {
+        let first = self.costs.len();
+        self.costs.resize(first + count, 0.0);
+        self.curvatures.resize(first + count, stiffness);
+        first
     }
 
     pub fn zero(&mut self, row: Affine) {
@@ -60,9 +71,11 @@ impl Programme {
             verbose: false,
             ..DefaultSettings::default()
         };
-        let no_curvature = CscMatrix::zeros((size, size));
+        let curved: Vec<_> = (0..size).filter(|&index| self.curvatures[index] != 0.0).collect();
+        let diagonal = curved.iter().map(|&index| self.curvatures[index]).collect();
+        let curvature = CscMatrix::new_from_triplets(size, size, curved.clone(), curved, diagonal);
         let mut solver = DefaultSolver::new(
-            &no_curvature,
+            &curvature,
             &self.costs,
             &matrix,
             &constants,

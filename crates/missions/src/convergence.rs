@@ -146,16 +146,7 @@ impl Convergence {
         }
         let plots = [overview].into_iter().chain(details);
         let has_points = |plot: &Plot| plot.series.iter().any(|it| !it.points.is_empty());
-        plots.filter(has_points).map(fit_scale).collect()
+        plots.filter(has_points).map(|plot| plot.logarithmic_beyond(1, 4.0)).collect()
     }
 }
 
-/// A logarithmic scale, if the values are positive and far apart.
-fn fit_scale(mut plot: Plot) -> Plot {
-    let values = plot.series.iter().flat_map(|series| &series.points);
-    let (least, most) = values.fold((f64::INFINITY, 0.0_f64), |(least, most), [_, y]| {
-        (least.min(*y), most.max(*y))
-    });
-    plot.y.logarithmic = least > 0.0 && most > 4.0 * least;
-    plot
-}

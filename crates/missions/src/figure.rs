@@ -99,6 +99,16 @@ impl Plot {
         self
     }
 
+    /// Makes axis 0 (x) or 1 (y) logarithmic, if its values are positive and span more than `ratio`.
+    pub(crate) fn logarithmic_beyond(mut self, axis: usize, ratio: f64) -> Self {
+        let values = self.series.iter().flat_map(|series| &series.points);
+        let (least, most) = values.fold((f64::INFINITY, 0.0_f64), |(least, most), point| {
+            (least.min(point[axis]), most.max(point[axis]))
+        });
+        [&mut self.x, &mut self.y][axis].logarithmic = least > 0.0 && most > ratio * least;
+        self
+    }
+
     pub(crate) fn dated_x(mut self) -> Self {
         self.x.dated = true;
         self

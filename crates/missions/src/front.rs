@@ -6,6 +6,8 @@ use crate::mission::Family;
 
 /// Of a larger front, an even spread of this many points is given trajectories.
 const MAX_PICKS: usize = 400;
+/// An objective whose values span this ratio is drawn on a logarithmic scale.
+const WIDE: f64 = 300.0;
 
 /// Any row can go back to `periapse eval`.
 pub(crate) fn csv(front: &[FrontPoint]) -> String {
@@ -64,7 +66,7 @@ pub(crate) fn figure(family: &dyn Family, front: &[FrontPoint], objectives: &[Ax
     };
     let scenes = family.front_scenes(&vectors);
     Front {
-        plot,
+        plot: plot.logarithmic_beyond(0, WIDE).logarithmic_beyond(1, WIDE),
         picks: chosen.iter().zip(scenes).filter_map(pick).collect(),
     }
 }

@@ -9,6 +9,7 @@ pub mod figure;
 mod front;
 pub mod gravity_assist;
 pub mod gtoc8;
+mod job;
 mod lanes;
 mod launcher;
 mod low_thrust;

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use periapse_optim::{Problem, Search};
 
 use crate::figure::{Axis, Scene};
-use crate::options::{Found, Job};
+use crate::job::{Found, Job};
 use crate::report::FORMAT_VERSION;
 use crate::{FrontPoint, Inputs, Report, Result, RunOptions, RunResult, Scenario, front};
 

@@ -103,7 +103,10 @@ impl Run {
         // Drawn on standard error, and only if that is a terminal.
         let spinner = ProgressBar::new_spinner();
         let result = mission.run(options.progress(|evaluations, best| {
-            spinner.set_message(format!("{evaluations} evaluations, best {best:.6}"));
+            spinner.set_message(match best.is_finite() {
+                true => format!("{evaluations} evaluations, best {best:.6}"),
+                false => format!("{evaluations} evaluations, no solution yet"),
+            });
         }));
         spinner.finish_and_clear();
         let result = result.map_err(|error| match error {

@@ -11,7 +11,7 @@ use super::plan::Plan;
 use super::two_impulse::Shooting;
 use super::verify::Verification;
 use crate::mission::Family;
-use crate::options::{Found, Job};
+use crate::job::{Found, Job};
 use crate::{Error, Report, Result};
 
 /// The Jacobi constant of the manifold that is drawn behind a transfer that used none.

@@ -21,7 +21,7 @@ use super::newton::Newton;
 use super::plan::fixed;
 use super::verify::Verification;
 use crate::mission::Family;
-use crate::options::{Found, Job};
+use crate::job::{Found, Job};
 use crate::{Error, FrontPoint, Report, Result};
 
 const MAX_MISS_KM: f64 = 1.0;

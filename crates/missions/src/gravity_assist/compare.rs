@@ -9,7 +9,7 @@ use super::report::events_json;
 use super::{Tour, Trajectory};
 use crate::figure::{Role, Scene, Style};
 use crate::mission::Family;
-use crate::options::{Found, Job};
+use crate::job::{Found, Job};
 use crate::{FrontPoint, Report, Result};
 
 /// Any mission, with the events of another added to its reports.

@@ -10,7 +10,7 @@ use super::{Part, Plan, Tour, figures};
 use crate::choice::Choice;
 use crate::figure::Scene;
 use crate::mission::Family;
-use crate::options::{Found, Job};
+use crate::job::{Found, Job};
 use crate::{Error, FrontPoint, Report, Result};
 
 const MAX_SEQUENCES: usize = 20_000;

@@ -7,7 +7,7 @@ use periapse_optim::{Problem, Solution};
 
 use super::{FlybyModel, Model, Plan, Tour};
 use crate::mission::Family;
-use crate::options::{Found, Job};
+use crate::job::{Found, Job};
 use crate::{Report, Result};
 
 /// Each is centred on the best so far, so the flight times can move on from round to round.

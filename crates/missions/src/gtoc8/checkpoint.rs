@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Catalogue;
 use crate::Result;
-use crate::options::Job;
+use crate::job::Job;
 
 const MAGIC: &[u8] = b"PERIAPSE-GTOC8-1";
 

@@ -44,6 +44,7 @@ pub(crate) fn report(catalogue: &Catalogue, x: &[f64]) -> Result<Report> {
         .verify(catalogue);
 
     let mut report = Report::new(verdict.score_km, failures(&verdict));
+    report.name_objective("J", "km");
     report.summary = summary(&verdict)?;
     for (name, value) in [
         ("score_km", json!(verdict.score_km)),

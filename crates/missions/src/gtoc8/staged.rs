@@ -9,7 +9,7 @@ use periapse_optim::{Problem, StopReason};
 use toml::Spanned;
 
 use crate::mission::outputs_at;
-use crate::options::Job;
+use crate::job::Job;
 use crate::scenario::Document;
 use crate::{Error, Result};
 

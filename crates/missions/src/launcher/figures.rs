@@ -1,7 +1,5 @@
 //! The profiles of an ascent, as a table and as figures.
 
-use std::f64::consts::TAU;
-
 use periapse_astro_core::constants::G0;
 use periapse_dynamics::ascent::Sample;
 
@@ -104,15 +102,13 @@ fn scene(planet: &Planet, samples: &[Sample]) -> Scene {
             at.downrange / planet.radius,
         )
     });
-    let duration = samples.last().map_or(0.0, |at| at.time);
-    let shares = (0..=180).map(|step| f64::from(step) / 180.0);
-    let surface = shares.map(|share| place(share * duration, planet.radius, share * TAU));
     Scene::new(
         "the plane of the flight, about the planet's centre",
         "km",
         "s",
     )
-    .with("surface", Role::Reference, surface)
+    .with("planet", Role::Body, [[0.0; 4]])
+    .radius(planet.radius)
     .with("pad", Role::Body, [place(0.0, planet.radius, 0.0)])
     .with("launcher", Role::Craft, path)
 }

@@ -21,6 +21,11 @@ pub(super) fn report(launcher: &Launcher, x: &[f64]) -> Result<Report> {
     let (vehicle, programme) = launcher.design.at(x)?;
     let (launch, samples) = launcher.ascent()?.trace(&vehicle, &programme)?;
     let mut report = Report::new(0.0, mishap(&launch).into_iter().collect());
+    match launcher.goal.aim {
+        Aim::Momentum => report.name_objective("final momentum", "kg m/s"),
+        Aim::Circular => report.name_objective("altitude of the periapsis", "km"),
+        Aim::Escape => report.name_objective("C3", "km²/s²"),
+    }
     describe_design(launcher, x, &vehicle, &mut report);
     if report.failures.is_empty() {
         let attained = Attained::of(&launcher.planet, &launch);

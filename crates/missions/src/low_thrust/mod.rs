@@ -20,7 +20,7 @@ use crate::choice::Choice;
 use crate::figure::Scene;
 use crate::gravity_assist::{Trajectory, figures::scenes};
 use crate::mission::Family;
-use crate::options::{Found, Job};
+use crate::job::{Found, Job};
 use crate::{Error, FrontPoint, Report, Result};
 use route::{Route, Thrusting};
 use transcription::Transcription;

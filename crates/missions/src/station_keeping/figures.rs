@@ -1,4 +1,4 @@
-//! The errors over time and the fronts, as a table and as figures.
+//! The errors over time, as a table and as figures.
 
 use std::fmt::Write;
 
@@ -9,10 +9,12 @@ use periapse_dynamics::station_keeping::EarthMoon;
 
 use super::Study;
 use super::table::Row;
+use super::verify::{Sample, fly_again};
 use crate::figure::{Plot, Role, Scene, Style};
-use crate::{FrontPoint, Report, Result};
+use crate::report::csv_text;
+use crate::{Report, Result};
 
-const ERROR: [&str; 2] = ["largest error", "m"];
+pub(super) const ERROR: [&str; 2] = ["largest error", "m"];
 /// The scene shows no more than a month, in which it comes round.
 const SCENE_DAYS: f64 = 27.3;
 
@@ -40,25 +42,17 @@ pub(super) fn add(study: &Study, rows: &[Row], report: &mut Report) -> Result<()
     Ok(())
 }
 
-pub(super) fn front(study: &Study, front: &[FrontPoint]) -> Plot {
-    let title = format!(
-        "Error against Δv at {:?}, {}",
-        study.tuning_points,
-        study.settings[0].name()
-    );
-    let mut plot = Plot::new("front", &title, ["Δv", "m/s"], ERROR).logarithmic_y();
-    for (index, design) in study.controllers.iter().enumerate() {
-        let own = front
-            .iter()
-            .filter(|point| point.x[0] == index as f64 && point.objectives[1] > 0.0);
-        let points: Vec<_> = own
-            .map(|point| [point.objectives[0], point.objectives[1]])
-            .collect();
-        if !points.is_empty() {
-            plot = plot.with(&design.name, Style::Dots, points);
-        }
+/// The satellite's wandering about each point of tuning, under the controller that `x` is about.
+pub(super) fn wandering(study: &Study, x: &[f64]) -> Result<Scene> {
+    let (keeping, tuned) = (&study.settings[0].keeping, study.tuned(study.subject(x)?, x));
+    let mut scene = Scene::new("ecliptic axes of J2000, about the point that is held", "m", "days");
+    for &point in &study.tuning_points {
+        let flown = fly_again(&study.satellite, keeping, point, &tuned)?;
+        let place = |at: &Sample| [at.time / DAY, at.offset_m.x, at.offset_m.y, at.offset_m.z];
+        let label = format!("satellite at {point:?}");
+        scene = scene.with(&label, Role::Craft, flown.samples.iter().map(place));
     }
-    plot
+    Ok(scene.with("the point", Role::Body, [[0.0; 4]]))
 }
 
 fn csv(study: &Study, rows: &[Row]) -> String {
@@ -66,10 +60,10 @@ fn csv(study: &Study, rows: &[Row]) -> String {
                     largest_error_m,peak_thrust_n,dv_m_s\n"
         .to_owned();
     for row in rows {
-        let name = study.controllers[row.controller].name.replace('"', "\"\"");
+        let name = csv_text(&study.controllers[row.controller].name);
         let (has_sun, point) = (study.settings[row.setting].has_sun, row.point);
         for at in &row.flown.samples {
-            let _ = write!(text, "{has_sun},\"{name}\",{point:?},{}", at.time);
+            let _ = write!(text, "{has_sun},{name},{point:?},{}", at.time);
             for value in
                 at.offset_m
                     .iter()

@@ -18,8 +18,9 @@ use periapse_dynamics::station_keeping::{EarthMoon, StationKeeping};
 use periapse_dynamics::three_body::Lagrange;
 use periapse_optim::{Bounds, Outputs, Problem};
 
+use crate::figure::Scene;
 use crate::mission::Family;
-use crate::options::{Found, Job};
+use crate::job::{Found, Job};
 use crate::scenario::{Preset, Reader, presets};
 use crate::{Error, FrontPoint, Report, Result};
 use controller::{Design, Tuned};
@@ -161,6 +162,15 @@ impl Family for Study {
         self.tuning_points.iter().all(holds)
     }
 
+    fn front_scenes(&self, points: &[&[f64]]) -> Vec<Option<Scene>> {
+        points.iter().map(|x| figures::wandering(self, x).ok()).collect()
+    }
+
+    fn group_of(&self, x: &[f64]) -> String {
+        let name = |index: usize| self.controllers[index].name.clone();
+        self.subject(x).map(name).unwrap_or_default()
+    }
+
     fn describe_front(&self, front: &[FrontPoint], report: &mut Report) -> Result<()> {
         for (index, design) in self.controllers.iter().enumerate() {
             let own: Vec<_> = front
@@ -184,7 +194,6 @@ impl Family for Study {
                 );
             }
         }
-        report.plots.push(figures::front(self, front));
         Ok(())
     }
 }

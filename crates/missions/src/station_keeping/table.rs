@@ -128,6 +128,8 @@ pub(super) fn report(study: &Study, x: &[f64]) -> Result<Report> {
     let [dv, error, _] = study.score(x)?;
     let failures = rows.iter().filter_map(|row| row.failure(study, subject));
     let mut report = Report::new(dv, failures.collect());
+    report.name_objective("Δv", "m/s");
+    report.name_objective(figures::ERROR[0], figures::ERROR[1]);
     tabulate(study, &rows, &mut report);
     describe_gains(study, x, &mut report);
 

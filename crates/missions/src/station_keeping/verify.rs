@@ -39,7 +39,7 @@ pub(super) struct Flown {
 }
 
 /// The cubic through the two ends of a leg.
-fn between(start: &State, end: &State, length: f64) -> impl Fn(f64) -> State {
+fn between(start: &State, end: &State, length: f64) -> impl Fn(f64) -> State + use<> {
     let State { r, v } = *start;
     let mean = (end.r - r) / length;
     let second = (3.0 * mean - 2.0 * v - end.v) / length;

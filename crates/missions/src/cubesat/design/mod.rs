@@ -19,7 +19,7 @@ use super::flight::Row;
 use super::low_thrust::{Guess, LowThrust};
 use super::plan::{Plan, Transfer};
 use crate::mission::Family;
-use crate::options::Job;
+use crate::job::Job;
 use crate::{Error, Result};
 use averaged::Costs;
 use capture::Capture;

@@ -22,7 +22,7 @@ use super::model::{Craft, DAYS, KM, KM_S, Launch, MOON};
 use super::plan::fixed;
 use super::verify::Verification;
 use crate::mission::Family;
-use crate::options::{Found, Job};
+use crate::job::{Found, Job};
 use crate::{Error, Report, Result};
 use patch::Patched;
 use portrait::Portrait;

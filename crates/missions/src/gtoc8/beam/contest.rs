@@ -13,7 +13,7 @@ use super::{BeamMission, knob};
 use crate::gtoc8::checkpoint::Saves;
 use crate::gtoc8::plan::Plan;
 use crate::gtoc8::staged::{check_limits, deepen, is_over};
-use crate::options::Job;
+use crate::job::Job;
 use crate::{Error, Result};
 
 const SAVE_INTERVAL: Duration = Duration::from_secs(10);

@@ -23,7 +23,7 @@ use toml::Spanned;
 use super::staged::{count, score_at};
 use super::{Catalogue, report};
 use crate::mission::Family;
-use crate::options::{Found, Job};
+use crate::job::{Found, Job};
 use crate::scenario::Document;
 use crate::{Inputs, Report, Result};
 use screen::Screen;

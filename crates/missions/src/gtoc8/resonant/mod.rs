@@ -23,7 +23,7 @@ use super::rules::DAY;
 use super::staged::{Tally, check_limits, count, deepen, is_over, score_at};
 use super::{Catalogue, report};
 use crate::mission::Family;
-use crate::options::{Found, Job};
+use crate::job::{Found, Job};
 use crate::scenario::Document;
 use crate::{Error, Inputs, Report, Result};
 use baseline::Baseline;

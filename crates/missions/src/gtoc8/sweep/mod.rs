@@ -26,7 +26,7 @@ use periapse_optim::Problem;
 
 use super::{Catalogue, report};
 use crate::mission::{Family, outputs_at};
-use crate::options::{Found, Job};
+use crate::job::{Found, Job};
 use crate::scenario::Document;
 use crate::{Error, Inputs, Report, Result};
 use chances::Target;

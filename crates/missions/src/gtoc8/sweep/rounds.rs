@@ -15,7 +15,7 @@ use super::refine::Refinement;
 use super::schedule::{self, Schedule};
 use crate::gtoc8::checkpoint::Saves;
 use crate::gtoc8::report::report;
-use crate::options::Job;
+use crate::job::Job;
 use crate::{Error, Result};
 
 /// What a checkpoint holds, after a whole round.

@@ -146,7 +146,9 @@ impl Convergence {
         }
         let plots = [overview].into_iter().chain(details);
         let has_points = |plot: &Plot| plot.series.iter().any(|it| !it.points.is_empty());
-        plots.filter(has_points).map(|plot| plot.logarithmic_beyond(1, 4.0)).collect()
+        plots
+            .filter(has_points)
+            .map(|plot| plot.logarithmic_beyond(1, 4.0))
+            .collect()
     }
 }
-

@@ -71,7 +71,9 @@ impl Programme {
             verbose: false,
             ..DefaultSettings::default()
         };
-        let curved: Vec<_> = (0..size).filter(|&index| self.curvatures[index] != 0.0).collect();
+        let curved: Vec<_> = (0..size)
+            .filter(|&index| self.curvatures[index] != 0.0)
+            .collect();
         let diagonal = curved.iter().map(|&index| self.curvatures[index]).collect();
         let curvature = CscMatrix::new_from_triplets(size, size, curved.clone(), curved, diagonal);
         let mut solver = DefaultSolver::new(

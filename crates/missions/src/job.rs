@@ -310,7 +310,11 @@ impl<'a> Job<'a> {
         if let Some(tell) = &mut self.options.progress {
             let is_aside = self.is_aside;
             runner = runner.observer(move |now| {
-                let best = if is_aside { best } else { best.min(now.best.objective()) };
+                let best = if is_aside {
+                    best
+                } else {
+                    best.min(now.best.objective())
+                };
                 tell(spent + now.evaluations, sign * best)
             });
         }

@@ -8,8 +8,9 @@ use periapse_astro_core::conic::Elements;
 use periapse_astro_core::constants::DAY;
 use periapse_missions::gtoc8::ascent::{self, Method};
 use periapse_missions::gtoc8::{Catalogue, repeat_weight};
-use periapse_missions::{Inputs, RunOptions, Scenario};
+use periapse_missions::{Inputs, RunOptions};
 
+use super::missions::{replayed, solved};
 use super::{Check, table};
 
 pub const CHECKS: &[(&str, Check)] = &[
@@ -22,11 +23,16 @@ pub const CHECKS: &[(&str, Check)] = &[
         beats(data, "gtoc8-resonant", 27_287_000.0)
     }),
     ("gtoc8-beam", |data| beats(data, "gtoc8-beam", PELONI_KM)),
+    ("gtoc8-sweep", |data| {
+        beats(data, "gtoc8", BEST_PUBLISHED_KM)
+    }),
+    ("gtoc8-stored", stored),
 ];
 
 const SOURCES: &str = "gtoc8/gtoc8_radiosources.txt";
 const MU: f64 = 398_600.432_9;
 const PELONI_KM: f64 = 59_682_715.0;
+const BEST_PUBLISHED_KM: f64 = 158e6;
 
 /// The statement's examples, for sources of declination zero, in thousands of km.
 fn table_3(data: &Path) -> Result<String> {
@@ -115,16 +121,21 @@ fn edelbaum(_: &Path) -> Result<String> {
     Ok(figures)
 }
 
-/// Runs a preset until it has bettered its paper's score.
+/// Runs a preset until it has bettered a score.
 fn beats(data: &Path, preset: &str, goal: f64) -> Result<String> {
     let inputs = Inputs::default().sources(data.join(SOURCES));
-    let mission = Scenario::preset(preset)?.mission(&inputs)?;
-    let result = mission.run(RunOptions::default().target(goal))?;
-    ensure!(result.verified, "{}", result.report.failures.join("; "));
+    let result = solved(preset, &inputs, RunOptions::default().target(goal))?;
     let figures = format!(
         "{:.0} km after {} evaluations, against {goal}",
         result.objective, result.evaluations
     );
     ensure!(result.objective >= goal, figures);
+    Ok(figures)
+}
+
+fn stored(data: &Path) -> Result<String> {
+    let score = replayed("gtoc8", &Inputs::default().sources(data.join(SOURCES)))?.objective;
+    let figures = format!("{score:.0} km, against {BEST_PUBLISHED_KM}");
+    ensure!(score >= BEST_PUBLISHED_KM, figures);
     Ok(figures)
 }

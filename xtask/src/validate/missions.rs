@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use periapse_astro_core::text;
-use periapse_missions::{Inputs, RunOptions, Scenario};
+use periapse_missions::{Inputs, RunOptions, RunResult, Scenario};
 
 use super::KERNEL;
 
@@ -64,4 +64,27 @@ pub fn reaches(data: &Path, preset: &str, goal: f64, seeds: u64) -> Result<Strin
     Ok(format!(
         "{best:.4} to {worst:.4} on {seeds} seeds, against {goal}"
     ))
+}
+
+/// Runs a preset, whose result must verify.
+pub fn solved(preset: &str, inputs: &Inputs, options: RunOptions<'_>) -> Result<RunResult> {
+    verified(Scenario::preset(preset)?.mission(inputs)?.run(options)?)
+}
+
+/// Flies the best stored solution of a preset under the preset's limits, which it must keep.
+pub fn replayed(preset: &str, inputs: &Inputs) -> Result<RunResult> {
+    let stored = RunResult::load(crate::root().join(format!("data/solutions/{preset}.json")))?;
+    let claimed = stored.objective;
+    let result = verified(Scenario::preset(preset)?.mission(inputs)?.replay(stored)?)?;
+    let flown = result.objective;
+    ensure!(
+        (flown / claimed - 1.0).abs() < 1e-6,
+        "{preset} claims {claimed}, but gives {flown}"
+    );
+    Ok(result)
+}
+
+fn verified(result: RunResult) -> Result<RunResult> {
+    ensure!(result.verified, "{}", result.report.failures.join("; "));
+    Ok(result)
 }

@@ -7,7 +7,12 @@ use rand::Rng;
 /// Ground so far from its centre that it is flat, with a gravity of 10 m/s² and no air.
 fn flat_vacuum() -> Ascent<Exponential> {
     let radius = 1e12;
-    Ascent::new(0.01 * radius * radius, radius, Exponential::new(0.0, 0.0, 1e3).unwrap()).unwrap()
+    Ascent::new(
+        0.01 * radius * radius,
+        radius,
+        Exponential::new(0.0, 0.0, 1e3).unwrap(),
+    )
+    .unwrap()
 }
 
 fn earth() -> Ascent<Us1976> {
@@ -21,7 +26,9 @@ fn rocket() -> Vehicle {
 
 fn three_stages() -> Vehicle {
     let stages = [
-        Stage::new(4e6, 1500.0, 1.5e5, 1e4).drag_area_m2(12.0).booster(),
+        Stage::new(4e6, 1500.0, 1.5e5, 1e4)
+            .drag_area_m2(12.0)
+            .booster(),
         Stage::new(1e6, 250.0, 8e4, 8e3).drag_area_m2(6.0),
         Stage::new(1e5, 25.0, 1e4, 1e3).drag_area_m2(3.0),
     ];
@@ -30,21 +37,40 @@ fn three_stages() -> Vehicle {
 
 #[test]
 fn a_vertical_flight_in_vacuum_matches_its_closed_form() {
-    let end = flat_vacuum().fly(&rocket(), &Programme::VERTICAL).unwrap().end;
-    let (speed, altitude) = (3.0 * 5.0_f64.ln() - 0.8, 3.0 * (80.0 - 20.0 * 5.0_f64.ln()) - 32.0);
+    let end = flat_vacuum()
+        .fly(&rocket(), &Programme::VERTICAL)
+        .unwrap()
+        .end;
+    let (speed, altitude) = (
+        3.0 * 5.0_f64.ln() - 0.8,
+        3.0 * (80.0 - 20.0 * 5.0_f64.ln()) - 32.0,
+    );
     assert_relative_eq!(end.speed, speed, max_relative = 1e-8);
     assert_relative_eq!(end.altitude, altitude, max_relative = 1e-8);
     assert_relative_eq!(end.mass, 200.0, max_relative = 1e-12);
 
-    let top = flat_vacuum().fly(&rocket(), &Programme::VERTICAL.climb_to(1e6)).unwrap().end;
-    assert_relative_eq!(top.altitude, altitude + speed * speed / 0.02, max_relative = 1e-6);
-    let gate = flat_vacuum().fly(&rocket(), &Programme::VERTICAL.climb_to(200.0)).unwrap().end;
+    let top = flat_vacuum()
+        .fly(&rocket(), &Programme::VERTICAL.climb_to(1e6))
+        .unwrap()
+        .end;
+    assert_relative_eq!(
+        top.altitude,
+        altitude + speed * speed / 0.02,
+        max_relative = 1e-6
+    );
+    let gate = flat_vacuum()
+        .fly(&rocket(), &Programme::VERTICAL.climb_to(200.0))
+        .unwrap()
+        .end;
     assert_relative_eq!(gate.altitude, 200.0, max_relative = 1e-9);
 }
 
 #[test]
 fn throttling_holds_the_limit_and_spends_the_same_dv() {
-    let launch = flat_vacuum().max_acceleration(0.02).fly(&rocket(), &Programme::VERTICAL).unwrap();
+    let launch = flat_vacuum()
+        .max_acceleration(0.02)
+        .fly(&rocket(), &Programme::VERTICAL)
+        .unwrap();
     let time = 3.0 * 5.0_f64.ln() / 0.02;
     assert_relative_eq!(launch.peak_acceleration, 0.02, max_relative = 1e-12);
     assert_relative_eq!(launch.end.time, time, max_relative = 1e-8);
@@ -69,7 +95,9 @@ fn speed_and_losses_add_up_and_no_sample_is_above_a_peak() {
             .coast(rng.random_range(0.0..100.0))
             .linear_tangent(rng.random_range(-1.0..1.0), rng.random_range(-1.0..1.0));
         let turning = [Turning::Steered, Turning::Dictated][case % 2];
-        let ascent = earth().turning(turning).max_acceleration(rng.random_range(0.03..0.08));
+        let ascent = earth()
+            .turning(turning)
+            .max_acceleration(rng.random_range(0.03..0.08));
         let (launch, samples) = ascent.trace(&vehicle, &programme).unwrap();
         let (end, lost) = (launch.end, launch.end.losses);
         assert_eq!(lost.unpaid > 0.0, turning == Turning::Dictated);
@@ -77,7 +105,10 @@ fn speed_and_losses_add_up_and_no_sample_is_above_a_peak() {
         assert!(samples.iter().all(|at| at.dynamic_pressure_pa <= peak));
         if launch.ending == Ending::Complete {
             let sum = end.speed + lost.gravity + lost.drag + lost.steering;
-            assert!((sum - vehicle.ideal_dv()).abs() < 1e-5, "{programme:?}: {sum}");
+            assert!(
+                (sum - vehicle.ideal_dv()).abs() < 1e-5,
+                "{programme:?}: {sum}"
+            );
         } else {
             assert!(end.altitude.abs() < 1e-6);
         }
@@ -99,11 +130,23 @@ fn bad_vehicles_and_programmes_are_refused() {
     let flown = |programme| earth().fly(&rocket(), &programme).unwrap_err();
     for (error, expected) in [
         (Vehicle::new(1.0, &[]).unwrap_err(), "number of stages"),
-        (Vehicle::new(1.0, &[stage; 9]).unwrap_err(), "number of stages"),
-        (Vehicle::new(1.0, &[stage.booster()]).unwrap_err(), "booster"),
+        (
+            Vehicle::new(1.0, &[stage; 9]).unwrap_err(),
+            "number of stages",
+        ),
+        (
+            Vehicle::new(1.0, &[stage.booster()]).unwrap_err(),
+            "booster",
+        ),
         (Vehicle::new(f64::NAN, &[stage]).unwrap_err(), "payload"),
-        (Vehicle::new(0.0, &[Stage::new(1.0, 1.0, 1.0, 0.0)]).unwrap_err(), "final mass"),
-        (flown(Programme::gravity_turn(5.0, 5.0, 85.0)), "pitch angle"),
+        (
+            Vehicle::new(0.0, &[Stage::new(1.0, 1.0, 1.0, 0.0)]).unwrap_err(),
+            "final mass",
+        ),
+        (
+            flown(Programme::gravity_turn(5.0, 5.0, 85.0)),
+            "pitch angle",
+        ),
         (flown(Programme::VERTICAL.coast(-1.0)), "coast"),
     ] {
         assert!(error.to_string().contains(expected), "{error}");

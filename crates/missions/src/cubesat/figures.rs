@@ -11,7 +11,9 @@ pub(super) const MEGAMETRES: &str = "1000 km";
 const TIME: [&str; 2] = ["time from departure", "days"];
 
 /// Several lines as one series.
-pub(super) fn strands(lines: impl IntoIterator<Item = Vec<[f64; 2]>>) -> impl Iterator<Item = [f64; 2]> {
+pub(super) fn strands(
+    lines: impl IntoIterator<Item = Vec<[f64; 2]>>,
+) -> impl Iterator<Item = [f64; 2]> {
     (lines.into_iter()).flat_map(|line| line.into_iter().chain([[f64::NAN; 2]]))
 }
 
@@ -20,18 +22,29 @@ pub(super) fn add_paths(report: &mut Report, rows: &[Row], tube: &[Vec<(f64, Sta
     let scale = 1e-3 * KM;
     let place = |state: &State| [state[0] * scale, state[1] * scale];
     let title = "The path in the frame that turns with the Moon";
-    let mut turning = Plot::new("rotating", title, ["x", MEGAMETRES], ["y", MEGAMETRES]).equal_scales();
+    let mut turning =
+        Plot::new("rotating", title, ["x", MEGAMETRES], ["y", MEGAMETRES]).equal_scales();
     if !tube.is_empty() {
-        let lines = tube.iter().map(|path| path.iter().map(|(_, state)| place(state)).collect());
+        let lines = tube
+            .iter()
+            .map(|path| path.iter().map(|(_, state)| place(state)).collect());
         turning = turning.with("stable manifold of L2", Style::Guide, strands(lines));
     }
-    turning = turning.with("craft", Style::Line, rows.iter().map(|row| place(&row.state)));
+    turning = turning.with(
+        "craft",
+        Style::Line,
+        rows.iter().map(|row| place(&row.state)),
+    );
     for (name, centre) in [("Earth", EARTH), ("Moon", MOON)] {
         turning = turning.with(name, Style::Labelled, [[centre.x * scale, 0.0]]);
     }
     for point in Lagrange::ALL {
         let [x, y, ..] = MODEL.primaries().lagrange_point(point);
-        turning = turning.with(&format!("{point:?}"), Style::Labelled, [[x * scale, y * scale]]);
+        turning = turning.with(
+            &format!("{point:?}"),
+            Style::Labelled,
+            [[x * scale, y * scale]],
+        );
     }
 
     let from_earth = |row: &Row| seen_from(&EARTH, row).map(|part| part * scale);
@@ -55,7 +68,11 @@ pub(super) fn add_thrust(report: &mut Report, rows: &[Row], spiral: usize, craft
     let title = "The capture and the spiral seen from the Moon, on fixed axes";
     let lunar = Plot::new("spiral", title, ["x", "km"], ["y", "km"])
         .equal_scales()
-        .with("capture", Style::Line, rows[capture..=spiral].iter().map(from_moon))
+        .with(
+            "capture",
+            Style::Line,
+            rows[capture..=spiral].iter().map(from_moon),
+        )
         .with("spiral", Style::Line, rows[spiral..].iter().map(from_moon))
         .with("Moon", Style::Guide, circle(MOON.radius * KM));
 
@@ -63,22 +80,46 @@ pub(super) fn add_thrust(report: &mut Report, rows: &[Row], spiral: usize, craft
     let height = |apsis: fn(&State) -> f64| {
         (rows[spiral..].iter()).map(move |row| [day(row), MOON.altitude_km(apsis(&row.state))])
     };
-    let heights = Plot::new("altitudes", "The orbit during the spiral", TIME, ["altitude", "km"])
-        .logarithmic_y()
-        .with("apolune", Style::Line, height(|state| MOON.osculating(state).apoapsis()))
-        .with("perilune", Style::Line, height(|state| MOON.osculating(state).periapsis()));
+    let heights = Plot::new(
+        "altitudes",
+        "The orbit during the spiral",
+        TIME,
+        ["altitude", "km"],
+    )
+    .logarithmic_y()
+    .with(
+        "apolune",
+        Style::Line,
+        height(|state| MOON.osculating(state).apoapsis()),
+    )
+    .with(
+        "perilune",
+        Style::Line,
+        height(|state| MOON.osculating(state).periapsis()),
+    );
 
     // The spiral's hundreds of burns would fill the plot, so each revolution is shown by its mean.
-    let transfer = rows[..=spiral].iter().map(|row| [day(row), length(row.throttle)]);
+    let transfer = rows[..=spiral]
+        .iter()
+        .map(|row| [day(row), length(row.throttle)]);
     let lights = |pair: &&[Row]| length(pair[0].throttle) == 0.0 && length(pair[1].throttle) > 0.0;
-    let ignitions: Vec<&Row> = rows[spiral..].windows(2).filter(lights).map(|pair| &pair[0]).collect();
+    let ignitions: Vec<&Row> = rows[spiral..]
+        .windows(2)
+        .filter(lights)
+        .map(|pair| &pair[0])
+        .collect();
     let means = ignitions.windows(2).map(|pair| {
         let burning = (pair[0].mass - pair[1].mass) / craft.flow();
         [day(pair[0]), burning / (pair[1].time - pair[0].time)]
     });
-    let throttle = Plot::new("throttle", "The throttle", TIME, ["throttle", "share of full thrust"])
-        .with("transfer", Style::Line, transfer)
-        .with("spiral, mean of each revolution", Style::Line, means);
+    let throttle = Plot::new(
+        "throttle",
+        "The throttle",
+        TIME,
+        ["throttle", "share of full thrust"],
+    )
+    .with("transfer", Style::Line, transfer)
+    .with("spiral, mean of each revolution", Style::Line, means);
 
     let masses = rows.iter().map(|row| [day(row), row.mass * craft.mass_kg]);
     let mass = Plot::new("mass", "The mass", TIME, ["mass", "kg"]).with("", Style::Line, masses);
@@ -87,17 +128,28 @@ pub(super) fn add_thrust(report: &mut Report, rows: &[Row], spiral: usize, craft
 
 fn scene(rows: &[Row], tube: &[Vec<(f64, State)>]) -> Scene {
     let sample = |day: f64, [x, y]: [f64; 2]| [day, x * KM, y * KM, 0.0];
-    let craft = (rows.iter()).map(|row| sample((row.time - rows[0].time) * DAYS, [row.state[0], row.state[1]]));
-    let mut scene = Scene::new("barycentric, turning with the Moon", "km", "days").with("craft", Role::Craft, craft);
+    let craft = (rows.iter()).map(|row| {
+        sample(
+            (row.time - rows[0].time) * DAYS,
+            [row.state[0], row.state[1]],
+        )
+    });
+    let mut scene = Scene::new("barycentric, turning with the Moon", "km", "days").with(
+        "craft",
+        Role::Craft,
+        craft,
+    );
     for (name, centre) in [("Earth", EARTH), ("Moon", MOON)] {
-        scene = (scene.with(name, Role::Body, [sample(0.0, [centre.x, 0.0])])).radius(centre.radius * KM);
+        scene = (scene.with(name, Role::Body, [sample(0.0, [centre.x, 0.0])]))
+            .radius(centre.radius * KM);
     }
     for point in Lagrange::ALL {
         let [x, y, ..] = MODEL.primaries().lagrange_point(point);
         scene = scene.with(&format!("{point:?}"), Role::Body, [sample(0.0, [x, y])]);
     }
     for path in tube {
-        let samples = (path.iter().rev()).map(|(time, state)| sample(time * DAYS, [state[0], state[1]]));
+        let samples =
+            (path.iter().rev()).map(|(time, state)| sample(time * DAYS, [state[0], state[1]]));
         scene = scene.with("stable manifold of L2", Role::Reference, samples);
     }
     scene

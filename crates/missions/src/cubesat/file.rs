@@ -1,7 +1,5 @@
 //! Scenarios of the three lunar kinds.
 
-use std::ops::RangeInclusive;
-
 use periapse_astro_core::check;
 use serde::Deserialize;
 use toml::Spanned;
@@ -107,7 +105,7 @@ pub(super) fn two_impulse(document: &Document<'_>, _: &Inputs) -> Result<Box<dyn
     let (parking, target) = (values.parking(&file.parking)?, values.target(&file.target)?);
     Ok(Box::new(TwoImpulse {
         shooting: values.shooting(&file.two_impulse, parking, target, Prices::TOTAL_DV)?,
-        craft: Craft::without_engine(values.positive("the mass", &file.craft.mass_kg)?),
+        craft: Craft::without_engine(values.positive("mass_kg", &file.craft.mass_kg)?),
         attempts: values.attempts(&file.two_impulse.attempts)?,
     }))
 }
@@ -115,7 +113,7 @@ pub(super) fn two_impulse(document: &Document<'_>, _: &Inputs) -> Result<Box<dyn
 pub(super) fn manifold(document: &Document<'_>, _: &Inputs) -> Result<Box<dyn Family>> {
     let (file, values): (ManifoldFile, _) = (document.body()?, Values(document));
     Ok(Box::new(Manifold {
-        craft: Craft::without_engine(values.positive("the mass", &file.craft.mass_kg)?),
+        craft: Craft::without_engine(values.positive("mass_kg", &file.craft.mass_kg)?),
         attempts: values.attempts(&file.manifold.attempts)?,
         patching: values.patching(&file.manifold, values.parking(&file.parking)?)?,
     }))
@@ -124,12 +122,16 @@ pub(super) fn manifold(document: &Document<'_>, _: &Inputs) -> Result<Box<dyn Fa
 pub(super) fn low_thrust(document: &Document<'_>, _: &Inputs) -> Result<Box<dyn Family>> {
     let (file, values): (LowThrustFile, _) = (document.body()?, Values(document));
     let craft = Craft::new(
-        values.positive("the mass", &file.craft.mass_kg)?,
-        values.positive("the thrust", &file.craft.thrust_n)?,
-        values.within("the specific impulse", &file.craft.specific_impulse_s, 50.0..=1e5)?,
+        values.positive("mass_kg", &file.craft.mass_kg)?,
+        values.positive("thrust_n", &file.craft.thrust_n)?,
+        document.within(
+            "specific_impulse_s",
+            &file.craft.specific_impulse_s,
+            50.0..=1e5,
+        )?,
     );
     let (parking, target) = (values.parking(&file.parking)?, values.target(&file.target)?);
-    let max_days = values.within("the longest flight", &file.limits.max_days, 1.0..=MAX_DAYS)?;
+    let max_days = document.within("max_days", &file.limits.max_days, 1.0..=MAX_DAYS)?;
     let (guess, attempts) = match (&file.two_impulse, &file.manifold) {
         (Some(table), None) => {
             let distance = MOON.distance_at(GUESS_ALTITUDE_KM).max(target.periapsis);
@@ -164,8 +166,10 @@ struct Values<'a>(&'a Document<'a>);
 
 impl Values<'_> {
     fn parking(&self, table: &ParkingTable) -> Result<Parking> {
-        let altitude = self.within("the parking altitude", &table.altitude_km, 100.0..=150_000.0)?;
-        let impulse = self.positive("the largest impulse", &table.max_impulse_km_s)?;
+        let altitude = self
+            .0
+            .within("altitude_km", &table.altitude_km, 100.0..=150_000.0)?;
+        let impulse = self.positive("max_impulse_km_s", &table.max_impulse_km_s)?;
         Ok(Parking {
             distance: EARTH.distance_at(altitude),
             max_impulse: impulse / KM_S,
@@ -173,15 +177,25 @@ impl Values<'_> {
     }
 
     fn target(&self, table: &TargetTable) -> Result<Target> {
-        let altitudes = self.range("the target's altitude", &table.altitude_km, 10.0..=10_000.0)?;
+        let altitudes = self
+            .0
+            .range_within("altitude_km", &table.altitude_km, 10.0..=10_000.0)?;
         Ok(Target {
             periapsis: MOON.distance_at(*altitudes.start()),
             apoapsis: MOON.distance_at(*altitudes.end()),
         })
     }
 
-    fn shooting(&self, table: &TwoImpulseTable, parking: Parking, target: Target, prices: Prices) -> Result<Shooting> {
-        let days = self.range("the flight time", &table.tof_days, 0.1..=MAX_DAYS)?;
+    fn shooting(
+        &self,
+        table: &TwoImpulseTable,
+        parking: Parking,
+        target: Target,
+        prices: Prices,
+    ) -> Result<Shooting> {
+        let days = self
+            .0
+            .range_within("tof_days", &table.tof_days, 0.1..=MAX_DAYS)?;
         if days.start() == days.end() {
             let rule = "the flight time needs a range, [shortest, longest], to hold a perilune";
             return Err(self.0.error(Some(table.tof_days.span()), rule));
@@ -191,10 +205,16 @@ impl Values<'_> {
 
     fn patching(&self, table: &ManifoldTable, parking: Parking) -> Result<Patching> {
         // L2's neck closes at 3.172; below 3.1 its orbit is too wide to guard it.
-        let jacobi = self.within("the Jacobi constant", &table.jacobi, 3.1..=3.17)?;
-        let section = self.range("the section's angle", &table.section_deg, -180.0..=180.0)?;
-        let perilune = self.range("the perilune's altitude", &table.perilune_altitude_km, 10.0..=40_000.0)?;
-        let max_days = self.within("the longest coast", &table.max_days, 1.0..=MAX_DAYS)?;
+        let jacobi = self.0.within("jacobi", &table.jacobi, 3.1..=3.17)?;
+        let section = self
+            .0
+            .range_within("section_deg", &table.section_deg, -180.0..=180.0)?;
+        let perilune = self.0.range_within(
+            "perilune_altitude_km",
+            &table.perilune_altitude_km,
+            10.0..=40_000.0,
+        )?;
+        let max_days = self.0.within("max_days", &table.max_days, 1.0..=MAX_DAYS)?;
         Patching::new(
             self.0.at(&table.jacobi, Tube::new(jacobi))?,
             parking,
@@ -205,34 +225,10 @@ impl Values<'_> {
     }
 
     fn attempts(&self, given: &Option<Spanned<u64>>) -> Result<u64> {
-        let Some(count) = given else { return Ok(1) };
-        self.check("the number of attempts", count, *count.get_ref() as f64, &(1.0..=1000.0))?;
-        Ok(*count.get_ref())
+        (given.as_ref()).map_or(Ok(1), |count| self.0.within("attempts", count, 1..=1000))
     }
 
     fn positive(&self, name: &'static str, value: &Number) -> Result<f64> {
         self.0.at(value, check::positive(name, *value.get_ref()))
-    }
-
-    fn within(&self, name: &str, value: &Number, allowed: RangeInclusive<f64>) -> Result<f64> {
-        self.check(name, value, *value.get_ref(), &allowed)
-    }
-
-    fn range(&self, name: &str, given: &Spanned<Range>, allowed: RangeInclusive<f64>) -> Result<RangeInclusive<f64>> {
-        let (low, high) = RangeInclusive::from(*given.get_ref()).into_inner();
-        if self.check(name, given, low, &allowed)? > self.check(name, given, high, &allowed)? {
-            let rule = format!("{name} is [{low}, {high}]: the lower value must come first");
-            return Err(self.0.error(Some(given.span()), rule));
-        }
-        Ok(low..=high)
-    }
-
-    fn check<T>(&self, name: &str, place: &Spanned<T>, value: f64, allowed: &RangeInclusive<f64>) -> Result<f64> {
-        if allowed.contains(&value) {
-            return Ok(value);
-        }
-        let (low, high) = (allowed.start(), allowed.end());
-        let rule = format!("{name} is {value}: it must be from {low} to {high}");
-        Err(self.0.error(Some(place.span()), rule))
     }
 }

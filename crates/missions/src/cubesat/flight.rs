@@ -4,9 +4,7 @@ use std::fmt::Write;
 
 use periapse_dynamics::integrate::RungeKutta;
 
-use super::model::{
-    Craft, DAYS, EARTH, Launch, MAX_DAYS, MOON, Parking, State, between, length,
-};
+use super::model::{Craft, DAYS, EARTH, Launch, MAX_DAYS, MOON, Parking, State, between, length};
 use crate::{Error, Result};
 
 /// The most that a step may turn about either body, in radians. The error of such a step is near

@@ -10,8 +10,8 @@ use super::model::{Craft, DAYS, KM_S, Parking, Target};
 use super::plan::Plan;
 use super::two_impulse::Shooting;
 use super::verify::Verification;
-use crate::mission::Family;
 use crate::job::{Found, Job};
+use crate::mission::Family;
 use crate::{Error, Report, Result};
 
 /// The Jacobi constant of the manifold that is drawn behind a transfer that used none.
@@ -25,7 +25,10 @@ pub(super) enum Guess {
 
 pub(super) struct LowThrust {
     pub guess: Guess,
-    #[cfg_attr(not(feature = "nlp"), expect(dead_code, reason = "only a search makes attempts"))]
+    #[cfg_attr(
+        not(feature = "nlp"),
+        expect(dead_code, reason = "only a search makes attempts")
+    )]
     pub attempts: u64,
     pub craft: Craft,
     pub parking: Parking,
@@ -67,7 +70,12 @@ impl Family for LowThrust {
     }
 
     fn report(&self, x: &[f64]) -> Result<Report> {
-        let Self { craft, parking, target, .. } = self;
+        let Self {
+            craft,
+            parking,
+            target,
+            ..
+        } = self;
         let plan = Plan::read(x)?;
         let (rows, spiral) = plan.rows(craft, parking, target)?;
         let mut verification = Verification::of(&rows, craft, parking, self.max_days)?;

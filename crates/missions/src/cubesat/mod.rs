@@ -39,4 +39,8 @@ pub(crate) const PRESETS: &[Preset] = presets![
     "cubesat-d",
 ];
 
-pub(crate) fn lab(name: &str, default: f64) -> f64 { std::env::var(name).ok().map_or(default, |s| s.parse().unwrap()) } // LAB
+pub(crate) fn lab(name: &str, default: f64) -> f64 {
+    std::env::var(name)
+        .ok()
+        .map_or(default, |s| s.parse().unwrap())
+} // LAB

@@ -233,7 +233,12 @@ impl Craft {
     }
 
     /// The rates of the state and the mass (Agüera, eqs. 6.6-6.8).
-    pub fn rates(&self, time: f64, &[x, y, vx, vy, mass]: &[f64; 5], throttle: [f64; 2]) -> [f64; 5] {
+    pub fn rates(
+        &self,
+        time: f64,
+        &[x, y, vx, vy, mass]: &[f64; 5],
+        throttle: [f64; 2],
+    ) -> [f64; 5] {
         let [_, _, ax, ay] = MODEL.derivative(time, &[x, y, vx, vy]);
         let [push_x, push_y] = throttle.map(|part| part * self.acceleration / mass);
         let spending = length(throttle) * self.flow();

@@ -65,20 +65,36 @@ impl Spiral {
     }
 
     /// Flies back through every burn, and shows `each` the rows.
-    pub fn summit(&self, craft: &Craft, target: &Target, each: &mut dyn FnMut(Row)) -> Result<Rung> {
-        (0..self.revolutions).try_fold(self.foot(target), |rung, _| self.climb(craft, target, rung, each))
+    pub fn summit(
+        &self,
+        craft: &Craft,
+        target: &Target,
+        each: &mut dyn FnMut(Row),
+    ) -> Result<Rung> {
+        (0..self.revolutions).try_fold(self.foot(target), |rung, _| {
+            self.climb(craft, target, rung, each)
+        })
     }
 
     /// Flies back through one more burn.
-    pub fn climb(&self, craft: &Craft, target: &Target, rung: Rung, each: &mut dyn FnMut(Row)) -> Result<Rung> {
+    pub fn climb(
+        &self,
+        craft: &Craft,
+        target: &Target,
+        rung: Rung,
+        each: &mut dyn FnMut(Row),
+    ) -> Result<Rung> {
         let row = craft.fly(rung.row, [Knot::off(rung.apolune)], each)?;
         let orbit = MOON.osculating(&row.state);
         let (axis, eccentricity) = (orbit.inverse_axis.recip(), orbit.eccentricity);
         if !(0.0..=WIDEST_AXIS).contains(&axis) {
-            return Err(Error::Point("flown backwards, the spiral leaves the Moon".to_owned()));
+            return Err(Error::Point(
+                "flown backwards, the spiral leaves the Moon".to_owned(),
+            ));
         }
         let [lent_x, lent_y] = turned([LENT_ECCENTRICITY, 0.0], self.apse - row.time);
-        let apse = (orbit.eccentricity_vector[1] + lent_y).atan2(orbit.eccentricity_vector[0] + lent_x);
+        let apse =
+            (orbit.eccentricity_vector[1] + lent_y).atan2(orbit.eccentricity_vector[0] + lent_x);
         let anomaly = (MOON.bearing(&row.state) - apse).rem_euclid(TAU);
         let motion = MOON.circular_speed(axis) / axis;
         let perilune = row.time - mean_from_true(anomaly, eccentricity)? / motion;
@@ -91,7 +107,9 @@ impl Spiral {
             let anomaly = width * (1.0 - 2.0 * index as f64 / PIECES as f64);
             let (sin, cos) = anomaly.sin_cos();
             let against = [sin, -flattening * (cos + lean)];
-            let time = row.time.min(perilune + mean_from_eccentric(anomaly, eccentricity)? / motion);
+            let time = row
+                .time
+                .min(perilune + mean_from_eccentric(anomaly, eccentricity)? / motion);
             // A hair under one, so that rounding never makes the throttle more than full.
             let unit = against.map(|part| part / length(against) * (1.0 - 1e-14));
             *knot = Knot {

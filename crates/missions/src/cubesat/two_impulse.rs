@@ -20,8 +20,8 @@ use super::model::{Craft, DAYS, KM, KM_S, Launch, MODEL, MONTH, MOON, Parking, T
 use super::newton::Newton;
 use super::plan::fixed;
 use super::verify::Verification;
-use crate::mission::Family;
 use crate::job::{Found, Job};
+use crate::mission::Family;
 use crate::{Error, FrontPoint, Report, Result};
 
 const MAX_MISS_KM: f64 = 1.0;
@@ -99,7 +99,13 @@ impl Shooting {
         let reach = |pass: &Pass| MOON.distance(&pass.state).max(SPHERE);
         let arrival = perilunes(integrator, &self.parking, &launch, start + duration)
             .filter(|pass| pass.time - start >= self.bounds.lower()[3])
-            .reduce(|best, pass| if reach(&pass) <= reach(&best) { pass } else { best })?;
+            .reduce(|best, pass| {
+                if reach(&pass) <= reach(&best) {
+                    pass
+                } else {
+                    best
+                }
+            })?;
         Some(Coast { launch, arrival })
     }
 
@@ -117,7 +123,12 @@ impl Shooting {
         let found = coast([alpha, beta, start])?;
         // The Sun is where it was a month before.
         let duration = found.duration() + JUST_AFTER;
-        let x = [alpha.rem_euclid(TAU), beta, start.rem_euclid(MONTH), duration];
+        let x = [
+            alpha.rem_euclid(TAU),
+            beta,
+            start.rem_euclid(MONTH),
+            duration,
+        ];
         self.bounds.check(&x).ok()?;
         self.coast(FINE, x)
     }
@@ -186,7 +197,9 @@ impl TwoImpulse {
 
     /// The rows up to the second impulse.
     fn fly_again(&self, coast: &Coast) -> Result<(Vec<Row>, Verification)> {
-        let Shooting { parking, bounds, .. } = &self.shooting;
+        let Shooting {
+            parking, bounds, ..
+        } = &self.shooting;
         let rows = (self.craft).rows(parking, &coast.launch, [Knot::off(coast.arrival.time)])?;
         let verification = Verification::of(&rows, &self.craft, parking, bounds.upper()[3] * DAYS)?;
         Ok((rows, verification))
@@ -206,13 +219,23 @@ impl Family for TwoImpulse {
         job.require_budget(self.attempts)?;
         let (mut points, mut best) = (Vec::new(), None::<(f64, Vec<f64>)>);
         for _ in 0..self.attempts {
-            let front = job.saved_aside(&self.shooting, job.budget() / self.attempts)?.front;
-            let corrected = self.shooting.corrected(&front).into_iter().find_map(|coast| {
-                let x = [&coast.launch.values()[..], &[coast.duration() + JUST_AFTER]].concat();
-                let report = self.report(&x).ok()?;
-                report.failures.is_empty().then_some((report.objective, x))
-            });
-            eprintln!("attempt {:?} t {:.1}", corrected, job.begun.elapsed().as_secs_f64()); // LAB
+            let front = job
+                .saved_aside(&self.shooting, job.budget() / self.attempts)?
+                .front;
+            let corrected = self
+                .shooting
+                .corrected(&front)
+                .into_iter()
+                .find_map(|coast| {
+                    let x = [&coast.launch.values()[..], &[coast.duration() + JUST_AFTER]].concat();
+                    let report = self.report(&x).ok()?;
+                    report.failures.is_empty().then_some((report.objective, x))
+                });
+            eprintln!(
+                "attempt {:?} t {:.1}",
+                corrected,
+                job.begun.elapsed().as_secs_f64()
+            ); // LAB
             best = (best.into_iter().chain(corrected)).min_by(|a, b| a.0.total_cmp(&b.0));
             points.extend(front);
             if job.advance(0, best.as_ref().map(|best| best.0)) {
@@ -221,7 +244,9 @@ impl Family for TwoImpulse {
         }
         // With nothing corrected, the nearest miss is reported as a failure.
         let nearest = (points.iter()).min_by(|a, b| a.objectives[1].total_cmp(&b.objectives[1]));
-        let x = best.map(|best| best.1).or(nearest.map(|point| point.x.clone()));
+        let x = best
+            .map(|best| best.1)
+            .or(nearest.map(|point| point.x.clone()));
         Ok(Found {
             x: x.unwrap_or_default(),
             front: merged(points),
@@ -236,7 +261,11 @@ impl Family for TwoImpulse {
         let miss_km = (distance - target.periapsis).abs() * KM;
         verification.at_most("the miss of the target orbit", miss_km, MAX_MISS_KM, " km");
 
-        let entered = MOON.apsis(MOON.bearing(&arrival), distance, target.speed_at(target.periapsis));
+        let entered = MOON.apsis(
+            MOON.bearing(&arrival),
+            distance,
+            target.speed_at(target.periapsis),
+        );
         let second = (entered[2] - arrival[2]).hypot(entered[3] - arrival[3]) * KM_S;
         let (first, days) = (verification.impulse_km_s, verification.days);
         let summary = format!(

@@ -59,7 +59,8 @@ impl Verification {
     /// Records a failure unless `value` is at most `limit`.
     pub fn at_most(&mut self, what: &str, value: f64, limit: f64, unit: &str) {
         if value > limit * (1.0 + ROUNDING) || value.is_nan() {
-            let failure = format!("{what} is {value:.7}{unit}, above the limit of {limit:.7}{unit}");
+            let failure =
+                format!("{what} is {value:.7}{unit}, above the limit of {limit:.7}{unit}");
             self.failures.push(failure);
         }
     }
@@ -109,7 +110,8 @@ impl Verification {
         let mut reached = from.values();
         if to.time != from.time {
             let end = to.knot();
-            let rates = |time, values: &_| craft.rates(time, values, from.throttle_towards(&end, time));
+            let rates =
+                |time, values: &_| craft.rates(time, values, from.throttle_towards(&end, time));
             let recession = |centre: Centre| {
                 move |_: f64, &[x, y, vx, vy, _]: &[f64; 5]| centre.recession(&[x, y, vx, vy])
             };
@@ -138,9 +140,19 @@ impl Verification {
     fn judge_departure(&mut self, first: &Row, parking: &Parking) {
         let distance = EARTH.distance(&first.state);
         let off_orbit = (distance - parking.distance).abs() * KM;
-        self.at_most("the start's distance from the parking orbit", off_orbit, 1e-3, " km");
+        self.at_most(
+            "the start's distance from the parking orbit",
+            off_orbit,
+            1e-3,
+            " km",
+        );
         let radial = (EARTH.recession(&first.state) / distance).abs() * KM_S * 1e3;
-        self.at_most("the radial part of the launcher's impulse", radial, 1e-3, " m/s");
+        self.at_most(
+            "the radial part of the launcher's impulse",
+            radial,
+            1e-3,
+            " m/s",
+        );
         if EARTH.osculating(&first.state).periapsis_root <= 0.0 {
             self.failures.push("the departure is retrograde".to_owned());
         }
@@ -150,21 +162,43 @@ impl Verification {
 
     fn judge_flight(&mut self, rows: &[Row], max_days: f64) {
         if !rows.is_sorted_by(|a, b| a.time <= b.time) {
-            self.failures.push("time runs backwards between two rows".to_owned());
+            self.failures
+                .push("time runs backwards between two rows".to_owned());
         }
-        let throttle = rows.iter().map(|row| length(row.throttle)).fold(0.0, f64::max);
+        let throttle = rows
+            .iter()
+            .map(|row| length(row.throttle))
+            .fold(0.0, f64::max);
         for (what, value, limit, unit) in [
             ("the flight time", self.days, max_days, " days"),
             ("the largest throttle", throttle, 1.0, ""),
-            ("the sum of the position defects", self.position_defects_km, MAX_POSITION_DEFECTS_KM, " km"),
-            ("the sum of the velocity defects", self.velocity_defects_m_s, MAX_VELOCITY_DEFECTS_M_S, " m/s"),
-            ("the sum of the mass defects", self.mass_defects, MAX_MASS_DEFECTS, " of the mass"),
+            (
+                "the sum of the position defects",
+                self.position_defects_km,
+                MAX_POSITION_DEFECTS_KM,
+                " km",
+            ),
+            (
+                "the sum of the velocity defects",
+                self.velocity_defects_m_s,
+                MAX_VELOCITY_DEFECTS_M_S,
+                " m/s",
+            ),
+            (
+                "the sum of the mass defects",
+                self.mass_defects,
+                MAX_MASS_DEFECTS,
+                " of the mass",
+            ),
         ] {
             self.at_most(what, value, limit, unit);
         }
         for (body, lowest) in ["Earth", "the Moon"].iter().zip(self.lowest_km) {
             if lowest <= 0.0 {
-                let failure = format!("the path goes {:.1} km under the surface of {body}", -lowest);
+                let failure = format!(
+                    "the path goes {:.1} km under the surface of {body}",
+                    -lowest
+                );
                 self.failures.push(failure);
             }
         }

@@ -8,8 +8,8 @@ use serde_json::json;
 use super::report::events_json;
 use super::{Tour, Trajectory};
 use crate::figure::{Role, Scene, Style};
-use crate::mission::Family;
 use crate::job::{Found, Job};
+use crate::mission::Family;
 use crate::{FrontPoint, Report, Result};
 
 /// Any mission, with the events of another added to its reports.

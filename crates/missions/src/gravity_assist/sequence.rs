@@ -9,8 +9,8 @@ use serde_json::{Value, json};
 use super::{Part, Plan, Tour, figures};
 use crate::choice::Choice;
 use crate::figure::Scene;
-use crate::mission::Family;
 use crate::job::{Found, Job};
+use crate::mission::Family;
 use crate::{Error, FrontPoint, Report, Result};
 
 const MAX_SEQUENCES: usize = 20_000;

@@ -6,8 +6,8 @@
 use periapse_optim::{Problem, Solution};
 
 use super::{FlybyModel, Model, Plan, Tour};
-use crate::mission::Family;
 use crate::job::{Found, Job};
+use crate::mission::Family;
 use crate::{Report, Result};
 
 /// Each is centred on the best so far, so the flight times can move on from round to round.

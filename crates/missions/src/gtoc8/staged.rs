@@ -1,16 +1,13 @@
 //! What the searches that are made of many small runs share.
 
-use std::ops::RangeInclusive;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use periapse_astro_core::check;
 use periapse_optim::beam::{Beam, BeamSearch, Tree};
 use periapse_optim::{Problem, StopReason};
-use toml::Spanned;
 
-use crate::mission::outputs_at;
 use crate::job::Job;
-use crate::scenario::Document;
+use crate::mission::outputs_at;
 use crate::{Error, Result};
 
 /// Evaluations made on any thread, and not yet told to the job.
@@ -68,19 +65,4 @@ pub(super) fn score_at(problem: &dyn Problem, x: &[f64], limits: usize) -> Resul
                 .to_owned(),
         ))
     }
-}
-
-/// A scenario's whole number, which must lie in `range`.
-pub(super) fn count(
-    document: &Document<'_>,
-    name: &str,
-    value: &Spanned<u64>,
-    range: RangeInclusive<u64>,
-) -> Result<usize> {
-    if range.contains(value.get_ref()) {
-        return Ok(*value.get_ref() as usize);
-    }
-    let (least, most) = range.into_inner();
-    let message = format!("`{name}` is {value}, but must be from {least} to {most}");
-    Err(document.error(Some(value.span()), message))
 }

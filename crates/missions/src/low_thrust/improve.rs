@@ -6,12 +6,12 @@
 use periapse_astro_core::constants::DAY;
 use periapse_optim::Problem;
 
-use crate::convex::Programme;
 use super::route::{Route, Thrusting, Voyage};
 use super::transcription::{
     BLOCK, DAYS, IMPULSES, LOG_RADII, SEGMENTS, SHARES, Transcription, V_INF,
 };
 use crate::Result;
+use crate::convex::Programme;
 use nalgebra::{DMatrix, DVector};
 
 const SIMS_FLANAGAN: Thrusting = Thrusting::Impulses(3);

@@ -44,8 +44,15 @@ pub(super) fn add(study: &Study, rows: &[Row], report: &mut Report) -> Result<()
 
 /// The satellite's wandering about each point of tuning, under the controller that `x` is about.
 pub(super) fn wandering(study: &Study, x: &[f64]) -> Result<Scene> {
-    let (keeping, tuned) = (&study.settings[0].keeping, study.tuned(study.subject(x)?, x));
-    let mut scene = Scene::new("ecliptic axes of J2000, about the point that is held", "m", "days");
+    let (keeping, tuned) = (
+        &study.settings[0].keeping,
+        study.tuned(study.subject(x)?, x),
+    );
+    let mut scene = Scene::new(
+        "ecliptic axes of J2000, about the point that is held",
+        "m",
+        "days",
+    );
     for &point in &study.tuning_points {
         let flown = fly_again(&study.satellite, keeping, point, &tuned)?;
         let place = |at: &Sample| [at.time / DAY, at.offset_m.x, at.offset_m.y, at.offset_m.z];

@@ -19,8 +19,8 @@ use periapse_dynamics::three_body::Lagrange;
 use periapse_optim::{Bounds, Outputs, Problem};
 
 use crate::figure::Scene;
-use crate::mission::Family;
 use crate::job::{Found, Job};
+use crate::mission::Family;
 use crate::scenario::{Preset, Reader, presets};
 use crate::{Error, FrontPoint, Report, Result};
 use controller::{Design, Tuned};
@@ -163,7 +163,10 @@ impl Family for Study {
     }
 
     fn front_scenes(&self, points: &[&[f64]]) -> Vec<Option<Scene>> {
-        points.iter().map(|x| figures::wandering(self, x).ok()).collect()
+        points
+            .iter()
+            .map(|x| figures::wandering(self, x).ok())
+            .collect()
     }
 
     fn group_of(&self, x: &[f64]) -> String {

@@ -12,20 +12,25 @@ use super::verify::{self, Flown, LEG};
 use super::{Study, figures};
 use crate::{Report, Result};
 
-/// The shares by which the two flights may differ. A controller that switches on and off is
-/// chaotic, so its two flights agree in their totals and not moment by moment.
+/// The shares by which the two flights may differ.
 const DV_TOLERANCE: f64 = 0.02;
 const ERROR_TOLERANCE: f64 = 0.1;
 /// Rounding makes differences of this size, where there is nothing else to measure.
 const DV_FLOOR_M_S: f64 = 0.01;
 const ERROR_FLOOR_M: f64 = 1e-3;
+/// A controller that switches on and off is chaotic: the least change decides whether its axes fire
+/// together, and so moves its Δv. Its second flight must lie among so many first ones, between
+/// which the logarithms of the gains differ by a nudge.
+const NUDGED_FLIGHTS: u32 = 24;
+const NUDGE: f64 = 1e-5;
 
 /// One controller at one point, in one setting.
 pub(super) struct Row {
     pub setting: usize,
     pub controller: usize,
     pub point: Lagrange,
-    planned: Hold,
+    /// One flight, or several if the controller is chaotic.
+    planned: Vec<Hold>,
     pub flown: Flown,
 }
 
@@ -38,35 +43,53 @@ impl Row {
         x: &[f64],
     ) -> Result<Self> {
         let (keeping, tuned) = (&study.settings[setting].keeping, study.tuned(controller, x));
-        Ok(Self {
+        let mut row = Self {
             setting,
             controller,
             point,
-            planned: keeping.hold(point, &tuned)?,
+            planned: vec![keeping.hold(point, &tuned)?],
             flown: verify::fly_again(&study.satellite, keeping, point, &tuned)?,
-        })
+        };
+        for step in 1..NUDGED_FLIGHTS {
+            if row.is_confirmed() {
+                break;
+            }
+            let nudged: Vec<f64> = x.iter().map(|it| it + NUDGE * f64::from(step)).collect();
+            row.planned
+                .push(keeping.hold(point, &study.tuned(controller, &nudged))?);
+        }
+        Ok(row)
     }
 
-    /// The shares by which the two flights differ in Δv and in error. If the point was lost, the
-    /// error is the limit in both, and the first is the difference in the time that it was held.
+    /// The shares by which the second flight is outside the first ones, in Δv and in error. If the
+    /// point was lost, the error is the limit in all, and the first is that of the time held.
     fn residuals(&self) -> [f64; 2] {
-        let apart = |a: f64, b: f64, floor: f64| (a - b).abs() / a.max(b).max(floor);
-        let (planned, flown) = (&self.planned, &self.flown.whole);
+        let apart = |of: fn(&Hold) -> f64, flown: f64, floor: f64| {
+            let planned = self.planned.iter().map(of);
+            let least = planned.clone().fold(f64::INFINITY, f64::min);
+            let nearest = flown.max(least).min(planned.fold(0.0, f64::max));
+            (nearest - flown).abs() / nearest.max(flown).max(floor)
+        };
+        let flown = &self.flown.whole;
         if self.flown.is_lost {
             // The search looks for a loss only about twice a leg.
             return [
-                apart(planned.held_for, flown.time, 2.0 * LEG / DV_TOLERANCE),
+                apart(|it| it.held_for, flown.time, 2.0 * LEG / DV_TOLERANCE),
                 0.0,
             ];
         }
         [
-            apart(planned.dv_m_s, flown.dv_m_s, DV_FLOOR_M_S / DV_TOLERANCE),
+            apart(|it| it.dv_m_s, flown.dv_m_s, DV_FLOOR_M_S / DV_TOLERANCE),
             apart(
-                planned.largest_error_m,
+                |it| it.largest_error_m,
                 flown.largest_error_m,
                 ERROR_FLOOR_M / ERROR_TOLERANCE,
             ),
         ]
+    }
+
+    fn is_chaotic(&self) -> bool {
+        self.planned.len() > 1 && self.is_confirmed()
     }
 
     pub fn is_confirmed(&self) -> bool {
@@ -89,7 +112,7 @@ impl Row {
                     time / DAY
                 )
             };
-            let planned = &self.planned;
+            let planned = &self.planned[0];
             let first = describe(planned.largest_error_m, planned.dv_m_s, planned.held_for);
             let second = describe(flown.largest_error_m, flown.dv_m_s, flown.time);
             format!("one flight gives {first}, and the other {second}")
@@ -171,13 +194,14 @@ fn tabulate(study: &Study, rows: &[Row], report: &mut Report) {
         let setting = &study.settings[rows[0].setting];
         let heading = "point  largest error, m   Δv, m/s  peak thrust, mN  peak power, W";
         let _ = writeln!(report.summary, "{:width$}  {heading}", setting.name());
-        for Row {
+        for row @ Row {
             controller,
             point,
             flown,
             ..
         } in rows
         {
+            let mark = if row.is_chaotic() { "  chaotic" } else { "" };
             let (name, whole) = (&study.controllers[*controller].name, &flown.whole);
             let power = whole.peak_thrust_n * study.satellite.watts_per_newton;
             let error = if flown.is_lost {
@@ -188,13 +212,14 @@ fn tabulate(study: &Study, rows: &[Row], report: &mut Report) {
             let [dv, thrust, watts] = [whole.dv_m_s, 1e3 * whole.peak_thrust_n, power].map(figure);
             let _ = writeln!(
                 report.summary,
-                "{name:width$}  {point:?}  {error:>19}  {dv:>8}  {thrust:>15}  {watts:>13}"
+                "{name:width$}  {point:?}  {error:>19}  {dv:>8}  {thrust:>15}  {watts:>13}{mark}"
             );
             entries.push(json!({
                 "sun": setting.has_sun,
                 "controller": name,
                 "point": format!("{point:?}"),
                 "lost": flown.is_lost,
+                "chaotic": row.is_chaotic(),
                 "held_for_s": whole.time,
                 "largest_error_m": whole.largest_error_m,
                 "dv_m_s": whole.dv_m_s,

@@ -5,8 +5,8 @@ use periapse_optim::{Bounds, Outputs, Problem, Solution, StopReason};
 
 use super::Study;
 use super::controller::{Design, Tuned};
-use crate::lanes::{Candidates, LaneProblem, evaluate_on_lanes};
 use crate::job::{Found, Job};
+use crate::lanes::{Candidates, LaneProblem, evaluate_on_lanes};
 use crate::{FrontPoint, Result};
 
 /// Errors below this are all alike, so that each has a logarithm.

@@ -79,7 +79,11 @@ pub(super) fn fly_again(
     while flown < periods && !is_lost {
         let count = per_leg.min(periods - flown);
         let [start, end] = [flown, flown + count].map(|n| EarthMoon::START + n as f64 * period);
-        let craft = Craft::new(start, sum(station.state_unchecked(start), offset), satellite.mass);
+        let craft = Craft::new(
+            start,
+            sum(station.state_unchecked(start), offset),
+            satellite.mass,
+        );
         let (free, goal) = (
             propagator.propagate(&craft, end)?.state,
             station.state_unchecked(end),

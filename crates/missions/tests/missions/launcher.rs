@@ -1,1 +1,114 @@
+use periapse_missions::{Mission, RunResult, Scenario};
 
+use crate::{edited, refusal, run};
+
+/// Table 4 of the thesis, with equation 11 and an exponential atmosphere.
+const AS_IN_THE_THESIS: [(&str, &str); 8] = [
+    (
+        "\"us1976\"",
+        "\"exponential\"\nsurface_density_kg_m3 = 1.2\nscale_height_km = 8.60733",
+    ),
+    ("model = \"steered\"", "model = \"dictated\""),
+    ("coast_s", "# coast_s"),
+    ("last_stage_start_deg", "# last_stage_start_deg"),
+    ("last_stage_end_deg = [-60, 60]", "last_stage_end_deg = 0"),
+    ("max_eccentricity = 0.001", "max_eccentricity = 1"),
+    ("max_dynamic_pressure_kpa", "# max_dynamic_pressure_kpa"),
+    ("max_acceleration_g", "# max_acceleration_g"),
+];
+
+/// The result of flying one point, which need not be a good one.
+fn flown(mission: &Mission, x: &[f64]) -> RunResult {
+    let mut result = run(mission, 1);
+    result.x = x.to_vec();
+    mission.replay(result).unwrap()
+}
+
+fn end(result: &RunResult, field: &str) -> f64 {
+    result.report.fields["end"][field].as_f64().unwrap()
+}
+
+#[test]
+fn the_vertical_flight_of_the_thesis_matches_an_independent_one_and_is_bettered() {
+    let mission = edited("launcher-vertical", &[]).unwrap();
+    let theirs = flown(&mission, &[813_049.0, 432_128.0]);
+    assert!(
+        (theirs.objective - 1.569e9).abs() < 1e6,
+        "{}",
+        theirs.objective
+    );
+    assert!((end(&theirs, "altitude_km") - 704.0).abs() < 1.0);
+    let ours = run(&mission, 10_000);
+    assert!(ours.verified && ours.objective >= 1.786e9);
+    let header = ours.report.files[0].1.lines().next().unwrap();
+    for column in [
+        "altitude_km",
+        "acceleration_g",
+        "dynamic_pressure_kpa",
+        "steering_loss_km_s",
+    ] {
+        assert!(header.contains(column), "{header}");
+    }
+}
+
+#[test]
+fn a_dictated_path_matches_an_independent_flight_and_says_what_it_leaves_unpaid() {
+    let mission = edited("launcher-circular", &AS_IN_THE_THESIS).unwrap();
+    let result = flown(&mission, &[6.82, 20.0, 84.784, 0.0]);
+    let (altitude, speed) = (end(&result, "altitude_km"), end(&result, "speed_km_s"));
+    assert!(
+        (altitude - 3430.0).abs() < 35.0 && (speed - 6.45).abs() < 0.03,
+        "{altitude} {speed}"
+    );
+    assert!(result.report.fields["unpaid_dv_km_s"].as_f64().unwrap() > 1.0);
+}
+
+#[test]
+fn a_vehicle_that_cannot_lift_off_or_comes_down_is_a_failure() {
+    let heavy = edited("launcher-circular", &[("20_000", "900_000")]).unwrap();
+    let grounded = run(&heavy, 200);
+    assert!(!grounded.verified && grounded.report.failures[0].contains("cannot lift off"));
+
+    let ariane = edited("launcher-circular", &[]).unwrap();
+    let x = [5.0, 5.0, 45.0, 0.0, 0.0, 0.0];
+    assert!(flown(&ariane, &x).report.failures[0].contains("comes down after"));
+    assert!(ariane.objective(&x).is_err());
+}
+
+#[test]
+fn any_optimiser_can_take_the_place_of_the_genetic_one() {
+    let preset = Scenario::preset("launcher-vertical").unwrap();
+    let (vehicle, _) = preset.source().split_once("[search.optimizer]").unwrap();
+    let mission = crate::mission(&format!("{vehicle}optimizer = {{ name = \"de\" }}")).unwrap();
+    let result = run(&mission, 3000);
+    assert!(result.verified && result.objective >= 1.786e9);
+}
+
+#[test]
+fn a_mistake_in_a_vehicle_is_named_with_its_line() {
+    for (from, to, expected) in [
+        (
+            "thrust_n = 27_540",
+            "thrust_n = -1",
+            ":33: the thrust is -1",
+        ),
+        (
+            "\"us1976\"",
+            "\"us1967\"",
+            ":10: unknown atmosphere `us1967`; the nearest is `us1976`",
+        ),
+        (
+            "[45, 90]",
+            "[90, 45]",
+            ":45: the lowest pitch_angle_deg, 90, is above the highest",
+        ),
+        (
+            "payload_kg = 20_000",
+            "",
+            ":12: give one of `payload_kg` and `lift_off_mass_kg`",
+        ),
+    ] {
+        let message = refusal("launcher-circular", from, to);
+        assert!(message.contains(expected), "{message}");
+    }
+}

@@ -29,6 +29,23 @@ fn mission(source: &str) -> Result<Mission> {
     Scenario::parse(source, "test.toml")?.mission(&Inputs::default())
 }
 
+/// A preset in which each of these texts is replaced.
+fn edited(preset: &str, edits: &[(&str, &str)]) -> Result<Mission> {
+    let edit = |source: String, (from, to): &(&str, &str)| {
+        assert!(source.contains(from), "{preset} has no `{from}`");
+        source.replacen(from, to, 1)
+    };
+    mission(
+        &edits
+            .iter()
+            .fold(Scenario::preset(preset)?.source().to_owned(), edit),
+    )
+}
+
+fn refusal(preset: &str, from: &str, to: &str) -> String {
+    edited(preset, &[(from, to)]).err().expect(to).to_string()
+}
+
 fn run(mission: &Mission, evaluations: u64) -> RunResult {
     mission
         .run(RunOptions::default().max_evaluations(evaluations))

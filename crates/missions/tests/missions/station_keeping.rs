@@ -1,1 +1,123 @@
+use periapse_missions::RunResult;
+use serde_json::Value;
 
+use crate::{edited, mission, refusal, run};
+
+const STUDY: &str = r#"kind = "station-keeping"
+[satellite]
+points = ["l1", "L4"]
+duration_s = 1e6
+mass_kg = 500
+[thruster]
+max_thrust_n = 0.1
+period_s = 50
+specific_impulse_s = 2000
+efficiency = 0.5
+[forces]
+compare_sun = true
+[[controllers]]
+kind = "pd"
+kp_n_per_m = 0.01
+kd_n_s_per_m = 4
+"#;
+
+/// Rules whose sum is the thrust of the PD controller above, while no set is saturated.
+const LINEAR_RULES: &str = r#"[[controllers]]
+kind = "fuzzy"
+name = "=own"
+thrust_n = 1
+error_m = 100
+rate_m_s = 0.25
+defuzzification = "weighted-sum"
+sets = { ahead = { rising = [0, 1] }, behind = { falling = [-1, 0] } }
+rules = [
+    { error = "ahead", thrust = 1 },
+    { error = "behind", thrust = -1 },
+    { rate = "ahead", thrust = 1 },
+    { rate = "behind", thrust = -1 },
+]
+"#;
+
+fn column(result: &RunResult, controller: &str, sun: bool, field: &str) -> Vec<f64> {
+    let rows = result.report.fields["table"].as_array().unwrap().iter();
+    let wanted = |row: &&Value| row["controller"] == controller && row["sun"] == sun;
+    rows.filter(wanted)
+        .map(|row| row[field].as_f64().unwrap())
+        .collect()
+}
+
+#[test]
+fn the_suns_tide_is_the_largest_disturbance_and_power_follows_thrust() {
+    let result = run(&mission(STUDY).unwrap(), 1);
+    assert_eq!(result.report.failures, [""; 0]);
+    let [without, with] = [false, true].map(|sun| column(&result, "PD", sun, "dv_m_s"));
+    assert!(
+        with.len() == 2
+            && with
+                .iter()
+                .zip(without)
+                .all(|(with, without)| *with > 3.0 * without)
+    );
+    let [thrust, power] =
+        ["peak_thrust_n", "peak_power_w"].map(|it| column(&result, "PD", true, it)[0]);
+    assert!((power / (thrust * 2000.0 * 9.80665) - 1.0).abs() < 1e-12);
+}
+
+#[test]
+fn a_users_fuzzy_rules_can_be_a_pd_controller_and_their_name_stays_text() {
+    let result = run(&mission(&format!("{STUDY}{LINEAR_RULES}")).unwrap(), 1);
+    for field in ["dv_m_s", "largest_error_m"] {
+        let [pd, fuzzy] = ["PD", "=own"].map(|name| column(&result, name, false, field)[0]);
+        assert!(
+            (fuzzy / pd - 1.0).abs() < 1e-3,
+            "{field}: {fuzzy} against {pd}"
+        );
+    }
+    let csv = &result.report.files[0].1;
+    assert!(csv.contains(",'=own,") && !csv.contains(",=own"));
+}
+
+#[test]
+fn tuning_trades_error_against_dv() {
+    let ranges = STUDY
+        .replace("= 0.01", "= [1e-7, 0.1]")
+        .replace("= 4\n", "= [1e-3, 10]\n");
+    let search = "[search]\noptimizer = { name = \"nsga2\", population = 16 }";
+    let result = run(&mission(&format!("{ranges}{search}")).unwrap(), 320);
+    let mut front: Vec<_> = result
+        .front
+        .iter()
+        .map(|it| [it.objectives[0], it.objectives[1]])
+        .collect();
+    front.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    assert!(
+        result.verified && front.len() > 5 && front.is_sorted_by(|a, b| a[1] >= b[1]),
+        "{front:?}"
+    );
+    assert!(front[0][1] > 100.0 * front[front.len() - 1][1]);
+}
+
+#[test]
+fn a_thruster_too_weak_to_hold_the_point_is_a_failure() {
+    let weak = STUDY.replace("max_thrust_n = 0.1", "max_thrust_n = 1e-6");
+    let result = run(&mission(&weak).unwrap(), 1);
+    assert!(!result.verified && result.report.failures[0].contains("the point is lost after"));
+}
+
+#[test]
+fn a_mistake_in_a_study_is_named_with_its_line() {
+    assert!(edited("lagrange-control", &[("\"fuzzy-pd\"", "\"Fuzzy-PD\"")]).is_ok());
+    for (from, to, expected) in [
+        ("\"L5\"]", "\"L6\"]", ":8: unknown point `L6`"),
+        ("efficiency = 0.6", "efficiency = 6", ":13: efficiency is 6"),
+        ("[1e-4, 100]", "[0, 100]", ":39: kd_n_s_per_m is 0"),
+        (
+            "kind = \"p\"",
+            "kind = \"pd\"",
+            ":32: missing key `kd_n_s_per_m`",
+        ),
+    ] {
+        let message = refusal("lagrange-control", from, to);
+        assert!(message.contains(expected), "{message}");
+    }
+}

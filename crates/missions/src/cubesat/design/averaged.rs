@@ -132,7 +132,11 @@ pub(super) fn phase(mission: &LowThrust, row: &Row, deadline: f64) -> Option<Pha
     let end = [eccentricity, start[1] + spent, row.time + duration];
     let guess = (0..STAGES).map(|stage| {
         let share = stage as f64 / (STAGES - 1) as f64;
-        Node::new(top + share * (depth - top), between(start, end, share), [width, 0.0])
+        Node::new(
+            top + share * (depth - top),
+            between(start, end, share),
+            [width, 0.0],
+        )
     });
     let lowest = (MOON.radius + CLEARANCE).min(0.5 * (MOON.radius + mission.target.periapsis));
     let phase = Phase::new(Averaged(mission.craft), guess)
@@ -164,7 +168,18 @@ impl Descent {
         let solution = problem.cost_scale(0.1).solve(&solver).ok()?;
         let nodes = solution.phases[0].nodes();
         let end = &nodes[STAGES - 1].state;
-        if crate::cubesat::lab("V", 0.0) > 0.0 { eprintln!("  descent {:?} {:.2?} e {:.3} a {:.0} J {:.4}+{:.4} T {:.1}", solution.status, nodes.iter().map(|n| &n.control).collect::<Vec<_>>(), start[0], (-top).exp() * KM, start[1], end[1] - start[1], (end[2] - start[2]) * DAYS); } // LAB
+        if crate::cubesat::lab("V", 0.0) > 0.0 {
+            eprintln!(
+                "  descent {:?} {:.2?} e {:.3} a {:.0} J {:.4}+{:.4} T {:.1}",
+                solution.status,
+                nodes.iter().map(|n| &n.control).collect::<Vec<_>>(),
+                start[0],
+                (-top).exp() * KM,
+                start[1],
+                end[1] - start[1],
+                (end[2] - start[2]) * DAYS
+            );
+        } // LAB
         solution.status.is_solved().then(|| Self {
             top: (-top).exp(),
             stages: std::array::from_fn(|stage| [0, 1].map(|index| nodes[stage].control[index])),
@@ -187,7 +202,9 @@ impl Costs {
             let width = WIDTHS.end() * (WIDTHS.start() / WIDTHS.end()).powf(share);
             let rates = |depth, state: &[f64; 3]| model.slopes(depth, state, [width, 0.0]);
             let (end, top) = ([eccentricity, 0.0, 0.0], -top_axis(mission).ln());
-            let [first, spent, time] = RungeKutta::dop853().tolerance(1e-8).integrate(rates, depth, end, top)?;
+            let [first, spent, time] = RungeKutta::dop853()
+                .tolerance(1e-8)
+                .integrate(rates, depth, end, top)?;
             // Flown backwards from the full mass, the craft ends too heavy by this factor.
             let excess = 1.0 - spent / mission.craft.exhaust_speed;
             Ok((width, [first, -spent / excess, -time / excess]))

@@ -42,11 +42,20 @@ impl<'a> Capture<'a> {
         const PROBE: f64 = 1e-10;
         let root = |offset: f64| {
             let speed_ratio = coast.launch.speed_ratio + offset;
-            let launch = Launch { speed_ratio, ..coast.launch };
+            let launch = Launch {
+                speed_ratio,
+                ..coast.launch
+            };
             let pass = perilune_near(&mission.parking, &launch, coast.arrival.time)?;
             Some(MOON.osculating(&pass.state).periapsis_root)
         };
-        let ranges = [(-0.15, 0.3), (-0.5, 3.0), (-2.0, 4.0), (0.0, 1.4), (0.0, 1.6)];
+        let ranges = [
+            (-0.15, 0.3),
+            (-0.5, 3.0),
+            (-2.0, 4.0),
+            (0.0, 1.4),
+            (0.0, 1.6),
+        ];
         Some(Self {
             bounds: Bounds::new(ranges).ok()?,
             mission,
@@ -61,7 +70,9 @@ impl<'a> Capture<'a> {
         let mut rows: Vec<Row> = Vec::new();
         let mut is_captured = false;
         for row in self.flight(fixed(x).ok()?) {
-            let rose = rows.last().is_some_and(|last| MOON.recession(&last.state) > 0.0);
+            let rose = rows
+                .last()
+                .is_some_and(|last| MOON.recession(&last.state) > 0.0);
             if is_captured && rose && MOON.recession(&row.state) <= 0.0 {
                 return Some(rows);
             }
@@ -80,30 +91,46 @@ impl<'a> Capture<'a> {
     /// The nodes of a flight, until it strikes a body or leaves the Moon.
     fn flight(&self, x: [f64; 5]) -> impl Iterator<Item = Row> {
         let guess = self.coast.launch.values();
-        let launch = Launch::of(std::array::from_fn(|index| guess[index] + x[0] * self.aim[index]));
+        let launch = Launch::of(std::array::from_fn(|index| {
+            guess[index] + x[0] * self.aim[index]
+        }));
         let next = move |row: &Row| {
             let step = MESH_STEP * pace(&row.state);
             let rates = MODEL.derivative(row.time, &row.state);
             let ahead = std::array::from_fn(|index| row.state[index] + step * rates[index]);
             let time = row.time + step;
             let throttle = self.throttle(x, time, &ahead);
-            self.mission.craft.fly(*row, [Knot { time, throttle }], &mut |_| ()).ok()
+            self.mission
+                .craft
+                .fly(*row, [Knot { time, throttle }], &mut |_| ())
+                .ok()
         };
         let goes_on = |row: &Row| {
-            let has_left = row.time > self.coast.arrival.time + 1.0 && MOON.distance(&row.state) > ESCAPED;
-            let is_clear = |centre: &crate::cubesat::model::Centre| centre.distance(&row.state) > centre.radius + 0.5 * CLEARANCE;
+            let has_left =
+                row.time > self.coast.arrival.time + 1.0 && MOON.distance(&row.state) > ESCAPED;
+            let is_clear = |centre: &crate::cubesat::model::Centre| {
+                centre.distance(&row.state) > centre.radius + 0.5 * CLEARANCE
+            };
             !has_left && [EARTH, MOON].iter().all(is_clear)
         };
         let first = Row::first(&self.mission.parking, &launch);
-        std::iter::successors(Some(first), next).take(MAX_NODES).take_while(goes_on)
+        std::iter::successors(Some(first), next)
+            .take(MAX_NODES)
+            .take_while(goes_on)
     }
 
-    fn throttle(&self, [_, lead, spin, open, shut]: [f64; 5], time: f64, state: &State) -> [f64; 2] {
+    fn throttle(
+        &self,
+        [_, lead, spin, open, shut]: [f64; 5],
+        time: f64,
+        state: &State,
+    ) -> [f64; 2] {
         let lit = ramp((time - self.coast.arrival.time + lead) / IGNITION_TIME);
         if lit == 0.0 {
             return OFF;
         }
-        let closed = ramp((MODEL.primaries().jacobi(state) - CLOSING[0]) / (CLOSING[1] - CLOSING[0]));
+        let closed =
+            ramp((MODEL.primaries().jacobi(state) - CLOSING[0]) / (CLOSING[1] - CLOSING[0]));
         let quickness = MOON.distance(state) * MOON.speed(state).powi(2) / MOON.mu;
         let burning = ramp((quickness - open - closed * (shut - open)) / SWITCH_WIDTH + 0.5);
         let level = (MOST_ACCELERATION / self.mission.craft.acceleration).min(1.0);
@@ -127,7 +154,12 @@ impl Problem for Capture<'_> {
         let Ok(x) = fixed(x) else {
             return outputs.fill(f64::NAN);
         };
-        let LowThrust { craft, parking, max_days, .. } = self.mission;
+        let LowThrust {
+            craft,
+            parking,
+            max_days,
+            ..
+        } = self.mission;
         let deadline = self.coast.launch.time + max_days / DAYS;
         let last_chance = deadline - self.costs.shortest();
         let speed_ratio = self.coast.launch.speed_ratio + x[0] * self.aim[1];

@@ -14,12 +14,17 @@ use periapse_optim::nlp::{Iteration, Solver};
 
 use super::averaged::{self, CLEARANCE, mean_orbit, mean_shape};
 use crate::cubesat::flight::Row;
-use crate::cubesat::lab; // LAB
 use crate::cubesat::low_thrust::LowThrust;
 use crate::cubesat::model::{Centre, Craft, DAYS, EARTH, MODEL, MOON, Parking, length};
 
 /// The width of an interval, in regularised time.
 pub(super) const MESH_STEP: f64 = 0.18;
+/// Rounds the tip of the controls' cone, where it would have no derivative.
+const TIP: f64 = 1e-7;
+/// An interval with a larger error is cut, since the regulator would pay for it.
+const MESH_ERROR: f64 = 2e-4;
+/// A solve that is cut short is still of use, if its constraints are met this nearly.
+const USABLE_VIOLATION: f64 = 1e-5;
 /// Room under the launcher's limit for the last correction.
 const IMPULSE_MARGIN: f64 = 1e-4;
 
@@ -32,20 +37,14 @@ pub(super) fn pace<T: Scalar>(state: &[T]) -> T {
 }
 
 fn nearness<T: Scalar>(centre: &Centre, state: &[T]) -> T {
-    ((state[0] - centre.x).powi(2) + state[1].powi(2)).sqrt().recip()
+    ((state[0] - centre.x).powi(2) + state[1].powi(2))
+        .sqrt()
+        .recip()
 }
 
-#[derive(Clone, Copy)]
-struct Cruise(Craft, u8);
-
-impl Cruise {
-    fn throttle<T: Scalar>(&self, c: &[T]) -> [T; 3] {
-        match self.1 {
-            0 => [c[0] * c[2], c[1] * c[2], c[2]],
-            _ => [c[0], c[1], c[2]],
-        }
-    }
-}
+/// Its controls are the throttle vector and a bound on its length, by which propellant is spent.
+/// So the controls enter as a cone, on which the solver converges from any guess.
+struct Cruise(Craft);
 
 impl Dynamics for Cruise {
     /// The model is written out again here, since the collocation has its own kind of number.
@@ -53,7 +52,7 @@ impl Dynamics for Cruise {
         let &[x, y, vx, vy, spent, time] = at.state else {
             return;
         };
-        let [ux, uy, throttle] = self.throttle(at.control);
+        let [ux, uy, throttle] = [0, 1, 2].map(|index| at.control[index]);
         let push = (-spent / self.0.exhaust_speed + 1.0).recip() * self.0.acceleration;
         let (mut ax, mut ay) = (x + vy * 2.0 + ux * push, y - vx * 2.0 + uy * push);
         let mut attract = |mass: f64, dx: T, dy: T| {
@@ -75,15 +74,9 @@ impl Dynamics for Cruise {
     }
 
     fn path<T: Scalar>(&self, at: &Point<T>, values: &mut [T]) {
-        let c = at.control;
-        let q = c[0] * c[0] + c[1] * c[1];
-        values[0] = match self.1 {
-            0 => q - 1.0,
-            1 => q / c[2] - c[2],
-            2 => q - c[2] * c[2],
-            _ => (q + 1e-6).sqrt() - c[2],
-        };
-        let [earth, moon] = [EARTH, MOON].map(|centre| nearness(&centre, at.state) * (centre.radius + CLEARANCE));
+        values[0] = (at.control[0].powi(2) + at.control[1].powi(2) + TIP).sqrt() - at.control[2];
+        let [earth, moon] =
+            [EARTH, MOON].map(|centre| nearness(&centre, at.state) * (centre.radius + CLEARANCE));
         values[1] = earth.powi(4) + moon.powi(4);
     }
 }
@@ -117,49 +110,68 @@ impl Boundary for Links {
     }
 }
 
-/// Better rows near `rows`: the nodes and the midpoints of the solution.
-pub(super) fn optimise(mission: &LowThrust, rows: &[Row], damping: f64, stop: &dyn Fn() -> bool) -> Option<Vec<Row>> {
+/// Better rows, which `damping` holds near to `rows`.
+pub(super) fn optimise(
+    mission: &LowThrust,
+    rows: &[Row],
+    damping: f64,
+    stop: &dyn Fn() -> bool,
+) -> Option<Vec<Row>> {
     let LowThrust { craft, parking, .. } = mission;
-    let cruise = Cruise(*craft, lab("FORM", 0.0) as u8);
     let (last, longest) = (rows.last()?, mission.max_days / DAYS);
-    let nodes = nodes(cruise, rows);
+    let nodes = nodes(craft, rows);
     let (span, depth) = (nodes.last()?.time, mean_shape(&last.state).0);
-    let transfer = Phase::new(cruise, nodes)
+    let transfer = Phase::new(Cruise(*craft), nodes)
         .initial_state([FREE, FREE, FREE, FREE, 0.0..=0.0, FREE])
-        .state_scales([lab("PS", 1.0), lab("PS", 1.0), 1.0, 1.0, 1.0, 1.0])
-        .control_scales([lab("US", 1.0); 3])
+        .state_scales([1.0; 6])
         .control_bounds([FREE, FREE, 0.0..=1.0])
         .path_bounds([f64::NEG_INFINITY..=0.0, f64::NEG_INFINITY..=1.0])
         .duration(0.9 * span..=1.1 * span);
     let shallowest = depth.min(-averaged::top_axis(mission).ln()) - 0.05;
-    let spiral = averaged::phase(mission, last, rows[0].time + longest)?.start_time(shallowest..=depth + 0.2);
+    let spiral = averaged::phase(mission, last, rows[0].time + longest)?
+        .start_time(shallowest..=depth + 0.2);
     let mut ranges = [const { 0.0..=0.0 }; 9];
     ranges[2] = 0.0..=parking.max_impulse - IMPULSE_MARGIN;
     ranges[8] = 0.0..=longest;
     let problem = ControlProblem::new([transfer, spiral])
         .boundary(Links(*parking), ranges)
-        .cost_scale(lab("CS", 0.05))
-        .damping(damping);
-    let every = lab("V", 0.0) as usize; // LAB
-    let stop = |i: &Iteration| { if every > 1 && i.number % every == 0 { eprintln!("    {} {:.3} v {:.1e} o {:.1e} mu {:.1e}", i.number, i.objective, i.violation, i.optimality, i.barrier); } stop() };
-    let solver = Solver::default().barrier(lab("MU", 0.01)).tolerance(lab("TOL", 1e-6)).max_iterations(lab("IT", 150.0) as usize);
-    let solution = problem.solve(&solver.stop_when(&stop)).inspect_err(|e| eprintln!("{e}")).ok()?;
-    eprintln!("  colloc n {} {:?} it {} cost {:.4} v {:.1e} err {:.1e}", rows.len(), solution.status, solution.iterations, solution.cost, solution.violation, solution.phases[0].errors().iter().copied().fold(0.0, f64::max)); // LAB
-
-    let row = |node: &Node| {
-        let [ux, uy, _] = cruise.throttle(&node.control);
-        Row {
-            time: node.state[5],
-            state: std::array::from_fn(|index| node.state[index]),
-            mass: 1.0 - node.state[4] / craft.exhaust_speed,
-            throttle: [ux, uy],
-        }
+        .cost_scale(0.05)
+        .damping(damping)
+        .refine(MESH_ERROR)
+        .max_refinements(1);
+    let stop = |_: &Iteration| stop();
+    let solver = Solver::default()
+        .barrier(0.01)
+        .tolerance(1e-6)
+        .max_iterations(80);
+    let solution = problem.solve(&solver.stop_when(&stop)).ok()?;
+    eprintln!(
+        "  colloc n {} {:?} it {} cost {:.4} v {:.1e} err {:.1e}",
+        rows.len(),
+        solution.status,
+        solution.iterations,
+        solution.cost,
+        solution.violation,
+        solution.phases[0]
+            .errors()
+            .iter()
+            .copied()
+            .fold(0.0, f64::max)
+    ); // LAB
+    if solution.violation > USABLE_VIOLATION {
+        return None;
+    }
+    let row = |node: &Node| Row {
+        time: node.state[5],
+        state: std::array::from_fn(|index| node.state[index]),
+        mass: 1.0 - node.state[4] / craft.exhaust_speed,
+        throttle: [node.control[0], node.control[1]],
     };
     Some(solution.phases[0].nodes().iter().map(row).collect())
 }
 
 /// Rows as nodes, with the regularised time by Simpson's rule.
-fn nodes(cruise: Cruise, rows: &[Row]) -> Vec<Node> {
+fn nodes(craft: &Craft, rows: &[Row]) -> Vec<Node> {
     let mut regularised = 0.0;
     let node = |(before, row): (&Row, &Row)| {
         let step = row.time - before.time;
@@ -167,14 +179,11 @@ fn nodes(cruise: Cruise, rows: &[Row]) -> Vec<Node> {
             let bulge = (before.state[axis + 2] - row.state[axis + 2]) * step / 8.0;
             0.5 * (before.state[axis] + row.state[axis]) + bulge
         });
-        regularised += step / 6.0 * (pace(&before.state).recip() + 4.0 / pace(&middle) + pace(&row.state).recip());
+        regularised += step / 6.0
+            * (pace(&before.state).recip() + 4.0 / pace(&middle) + pace(&row.state).recip());
         let ([x, y, vx, vy], [ux, uy]) = (row.state, row.throttle);
-        let spent = (1.0 - row.mass) * cruise.0.exhaust_speed;
-        let size = length(row.throttle);
-        let control = match cruise.1 {
-            0 => [ux / size.max(1e-3), uy / size.max(1e-3), size],
-            _ => [ux, uy, size + 1e-3],
-        };
+        let spent = (1.0 - row.mass) * craft.exhaust_speed;
+        let control = [ux, uy, length(row.throttle) + TIP.sqrt()];
         Node::new(regularised, [x, y, vx, vy, spent, row.time], control)
     };
     rows[..1].iter().chain(rows).zip(rows).map(node).collect()

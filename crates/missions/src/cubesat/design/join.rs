@@ -2,17 +2,21 @@
 
 use std::f64::consts::PI;
 
-use super::averaged::Descent;
+use super::averaged::{Descent, mean_shape};
 use crate::cubesat::flight::{Knot, Row};
 use crate::cubesat::low_thrust::LowThrust;
-use crate::cubesat::model::{DAYS, MOON, wrapped};
+use crate::cubesat::model::{DAYS, MOON, between, wrapped};
 use crate::cubesat::newton::Newton;
 use crate::cubesat::plan::{Plan, Transfer};
-use crate::cubesat::spiral::{MAX_REVOLUTIONS, STAGES, Spiral, Steering};
+use crate::cubesat::spiral::{MAX_REVOLUTIONS, Rung, STAGES, Spiral, Steering};
 
 /// A corrected burn's half-width tends to this at most, and its lean stays above the other.
 const WIDEST: f64 = 0.97 * PI;
 const LEAST_LEAN: f64 = -0.9;
+/// The first spiral is fitted in so many flights. About this much widening shortens a spiral by a
+/// factor of e.
+const FITTING_FLIGHTS: usize = 8;
+const WIDENING_BY_OVERRUN: f64 = 2.0;
 /// Keeps the end inside the limit, whatever the rounding.
 const TIME_MARGIN: f64 = 1e-6;
 
@@ -22,13 +26,20 @@ const MEET: Newton<8> = Newton {
     scales: [1.0, 0.01, 0.05, 0.3, 0.3, 0.3, 0.5, 0.5],
     probe: 1e-5,
     tolerance: 1e-8,
-    iterations: 15,
+    iterations: 25,
 };
 
 pub(super) fn join(mission: &LowThrust, transfer: Transfer) -> Option<Plan> {
-    let LowThrust { craft, parking, target, .. } = mission;
+    let LowThrust {
+        craft,
+        parking,
+        target,
+        ..
+    } = mission;
     let first = Row::first(parking, &transfer.launch);
-    let top = craft.fly(first, transfer.knots.iter().copied(), &mut |_| ()).ok()?;
+    let top = craft
+        .fly(first, transfer.knots.iter().copied(), &mut |_| ())
+        .ok()?;
     let deadline = first.time + mission.max_days / DAYS - TIME_MARGIN;
     let planned = first_spiral(mission, &top, Descent::new(mission, &top, deadline)?)?;
 
@@ -41,21 +52,27 @@ pub(super) fn join(mission: &LowThrust, transfer: Transfer) -> Option<Plan> {
     let gap = |values: [f64; 8]| {
         let summit = corrected(values).summit(craft, target, &mut |_| ()).ok()?;
         let start = Knot::off(summit.apolune + values[2]);
-        Some(gap(&craft.fly(summit.row, [start], &mut |_| ()).ok()?, &top))
+        Some(gap(
+            &craft.fly(summit.row, [start], &mut |_| ()).ok()?,
+            &top,
+        ))
     };
     let start = [planned.apse, planned.mass, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0];
-    if crate::cubesat::lab("V", 0.0) > 0.0 { eprintln!("  gap {:.4?}", gap(start)); } // LAB
+    if crate::cubesat::lab("V", 0.0) > 0.0 {
+        eprintln!("  gap {:.4?}", gap(start));
+    } // LAB
     let (found, left) = MEET.least(gap, start)?;
-    if crate::cubesat::lab("V", 0.0) > 0.0 { eprintln!("  join {found:.3?} {left:.1e}"); } // LAB
+    if crate::cubesat::lab("V", 0.0) > 0.0 {
+        eprintln!("  join {found:.3?} {left:.1e}");
+    } // LAB
     Some(Plan {
         transfer,
         spiral: corrected(found),
     })
 }
 
-/// The averaged descent flown as it is, to count its revolutions and to turn its apse.
+/// The averaged descent, with its burns widened until it takes as long when it is really flown.
 fn first_spiral(mission: &LowThrust, top: &Row, descent: Descent) -> Option<Spiral> {
-    let LowThrust { craft, target, .. } = mission;
     let mut spiral = Spiral {
         end: descent.end,
         mass: descent.mass,
@@ -64,17 +81,50 @@ fn first_spiral(mission: &LowThrust, top: &Row, descent: Descent) -> Option<Spir
         top: descent.top,
         stages: descent.stages,
     };
-    for _ in 0..2 {
-        let (mut rung, mut count) = (spiral.foot(target), 0);
-        while MOON.osculating(&rung.row.state).inverse_axis * spiral.top > 1.0 && count < MAX_REVOLUTIONS {
-            rung = spiral.climb(craft, target, rung, &mut |_| ()).ok()?;
-            count += 1;
-        }
-        let stretch = (spiral.end - top.time) / (spiral.end - rung.apolune);
-        spiral.revolutions = ((count as f64 * stretch).round() as usize).clamp(1, MAX_REVOLUTIONS);
-        spiral.apse += wrapped(fixed_apse(top) - fixed_apse(&rung.row));
+    for _ in 0..FITTING_FLIGHTS {
+        let summit = summit(mission, &spiral)?;
+        let overrun = ((spiral.end - summit.time) / (spiral.end - top.time)).ln();
+        let terms = [WIDENING_BY_OVERRUN * overrun, 0.0, 0.0, 0.0, 0.0];
+        spiral.stages = std::array::from_fn(|stage| steered(spiral.stages[stage], stage, terms));
+        spiral.revolutions =
+            ((summit.revolutions * (-overrun).exp()).round() as usize).clamp(1, MAX_REVOLUTIONS);
+        spiral.apse += wrapped(fixed_apse(top) - summit.apse);
+        spiral.mass += top.mass - summit.mass;
     }
     Some(spiral)
+}
+
+/// Where a backward flight passes the top, between two apolunes.
+struct Summit {
+    revolutions: f64,
+    time: f64,
+    mass: f64,
+    apse: f64,
+}
+
+fn summit(mission: &LowThrust, spiral: &Spiral) -> Option<Summit> {
+    let LowThrust { craft, target, .. } = mission;
+    let below_top = |rung: &Rung| mean_shape(&rung.row.state).0 + spiral.top.ln();
+    let mut rung = spiral.foot(target);
+    for count in 0..MAX_REVOLUTIONS {
+        let next = spiral.climb(craft, target, rung, &mut |_| ()).ok()?;
+        if below_top(&next) <= 0.0 {
+            let share = below_top(&rung) / (below_top(&rung) - below_top(&next));
+            let [time, mass] = between(
+                [rung.apolune, rung.row.mass],
+                [next.apolune, next.row.mass],
+                share,
+            );
+            return Some(Summit {
+                revolutions: count as f64 + share,
+                time,
+                mass,
+                apse: fixed_apse(&next.row),
+            });
+        }
+        rung = next;
+    }
+    None
 }
 
 /// A stage's steering, changed by polynomials in its place along the spiral.
@@ -91,7 +141,8 @@ fn steered([width, lean]: Steering, stage: usize, terms: [f64; 5]) -> Steering {
 fn gap(reached: &Row, wanted: &Row) -> [f64; 6] {
     let [ours, theirs] = [reached, wanted].map(|row| MOON.osculating(&row.state));
     let apse = wrapped(fixed_apse(reached) - fixed_apse(wanted));
-    let anomaly = (MOON.bearing(&reached.state) - ours.apse()) - (MOON.bearing(&wanted.state) - theirs.apse());
+    let anomaly = (MOON.bearing(&reached.state) - ours.apse())
+        - (MOON.bearing(&wanted.state) - theirs.apse());
     [
         ours.inverse_axis / theirs.inverse_axis - 1.0,
         ours.eccentricity - theirs.eccentricity,

@@ -18,18 +18,21 @@ use super::ballistic::Coast;
 use super::flight::Row;
 use super::low_thrust::{Guess, LowThrust};
 use super::plan::{Plan, Transfer};
-use crate::mission::Family;
 use crate::job::Job;
+use crate::mission::Family;
 use crate::{Error, Result};
 use averaged::Costs;
 use capture::Capture;
-
-use super::lab; // LAB
 
 /// The most evaluations of one search for a capture.
 const CAPTURE_EVALUATIONS: u64 = 2500;
 /// How many of the cheapest captures are optimised.
 const OPTIMISED: usize = 2;
+/// Each is solved so many times, from the last solution. The damping falls after a success and
+/// rises after a failure.
+const SOLVES: usize = 4;
+const FIRST_DAMPING: f64 = 120.0;
+const DAMPING_RATIO: f64 = 4.0;
 
 /// The plan that leaves the most mass.
 pub(super) fn design(mission: &LowThrust, job: &mut Job<'_>) -> Result<Plan> {
@@ -48,7 +51,7 @@ pub(super) fn design(mission: &LowThrust, job: &mut Job<'_>) -> Result<Plan> {
         }
     }
     captures.sort_by(|a, b| a.0.total_cmp(&b.0));
-    for (_, rows) in captures.iter().take(lab("OPT", OPTIMISED as f64) as usize) {
+    for (_, rows) in captures.iter().take(OPTIMISED) {
         designer.optimise(rows)?;
     }
     let cause = if designer.job.is_over() {
@@ -78,19 +81,29 @@ impl Designer<'_, '_> {
             eprintln!("no guess"); // LAB
             return Ok(None);
         };
-        eprintln!("guess {:.1} d beta {:.4} C {:.4} t {:.1}", coast.duration() * super::model::DAYS, coast.launch.speed_ratio, super::model::MODEL.primaries().jacobi(&coast.arrival.state), self.job.begun.elapsed().as_secs_f64()); // LAB
+        eprintln!(
+            "guess {:.1} d beta {:.4} C {:.4} t {:.1}",
+            coast.duration() * super::model::DAYS,
+            coast.launch.speed_ratio,
+            super::model::MODEL.primaries().jacobi(&coast.arrival.state),
+            self.job.begun.elapsed().as_secs_f64()
+        ); // LAB
         let Some(capture) = Capture::new(self.mission, &self.costs, coast) else {
             return Ok(None);
         };
         let search = Search::default().optimizer(De::default().population(24).into());
         let found = self.job.aside(&capture, search, for_capture)?.best;
-        eprintln!("  capture {:.3?} {:.4} v {:.3} t {:.1}", found.x, found.objective(), found.violation, self.job.begun.elapsed().as_secs_f64()); // LAB
+        eprintln!(
+            "  capture {:.3?} {:.4} v {:.3} t {:.1}",
+            found.x,
+            found.objective(),
+            found.violation,
+            self.job.begun.elapsed().as_secs_f64()
+        ); // LAB
         let Some(rows) = capture.rows(&found.x).filter(|_| found.is_feasible()) else {
             return Ok(None);
         };
-        if self.best.is_none() {
-            self.offer(settle::transfer(self.mission, &rows));
-        }
+        self.offer(settle::transfer(self.mission, &rows));
         Ok(Some((found.objective(), rows)))
     }
 
@@ -107,19 +120,20 @@ impl Designer<'_, '_> {
 
     fn optimise(&mut self, rows: &[Row]) -> Result<()> {
         let mut rows = rows.to_vec();
-        let mut damping = lab("DAMP", 1.0);
-        for _ in 0..lab("ROUNDS", 2.0) as usize {
+        let mut damping = FIRST_DAMPING;
+        for _ in 0..SOLVES {
             if self.job.advance(0, self.best_mass()) {
                 break;
             }
             let stop = || self.job.is_cut_short();
-            let Some(better) = collocation::optimise(self.mission, &rows, damping, &stop) else {
-                break;
-            };
-            eprintln!("  t {:.1}", self.job.begun.elapsed().as_secs_f64()); // LAB
-            self.offer(settle::transfer(self.mission, &better));
-            rows = better;
-            damping *= lab("DF", 0.1);
+            eprintln!("damping {damping}"); // LAB
+            match collocation::optimise(self.mission, &rows, damping, &stop) {
+                Some(better) => {
+                    self.offer(settle::transfer(self.mission, &better));
+                    (rows, damping) = (better, damping / DAMPING_RATIO);
+                }
+                None => damping *= DAMPING_RATIO,
+            }
         }
         Ok(())
     }
@@ -127,9 +141,18 @@ impl Designer<'_, '_> {
     /// Completes a transfer, and keeps the plan if it flies and is the best so far.
     fn offer(&mut self, transfer: Option<Transfer>) {
         let plan = transfer.and_then(|transfer| join::join(self.mission, transfer));
-        eprintln!("  plan {:?} t {:.1}", plan.as_ref().map(|p| (p.spiral.mass, p.spiral.revolutions, self.mission.report(&p.values()).map(|r| r.failures))), self.job.begun.elapsed().as_secs_f64()); // LAB
+        eprintln!(
+            "  plan {:?} t {:.1}",
+            plan.as_ref().map(|p| (
+                p.spiral.mass,
+                p.spiral.revolutions,
+                self.mission.report(&p.values()).map(|r| r.failures)
+            )),
+            self.job.begun.elapsed().as_secs_f64()
+        ); // LAB
         let to_beat = self.best_mass().unwrap_or(0.0);
-        let is_better = |plan: &Plan| plan.spiral.mass > to_beat && self.mission.can_fly(&plan.values());
+        let is_better =
+            |plan: &Plan| plan.spiral.mass > to_beat && self.mission.can_fly(&plan.values());
         if let Some(plan) = plan.filter(is_better) {
             self.best = Some(plan);
         }

@@ -1,64 +1,131 @@
 //! From nodes, which meet the dynamics only to the mesh's error, to one unbroken flight.
+//!
+//! The path is unstable, so its throttles cannot be flown as they are. A linear-quadratic regulator
+//! holds the flight to the nodes, and the throttles that it gives are the ones that are kept.
+
+use nalgebra::{Matrix2, Matrix2x6, Matrix6, Matrix6x2, Vector2, Vector6};
 
 use crate::cubesat::flight::{Knot, OFF, Row};
 use crate::cubesat::low_thrust::LowThrust;
-use crate::cubesat::model::{Launch, length};
-use crate::cubesat::newton::Newton;
+use crate::cubesat::model::{Craft, MOON, length};
 use crate::cubesat::plan::Transfer;
 
-/// A throttle under this share of the largest is the solver's way of saying zero.
-const IDLE: f64 = 1e-3;
+/// A throttle under this share of the largest is taken for none.
+const IDLE: f64 = 3e-4;
 /// A stored time or throttle has no more decimals than it needs.
 const TIME_STEPS: f64 = 1e7;
 const THROTTLE_STEPS: f64 = 1e6;
-/// The flight is brought to so many nodes in turn, each further on, since its errors grow.
-const WAYPOINTS: usize = 8;
+/// The price of a squared relative error of the state, over that of a squared change of the
+/// throttle in a burn. In a coast the change is dearer, since all of it is spent.
+const ERROR_PRICE: f64 = 1e3;
+const COAST_PRICE: f64 = 1e3;
+const PROBE: f64 = 1e-8;
 
-/// Moves α and β, whose effects grow as those of any early error do, and so can cancel them.
-const FOLLOW: Newton<2> = Newton {
-    scales: [0.01, 0.001],
-    probe: 1e-8,
-    tolerance: 1e-7,
-    iterations: 4,
-};
-
-/// The throttles of `rows`, and the launch with which they fly nearest to the rows' states.
-pub(super) fn transfer(mission: &LowThrust, rows: &[Row]) -> Option<Transfer> {
-    let LowThrust { craft, parking, .. } = mission;
-    let mut knots = knots(rows);
-    let mut launch = parking.launch(knots.first()?.time, &rows[0].state);
-    for waypoint in 1..=WAYPOINTS {
-        let index = waypoint * (rows.len() - 1) / WAYPOINTS;
-        let at = |[bearing, speed_ratio]: [f64; 2]| Launch { bearing, speed_ratio, ..launch };
-        let miss = |values| {
-            let first = Row::first(parking, &at(values));
-            let end = craft.fly(first, knots[..=index].iter().copied(), &mut |_| ()).ok()?;
-            Some([0, 1, 2, 3].map(|axis| end.state[axis] - rows[index].state[axis]))
-        };
-        let (found, left) = FOLLOW.least(miss, [launch.bearing, launch.speed_ratio])?;
-        if crate::cubesat::lab("V", 0.0) > 0.0 { eprint!(" {left:.0e}"); } // LAB
-        launch = at(found);
-    }
-    knots.last_mut()?.throttle = OFF;
-    let is_needed = |index: &usize| {
-        let around = &knots[index.saturating_sub(1)..knots.len().min(index + 2)];
-        index + 1 == knots.len() || around.iter().any(|knot| knot.throttle != OFF)
-    };
-    Some(Transfer {
-        launch,
-        knots: (0..knots.len()).filter(is_needed).map(|index| knots[index]).collect(),
-    })
+/// The change of the next throttle is `offset + gain · error`, for the [`error`] at a node.
+struct Feedback {
+    gain: Matrix2x6<f64>,
+    offset: Vector2<f64>,
 }
 
-fn knots(rows: &[Row]) -> Vec<Knot> {
-    let largest = rows.iter().map(|row| length(row.throttle)).fold(0.0, f64::max);
-    let knot = |row: &Row| {
-        let size = length(row.throttle);
-        let shortened = |part: f64| (part / size.max(1.0) * THROTTLE_STEPS).trunc() / THROTTLE_STEPS;
-        Knot {
-            time: (row.time * TIME_STEPS).round() / TIME_STEPS,
-            throttle: if size > IDLE * largest { row.throttle.map(shortened) } else { OFF },
-        }
+/// The launch and the throttles that fly nearest to the states of `rows`.
+pub(super) fn transfer(mission: &LowThrust, rows: &[Row]) -> Option<Transfer> {
+    let LowThrust { craft, parking, .. } = mission;
+    let largest = rows
+        .iter()
+        .map(|row| length(row.throttle))
+        .fold(0.0, f64::max);
+    let on_time = |row: &Row| Row {
+        time: (row.time * TIME_STEPS).round() / TIME_STEPS,
+        ..*row
     };
-    rows.iter().map(knot).collect()
+    let mut nodes: Vec<Row> = rows.iter().map(on_time).collect();
+    nodes.dedup_by_key(|node| node.time);
+
+    let launch = parking.launch(nodes.first()?.time, &nodes[0].state);
+    let mut row = Row::first(parking, &launch);
+    let mut knots = vec![row.knot()];
+    for ([node, next], law) in nodes
+        .array_windows()
+        .zip(regulator(craft, &nodes, largest)?)
+    {
+        let throttle = Vector2::from(next.throttle) + law.offset + law.gain * error(&row, node);
+        let shortened = |part: f64| (part * THROTTLE_STEPS).trunc() / THROTTLE_STEPS;
+        let knot = match throttle.norm() > IDLE * largest {
+            true => Knot {
+                time: next.time,
+                throttle: throttle.cap_magnitude(1.0).map(shortened).into(),
+            },
+            false => Knot::off(next.time),
+        };
+        row = craft.fly(row, [knot], &mut |_| ()).ok()?;
+        knots.push(knot);
+    }
+    if crate::cubesat::lab("V", 0.0) > 0.0 {
+        eprintln!(
+            "  settle {:.1e} mass {:.5} {:.5} on {}",
+            error(&row, nodes.last()?).fixed_rows::<4>(0).norm(),
+            row.mass,
+            nodes.last()?.mass,
+            knots.iter().filter(|k| k.throttle != OFF).count()
+        );
+    } // LAB
+    knots.push(Knot::off(row.time));
+    Some(Transfer { launch, knots })
+}
+
+/// How far the state and the throttle are from those of a node.
+fn error(row: &Row, node: &Row) -> Vector6<f64> {
+    let values = |row: &Row| Vector6::from_iterator(row.state.into_iter().chain(row.throttle));
+    values(row) - values(node)
+}
+
+/// The law of each interval, by Riccati's recursion with the defects as known disturbances.
+fn regulator(craft: &Craft, nodes: &[Row], largest: f64) -> Option<Vec<Feedback>> {
+    // The cost to go from an error e is ½ eᵀ curvature e + slopeᵀ e.
+    let (mut curvature, mut slope) = (Matrix6::zeros(), Vector6::zeros());
+    let mut laws = Vec::new();
+    for [node, next] in nodes.array_windows().rev() {
+        let near = MOON.distance(&next.state).min(1.0).powi(-2);
+        curvature +=
+            Matrix6::from_diagonal(&Vector6::new(near, near, 1.0, 1.0, 0.0, 0.0)) * ERROR_PRICE;
+        let price = (largest / length(next.throttle)).min(COAST_PRICE);
+        let (defect, by_error, by_change) = linearised(craft, node, next)?;
+        slope += curvature * defect;
+        let stiffness = Matrix2::identity() * price + by_change.tr_mul(&(curvature * by_change));
+        let response = -stiffness.try_inverse()? * by_change.transpose();
+        let (gain, offset) = (response * curvature * by_error, response * slope);
+        let closed = by_error + by_change * gain;
+        slope = closed.tr_mul(&slope);
+        curvature = closed.tr_mul(&(curvature * closed)) + gain.tr_mul(&gain) * price;
+        laws.push(Feedback { gain, offset });
+    }
+    laws.reverse();
+    Some(laws)
+}
+
+/// The error at `next` when flown from `node`, and its derivatives by the error at `node` and by
+/// the change of the next throttle.
+fn linearised(
+    craft: &Craft,
+    node: &Row,
+    next: &Row,
+) -> Option<(Vector6<f64>, Matrix6<f64>, Matrix6x2<f64>)> {
+    let flown = |from: Row, to: Knot| Some(error(&craft.fly(from, [to], &mut |_| ()).ok()?, next));
+    let defect = flown(*node, next.knot())?;
+    let mut slopes = [Vector6::zeros(); 8];
+    for (index, slope) in slopes.iter_mut().enumerate() {
+        let (mut from, mut to) = (*node, next.knot());
+        let mut inputs = from
+            .state
+            .iter_mut()
+            .chain(&mut from.throttle)
+            .chain(&mut to.throttle);
+        *inputs.nth(index)? += PROBE;
+        *slope = (flown(from, to)? - defect) / PROBE;
+    }
+    Some((
+        defect,
+        Matrix6::from_columns(&slopes[..6]),
+        Matrix6x2::from_columns(&slopes[6..]),
+    ))
 }

@@ -21,8 +21,8 @@ use super::flight::{Knot, check_duration};
 use super::model::{Craft, DAYS, KM, KM_S, Launch, MOON};
 use super::plan::fixed;
 use super::verify::Verification;
-use crate::mission::Family;
 use crate::job::{Found, Job};
+use crate::mission::Family;
 use crate::{Error, Report, Result};
 use patch::Patched;
 use portrait::Portrait;
@@ -37,7 +37,8 @@ pub(super) struct Manifold {
 
 impl Manifold {
     fn patched(&self, x: [f64; 4]) -> Result<Patched> {
-        let none = || Error::Point("no path through the patch point joins Earth and the Moon".to_owned());
+        let none =
+            || Error::Point("no path through the patch point joins Earth and the Moon".to_owned());
         self.patching.patched(x).ok_or_else(none)
     }
 }
@@ -56,7 +57,11 @@ impl Family for Manifold {
         let mut best: Option<(f64, Vec<f64>)> = None;
         for _ in 0..self.attempts {
             let outcome = job.saved_aside(&self.patching, job.budget() / self.attempts)?; // LAB
-            eprintln!("patch {:?} t {:.1}", outcome.best, job.begun.elapsed().as_secs_f64()); // LAB
+            eprintln!(
+                "patch {:?} t {:.1}",
+                outcome.best,
+                job.begun.elapsed().as_secs_f64()
+            ); // LAB
             let patch = outcome.best.x;
             let corrected = self.patching.corrected(&patch).map(|coast| {
                 let x = [&patch[..], &coast.launch.values(), &[coast.duration()]].concat();
@@ -64,7 +69,10 @@ impl Family for Manifold {
             });
             eprintln!("corrected {:?}", corrected); // LAB
             let flown = corrected.filter(|(_, x)| self.can_fly(x));
-            best = best.into_iter().chain(flown).min_by(|a, b| a.0.total_cmp(&b.0));
+            best = best
+                .into_iter()
+                .chain(flown)
+                .min_by(|a, b| a.0.total_cmp(&b.0));
             if job.advance(0, best.as_ref().map(|best| best.0)) {
                 break;
             }
@@ -80,17 +88,30 @@ impl Family for Manifold {
     fn report(&self, x: &[f64]) -> Result<Report> {
         let [bearing, phase, reach, section, alpha, beta, start, duration] = fixed(x)?;
         check_duration(duration)?;
-        let Patching { parking, perilune, max_days, .. } = &self.patching;
+        let Patching {
+            parking,
+            perilune,
+            max_days,
+            ..
+        } = &self.patching;
         let launch = Launch::of([alpha, beta, start]);
-        let rows = self.craft.rows(parking, &launch, [Knot::off(start + duration)])?;
+        let rows = self
+            .craft
+            .rows(parking, &launch, [Knot::off(start + duration)])?;
         let mut verification = Verification::of(&rows, &self.craft, parking, *max_days)?;
 
         let arrival = MOON.osculating(&rows[rows.len() - 1].state);
         let energy = -0.5 * MOON.mu * arrival.inverse_axis * KM_S * KM_S;
         let altitude = MOON.altitude_km(arrival.periapsis());
-        let outside = (perilune.start() - arrival.periapsis()).max(arrival.periapsis() - perilune.end());
+        let outside =
+            (perilune.start() - arrival.periapsis()).max(arrival.periapsis() - perilune.end());
         verification.at_most("the energy about the Moon", energy, 0.0, " km²/s²");
-        verification.at_most("the perilune's distance from its range", outside * KM, 1.0, " km");
+        verification.at_most(
+            "the perilune's distance from its range",
+            outside * KM,
+            1.0,
+            " km",
+        );
 
         let patched = self.patched([bearing, phase, reach, section])?;
         let portrait = Portrait::new(&self.patching, &patched, bearing, section)?;

@@ -10,9 +10,7 @@ use periapse_optim::{Bounds, Outputs, Problem};
 use super::tube::{BEARINGS, Tube};
 use crate::Result;
 use crate::cubesat::ballistic::{Coast, FINE, Pass, ROUGH, passes, perilune_near};
-use crate::cubesat::model::{
-    Centre, DAYS, EARTH, KM, MODEL, MONTH, MOON, Parking, State,
-};
+use crate::cubesat::model::{Centre, DAYS, EARTH, KM, MODEL, MONTH, MOON, Parking, State};
 use crate::cubesat::newton::Newton;
 
 /// A pass within this distance of the Moon is inside the neck, and one within `HOME` of Earth is
@@ -90,13 +88,18 @@ impl Patching {
         let time = (bearing - section - PI) / MODEL.sun_rate();
         let state = self.tube.inside(bearing, phase, reach);
         let (inner_system, outer_system) = (inner.system(), outer.system());
-        let onwards = ROUGH.fly(&inner_system, time, state, time + CAPTURE_TIME).ok()?;
-        let perilune = passes(onwards, MOON, EARTH).find(|pass| MOON.distance(&pass.state) < PAST_THE_NECK)?;
+        let onwards = ROUGH
+            .fly(&inner_system, time, state, time + CAPTURE_TIME)
+            .ok()?;
+        let perilune =
+            passes(onwards, MOON, EARTH).find(|pass| MOON.distance(&pass.state) < PAST_THE_NECK)?;
 
         let (outer_time, outer_state) = inner.convert(outer, time, &state).ok()?;
         let outer_days = DAYS * outer.time_unit() / inner.time_unit();
         let earliest = outer_time - self.max_days / outer_days;
-        let back = ROUGH.fly(&outer_system, outer_time, outer_state, earliest).ok()?;
+        let back = ROUGH
+            .fly(&outer_system, outer_time, outer_state, earliest)
+            .ok()?;
         let earth = self.outer_earth();
         let perigee = perigee(back, earth, earth, HOME / MODEL.sun_distance())?;
         Some(Patched {
@@ -113,7 +116,9 @@ impl Patching {
         let distance = MOON.distance(&state);
         let departure = |[time, bearing, speed]: [f64; 3]| {
             let arrival = MOON.apsis(bearing, distance, speed);
-            let back = FINE.fly(&MODEL, time, arrival, time - self.max_days / DAYS).ok()?;
+            let back = FINE
+                .fly(&MODEL, time, arrival, time - self.max_days / DAYS)
+                .ok()?;
             perigee(back, EARTH, MOON, HOME)
         };
         let miss = |arrival| {
@@ -121,21 +126,36 @@ impl Patching {
             Some([orbit.periapsis_root - self.parking.distance.sqrt()])
         };
         let from_shift = |shift: f64| {
-            let arrival = AIM.root(miss, [time + shift, MOON.bearing(&state), MOON.speed(&state)])?;
+            let arrival = AIM.root(
+                miss,
+                [time + shift, MOON.bearing(&state), MOON.speed(&state)],
+            )?;
             let perigee = departure(arrival)?;
             // The Sun is where it was a month before.
-            let launch = self.parking.launch(perigee.time.rem_euclid(MONTH), &perigee.state);
-            let arrival = perilune_near(&self.parking, &launch, launch.time + arrival[0] - perigee.time)?;
+            let launch = self
+                .parking
+                .launch(perigee.time.rem_euclid(MONTH), &perigee.state);
+            let arrival = perilune_near(
+                &self.parking,
+                &launch,
+                launch.time + arrival[0] - perigee.time,
+            )?;
             let is_captured = MOON.osculating(&arrival.state).inverse_axis > 0.0;
             let can_launch = self.parking.impulse(&launch) <= self.parking.max_impulse;
             (is_captured && can_launch).then_some(Coast { launch, arrival })
         };
-        (SHIFTS.into_iter().filter_map(from_shift)).min_by(|a, b| a.duration().total_cmp(&b.duration()))
+        (SHIFTS.into_iter().filter_map(from_shift))
+            .min_by(|a, b| a.duration().total_cmp(&b.duration()))
     }
 }
 
 /// The first pass of a flight that is within `home` of `earth`.
-fn perigee(flight: Flight<impl Stepper<4>, 4>, earth: Centre, other: Centre, home: f64) -> Option<Pass> {
+fn perigee(
+    flight: Flight<impl Stepper<4>, 4>,
+    earth: Centre,
+    other: Centre,
+    home: f64,
+) -> Option<Pass> {
     passes(flight, earth, other).find(|pass| earth.distance(&pass.state) < home)
 }
 
@@ -151,12 +171,20 @@ impl Problem for Patching {
     fn evaluate(&self, x: &[f64], outputs: &mut [f64]) {
         let patched = x.try_into().ok().and_then(|x| self.patched(x));
         let values = patched.map_or([f64::NAN; 3], |patched| {
-            let perigee = self.outer_earth().osculating(&patched.perigee.state).periapsis();
+            let perigee = self
+                .outer_earth()
+                .osculating(&patched.perigee.state)
+                .periapsis();
             let off_orbit = (perigee * MODEL.sun_distance() / self.parking.distance - 1.0).abs();
             let perilune = MOON.osculating(&patched.perilune.state).periapsis();
             // The margin covers the rounding of the correction.
-            let outside = (self.perilune.start() - perilune).max(perilune - self.perilune.end()) + 1.0 / KM;
-            [patched.days, off_orbit - PERIGEE_TOLERANCE, outside / self.perilune.end()]
+            let outside =
+                (self.perilune.start() - perilune).max(perilune - self.perilune.end()) + 1.0 / KM;
+            [
+                patched.days,
+                off_orbit - PERIGEE_TOLERANCE,
+                outside / self.perilune.end(),
+            ]
         });
         outputs.copy_from_slice(&values);
     }

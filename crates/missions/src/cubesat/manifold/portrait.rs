@@ -34,12 +34,17 @@ impl Portrait {
         let places = |path: &Path| path.iter().map(|(_, state)| place(state)).collect();
         // `path` is in the Moon's frame, with time zero at the patch.
         let seen_from_sun = |path: &Path| -> Result<Vec<[f64; 2]>> {
-            let convert = |(later, state): &(f64, State)| Ok(place(&inner.convert(outer, time + later, state)?.1));
+            let convert = |(later, state): &(f64, State)| {
+                Ok(place(&inner.convert(outer, time + later, state)?.1))
+            };
             path.iter().map(convert).collect()
         };
 
         let inner_tube = patching.tube.paths(bearing)?;
-        let inner_strands = inner_tube.iter().map(seen_from_sun).collect::<Result<Vec<_>>>()?;
+        let inner_strands = inner_tube
+            .iter()
+            .map(seen_from_sun)
+            .collect::<Result<Vec<_>>>()?;
         let outer_tube = outer_tube(patching, &outer_state, section)?;
         let escape = Leg::new(outer_time, outer_state, patched.perigee.time);
         let escape: Vec<_> = places(&sampled(&outer.system(), &escape, 0.25 * SPACING)?);
@@ -47,27 +52,56 @@ impl Portrait {
         let capture = seen_from_sun(&sampled(&inner.system(), &capture, 0.01)?)?;
         let l2 = outer.system().lagrange_point(Lagrange::L2)[0];
         let title = "The patched path, in the frame that turns with the Sun";
-        let map = Plot::new("manifolds", title, ["away from the Sun", MEGAMETRES], ["along Earth's motion", MEGAMETRES])
-            .equal_scales()
-            .with("Sun-Earth unstable manifold", Style::Guide, strands(outer_tube.iter().step_by(3).map(places)))
-            .with("Earth-Moon stable manifold", Style::Guide, strands(inner_strands))
-            .with("Sun-Earth leg", Style::Line, escape)
-            .with("Earth-Moon leg", Style::Line, capture)
-            .with("patch", Style::Labelled, [place(&outer_state)])
-            .with("Earth", Style::Labelled, [[0.0; 2]])
-            .with("L2", Style::Labelled, [place(&[l2, 0.0, 0.0, 0.0])]);
+        let map = Plot::new(
+            "manifolds",
+            title,
+            ["away from the Sun", MEGAMETRES],
+            ["along Earth's motion", MEGAMETRES],
+        )
+        .equal_scales()
+        .with(
+            "Sun-Earth unstable manifold",
+            Style::Guide,
+            strands(outer_tube.iter().step_by(3).map(places)),
+        )
+        .with(
+            "Earth-Moon stable manifold",
+            Style::Guide,
+            strands(inner_strands),
+        )
+        .with("Sun-Earth leg", Style::Line, escape)
+        .with("Earth-Moon leg", Style::Line, capture)
+        .with("patch", Style::Labelled, [place(&outer_state)])
+        .with("Earth", Style::Labelled, [[0.0; 2]])
+        .with("L2", Style::Labelled, [place(&[l2, 0.0, 0.0, 0.0])]);
 
         // The distance and its rate are the same in any turning frame.
         let inner_units = |[distance, rate]: Radial| [distance * 1e-3 * KM, rate * KM_S];
-        let outer_cut = outer_tube.iter().filter_map(|path| path.last()).map(|&(_, [x, y, vx, vy])| {
-            let [distance, rate] = radial(&[x - earth, y, vx, vy]);
-            [distance * scale, rate * outer.length_unit() / outer.time_unit()]
-        });
+        let outer_cut =
+            outer_tube
+                .iter()
+                .filter_map(|path| path.last())
+                .map(|&(_, [x, y, vx, vy])| {
+                    let [distance, rate] = radial(&[x - earth, y, vx, vy]);
+                    [
+                        distance * scale,
+                        rate * outer.length_unit() / outer.time_unit(),
+                    ]
+                });
         let title = "Both manifolds on the section";
-        let cuts = Plot::new("section", title, ["distance from Earth", MEGAMETRES], ["radial speed", "km/s"])
-            .with("Sun-Earth unstable manifold", Style::Dots, outer_cut)
-            .with("Earth-Moon stable manifold", Style::Line, patching.tube.cut(bearing).map(inner_units))
-            .with("patch", Style::Labelled, [inner_units(radial(&state))]);
+        let cuts = Plot::new(
+            "section",
+            title,
+            ["distance from Earth", MEGAMETRES],
+            ["radial speed", "km/s"],
+        )
+        .with("Sun-Earth unstable manifold", Style::Dots, outer_cut)
+        .with(
+            "Earth-Moon stable manifold",
+            Style::Line,
+            patching.tube.cut(bearing).map(inner_units),
+        )
+        .with("patch", Style::Labelled, [inner_units(radial(&state))]);
         Ok(Self {
             inner_tube,
             plots: [map, cuts],
@@ -88,7 +122,11 @@ fn outer_tube(patching: &Patching, state: &State, section: f64) -> Result<Vec<Pa
         return Ok(Vec::new());
     };
     let manifold = orbit.unstable_manifold(Side::NegativeX)?.offset(OFFSET);
-    let legs: Vec<_> = manifold.legs(STRANDS, STRAND_TIME)?.iter().map(planar).collect();
+    let legs: Vec<_> = manifold
+        .legs(STRANDS, STRAND_TIME)?
+        .iter()
+        .map(planar)
+        .collect();
     let ray = Section::ray([earth.x, 0.0], section).crossing(Crossing::Rising);
     let crossings = INTEGRATOR.poincare(&system, &legs, &ray, 1);
     let to_section = legs.iter().zip(crossings).filter_map(|(leg, crossings)| {

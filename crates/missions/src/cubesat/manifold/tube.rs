@@ -30,9 +30,14 @@ pub(in crate::cubesat) struct Tube {
 
 impl Tube {
     pub fn new(jacobi: f64) -> Result<Self> {
-        let orbit = Corrector::new(MODEL.primaries()).lyapunov(Lagrange::L2, Parameter::Jacobi(jacobi))?;
+        let orbit =
+            Corrector::new(MODEL.primaries()).lyapunov(Lagrange::L2, Parameter::Jacobi(jacobi))?;
         let manifold = orbit.stable_manifold(Side::PositiveX)?.offset(OFFSET);
-        let legs: Vec<_> = manifold.legs(STRANDS, STRAND_TIME)?.iter().map(planar).collect();
+        let legs: Vec<_> = manifold
+            .legs(STRANDS, STRAND_TIME)?
+            .iter()
+            .map(planar)
+            .collect();
         Ok(Self {
             jacobi,
             strands: legs.iter().map(crossings).collect::<Result<_>>()?,
@@ -50,7 +55,8 @@ impl Tube {
     /// the point of its wall at the angle `phase`.
     pub(super) fn inside(&self, bearing: f64, phase: f64, reach: f64) -> State {
         let cut = self.cut(bearing);
-        let middle = [0, 1].map(|axis| cut[1..].iter().map(|point| point[axis]).sum::<f64>() / STRANDS as f64);
+        let middle = [0, 1]
+            .map(|axis| cut[1..].iter().map(|point| point[axis]).sum::<f64>() / STRANDS as f64);
         let wall = interpolate(&cut, (phase / TAU).rem_euclid(1.0));
         let [distance, rate] = between(middle, wall, reach);
         let [x, y] = turned([distance, 0.0], bearing);

@@ -17,8 +17,8 @@ use serde_json::{Value, json};
 
 use super::report::name_objectives;
 use super::{FlybyModel, Model, Part, Tour};
-use crate::mission::Family;
 use crate::job::{Found, Job};
+use crate::mission::Family;
 use crate::{Error, Report, Result};
 pub(super) use forces::Forces;
 use patch::{Encounter, Patched};

@@ -6,10 +6,10 @@ use periapse_optim::beam::{Beam, BeamSearch};
 use periapse_optim::{Rng, Runner, Stop, StopReason};
 use serde::{Deserialize, Serialize};
 
+use super::BeamMission;
 use super::history::{History, Shared};
 use super::hunt::{Hunt, Node};
 use super::screen::Formation;
-use super::{BeamMission, knob};
 use crate::gtoc8::checkpoint::Saves;
 use crate::gtoc8::plan::Plan;
 use crate::gtoc8::staged::{check_limits, deepen, is_over};
@@ -17,6 +17,8 @@ use crate::job::Job;
 use crate::{Error, Result};
 
 const SAVE_INTERVAL: Duration = Duration::from_secs(10);
+/// Nodes that aim at one source at about one time get at most this share of a beam.
+const AIMS_IN_BEAM: usize = 6;
 
 #[derive(Clone, Serialize, Deserialize)]
 struct Entrant {
@@ -99,17 +101,6 @@ impl Contest<'_, '_> {
             return Ok(false);
         }
         let standings = &mut self.standings;
-        if knob(31, 0.0) > 0.0 {
-            let e = &standings.entrants[standings.turn];
-            eprintln!(
-                "r{} {:.1} est {:.1} {:.2?} {:?}",
-                standings.round,
-                e.score / 1e6,
-                -crate::mission::outputs_at(&self.mission.screen, &e.x)[0] / 1e6,
-                e.x,
-                super::STATS
-            );
-        }
         standings.turn += 1;
         if standings.turn == round.formations {
             standings
@@ -147,12 +138,6 @@ impl Contest<'_, '_> {
         }
         let outcome = runner.search(self.job.method())?;
         self.job.evaluations += samples + outcome.evaluations;
-        if knob(31, 0.0) > 1.0 {
-            eprintln!(
-                "random {:?}",
-                start.map(|x| crate::mission::outputs_at(screen, &x)[0] / 1e6)
-            );
-        }
         self.standings.entrants.push(Entrant {
             x: outcome.best.x,
             score: 0.0,
@@ -168,7 +153,7 @@ impl Contest<'_, '_> {
         }
         let sources = self.mission.screen.catalogue.sources();
         let hunt = Hunt::new(sources, &Formation::of(&x), self.mission.leg_evaluations)?;
-        let search = BeamSearch::new(width).per_key(width.div_ceil(knob(16, 6.0) as usize));
+        let search = BeamSearch::new(width).per_key(width.div_ceil(AIMS_IN_BEAM));
         loop {
             let (record, standings) = (self.standings.score(), &mut self.standings);
             let beam = standings

@@ -15,7 +15,6 @@ use serde::{Deserialize, Serialize};
 
 use super::convert::convert;
 use super::history::{History, Leg, Shared};
-use super::knob;
 use super::outlook::{Open, STEP, Track};
 use super::reach::{one_impulse, two_impulses};
 use super::screen::Formation;
@@ -36,6 +35,22 @@ const TIME_SLACK: f64 = 4.0 * DAY;
 const REMEMBERED: usize = 3;
 /// A flatter triangle would be tilted off its source by the tolerances of steering.
 const LOWEST_HEIGHT: f64 = 2.0 * MIN_HEIGHT;
+/// The observations that are tried from each node.
+const AIMS: usize = 20;
+/// The samples of an outlook, and what is expected of the time after it.
+const LOOK_AHEAD: usize = 64;
+const LATER_RATE: f64 = 70_000.0 / DAY;
+
+// Prices, in km of score.
+const WAIT_PRICE: f64 = 50_000.0 / DAY;
+/// Of the squared share of full thrust.
+const EFFORT_PRICE: f64 = 1e6;
+/// Of a kilogram; of the square of those spent ahead of an even rate; and of one of the last.
+const PROPELLANT_PRICE: f64 = 3e4;
+const EARLY_SPENDING_PRICE: f64 = 1e4;
+const DRY_PRICE: f64 = 2e6;
+/// Of the squared km by which an apsis is outside the useful range.
+const RANGE_PRICE: f64 = 0.04;
 
 /// An observation to make.
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -135,14 +150,10 @@ impl<'a> Hunt<'a> {
                     .filter(|it| !it.is_spent()),
             );
         let is_unseen = |it: usize| it != aim.source && from.sightings[it].heights().is_empty();
-        let track = Track::new(
-            &craft.map(|it| it.state),
-            self.end - aim.until,
-            knob(6, 64.0) as usize,
-        );
-        let outlook = track.worth(self.sources, open, is_unseen, knob(7, 70_000.0) / DAY);
+        let track = Track::new(&craft.map(|it| it.state), self.end - aim.until, LOOK_AHEAD);
+        let outlook = track.worth(self.sources, open, is_unseen, LATER_RATE);
         let too_flat = 1e3 * (LOWEST_HEIGHT - height).max(0.0);
-        from.history.score + seen.gain(self.sources, height) + knob(14, 1.0) * outlook
+        from.history.score + seen.gain(self.sources, height) + outlook
             - too_flat
             - self.wear(aim.until, craft)
     }
@@ -154,10 +165,10 @@ impl<'a> Hunt<'a> {
             let reserve = MIN_MASS + share_left * (first.mass - MIN_MASS);
             let orbit = Ellipse::of(&now.state);
             let outside = (orbit.apogee() - USEFUL_RANGE[1]).max(USEFUL_RANGE[0] - orbit.perigee());
-            knob(8, 3e4) * (first.mass - now.mass)
-                + knob(9, 1e4) * (reserve - now.mass).max(0.0).powi(2)
-                + 2e6 * (MIN_MASS + 1.0 - now.mass).max(0.0)
-                + knob(10, 1e6) * (outside.max(0.0) / 5000.0).powi(2)
+            PROPELLANT_PRICE * (first.mass - now.mass)
+                + EARLY_SPENDING_PRICE * (reserve - now.mass).max(0.0).powi(2)
+                + DRY_PRICE * (MIN_MASS + 1.0 - now.mass).max(0.0)
+                + RANGE_PRICE * outside.max(0.0).powi(2)
         };
         craft.iter().zip(self.root.craft()).map(price).sum()
     }
@@ -165,11 +176,7 @@ impl<'a> Hunt<'a> {
     /// The most promising observations within reach of one impulse.
     fn aims(&self, from: &Situation<'_>) -> Vec<Aim> {
         let now = from.history.time;
-        let track = Track::new(
-            &from.craft.map(|it| it.state),
-            self.end - now,
-            knob(6, 64.0) as usize,
-        );
+        let track = Track::new(&from.craft.map(|it| it.state), self.end - now, LOOK_AHEAD);
         let mut best = BTreeMap::new();
         let durations = (0..DURATIONS).map(|it| MIN_SPACING + 0.5 * STEP * f64::from(it));
         for duration in durations.filter(|duration| now + duration <= self.end) {
@@ -181,8 +188,8 @@ impl<'a> Hunt<'a> {
                 }
                 let promise = seen.gain(self.sources, glimpse.height)
                     + track.prospect(self.sources, &seen.seen_at(glimpse.height), duration)
-                    - knob(11, 50_000.0) / DAY * duration
-                    - knob(12, 1e6) * glimpse.effort.powi(2);
+                    - WAIT_PRICE * duration
+                    - EFFORT_PRICE * glimpse.effort.powi(2);
                 let kind = (glimpse.source, (duration / TIME_SLACK) as u32);
                 let entry = best.entry(kind).or_insert((promise, duration));
                 if promise > entry.0 {
@@ -196,11 +203,7 @@ impl<'a> Hunt<'a> {
             source,
             until: now + duration,
         };
-        ranked
-            .into_iter()
-            .take(knob(13, 20.0) as usize)
-            .map(aim)
-            .collect()
+        ranked.into_iter().take(AIMS).map(aim).collect()
     }
 
     /// The time of the observation and each spacecraft's spare thrust that give the most worth.
@@ -226,9 +229,7 @@ impl<'a> Hunt<'a> {
         let bounds = Bounds::new([times].into_iter().chain([(-1.0, 1.0); 9])).ok()?;
         let mut start = [0.0; 10];
         start[0] = aim.until;
-        let bobyqa = Local::new(LocalMethod::Bobyqa)
-            .radius(knob(15, 0.12))
-            .tolerance(1e-3);
+        let bobyqa = Local::new(LocalMethod::Bobyqa).radius(0.12).tolerance(1e-3);
         let problem = FnProblem::new(bounds, cost);
         Some(decode(
             &bobyqa
@@ -269,12 +270,8 @@ impl<'a> Hunt<'a> {
         let from = self.situation(history);
         let (refined, drift) = self.refine(&from, aim)?;
         let tries = [(refined, 1.0), (refined, 0.7), (aim, 0.0)];
-        let r = (tries.into_iter().enumerate()).find_map(|(i, (aim, share))| {
-            Some((i, self.fly(&from, aim, &drift.map(|it| it * share))?))
-        });
-        super::STATS[r.as_ref().map_or(3, |it| it.0)]
-            .fetch_add(1, std::sync::atomic::Ordering::Relaxed);
-        r.map(|it| it.1)
+        (tries.into_iter())
+            .find_map(|(aim, share)| self.fly(&from, aim, &drift.map(|it| it * share)))
     }
 }
 

@@ -20,33 +20,18 @@ use periapse_optim::Problem;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::staged::{count, score_at};
+use super::staged::score_at;
 use super::{Catalogue, report};
-use crate::mission::Family;
 use crate::job::{Found, Job};
+use crate::mission::Family;
 use crate::scenario::Document;
 use crate::{Inputs, Report, Result};
 use screen::Screen;
 
-static STATS: [std::sync::atomic::AtomicU64; 4] =
-    [const { std::sync::atomic::AtomicU64::new(0) }; 4];
-fn knob(index: usize, default: f64) -> f64 {
-    static K: std::sync::LazyLock<[f64; 32]> = std::sync::LazyLock::new(|| {
-        let mut k = [f64::NAN; 32];
-        for p in std::env::var("PK").unwrap_or_default().split(',') {
-            if let Some((a, b)) = p.split_once('=') {
-                k[a.parse::<usize>().unwrap()] = b.parse().unwrap();
-            }
-        }
-        k
-    });
-    if K[index].is_nan() { default } else { K[index] }
-}
-
 const MAX_EVALUATIONS: u64 = 1_000_000_000;
-const MAX_FORMATIONS: u64 = 100_000;
+const MAX_FORMATIONS: usize = 100_000;
 /// A checkpoint takes up to 30 kB a node.
-const MAX_WIDTH: u64 = 50_000;
+const MAX_WIDTH: usize = 50_000;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -72,8 +57,8 @@ struct BeamTable {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct RoundTable {
-    formations: Spanned<u64>,
-    width: Spanned<u64>,
+    formations: Spanned<usize>,
+    width: Spanned<usize>,
 }
 
 /// So many formations, each searched by a beam of this width.
@@ -92,13 +77,12 @@ struct BeamMission {
 
 pub(super) fn read(document: &Document<'_>, inputs: &Inputs) -> Result<Box<dyn Family>> {
     let File { screen, beam } = document.body()?;
-    let evaluations =
-        |name, value| count(document, name, value, 1..=MAX_EVALUATIONS).map(|it| it as u64);
+    let evaluations = |name, value| document.within(name, value, 1..=MAX_EVALUATIONS);
     let (mut rounds, mut most) = (Vec::new(), MAX_FORMATIONS);
     for round in beam.rounds.get_ref() {
         rounds.push(Round {
-            formations: count(document, "formations", &round.formations, 1..=most)?,
-            width: count(document, "width", &round.width, 1..=MAX_WIDTH)?,
+            formations: document.within("formations", &round.formations, 1..=most)?,
+            width: document.within("width", &round.width, 1..=MAX_WIDTH)?,
         });
         most = *round.formations.get_ref();
     }

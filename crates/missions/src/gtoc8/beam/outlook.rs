@@ -9,7 +9,6 @@ use periapse_astro_core::conic::generic::propagate;
 use periapse_astro_core::simd::{LaneTask, Lanes, MAX_WIDTH, Vec3, dispatch};
 use periapse_astro_core::{State, Vector3};
 
-use super::knob;
 use crate::gtoc8::rules::{DAY, MAX_THRUST, MIN_MASS, MIN_SPACING, MU, NEWTON, REPEAT_RATIO};
 use crate::gtoc8::{Source, repeat_weight};
 
@@ -26,6 +25,9 @@ const LOWEST_PEAK: f64 = 300_000.0;
 const OPEN_END: usize = 20;
 /// The time before the mission's end in which nothing new can be finished.
 const DEAD_END: f64 = 25.0 * DAY;
+/// The most that a spacecraft is moved for an observation, km, and what that costs in score.
+const LONGEST_REACH: f64 = 130_000.0;
+const STEERING_PRICE: f64 = 3e6;
 const NEVER: f64 = f64::NEG_INFINITY;
 
 /// A source that has been observed and may pay again.
@@ -213,8 +215,8 @@ impl Track {
         let [a, b] = [0, 1].map(|side| self.vector(side, sample).dot(direction));
         let spread = a.abs().max(b.abs()).max((a - b).abs());
         let time = MIN_SPACING + sample as f64 * STEP;
-        let reach = (0.8 * MAX_THRUST * NEWTON / MIN_MASS * time * time).min(knob(0, 130_000.0));
-        knob(1, 3e6) * (spread / reach).powi(2)
+        let reach = (0.8 * MAX_THRUST * NEWTON / MIN_MASS * time * time).min(LONGEST_REACH);
+        STEERING_PRICE * (spread / reach).powi(2)
     }
 
     /// Raises `best`, the most that can be scored by each sample, with the campaigns on `source`
@@ -227,7 +229,7 @@ impl Track {
         peak: usize,
         best: &mut Series,
     ) {
-        let middle_limit = knob(2, 0.98) * self.height[peak] / REPEAT_RATIO;
+        let middle_limit = 0.98 * self.height[peak] / REPEAT_RATIO;
         let mut small_limit = middle_limit / REPEAT_RATIO;
         // The value in hand with a small triangle seen, with a middle one, and with both.
         let (mut opening, mut least_last) = ([NEVER; 3], 0.85 * self.height[peak]);

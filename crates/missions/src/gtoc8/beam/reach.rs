@@ -8,12 +8,15 @@ use periapse_astro_core::Vector3;
 use periapse_dynamics::Craft;
 use periapse_lambert::SimsFlanagan;
 
-use super::knob;
 use super::steer::{Steered, Steering, Throttles, fly_impulses, gains};
 use crate::gtoc8::Source;
 
 /// The spacecraft are brought within so many km of one plane across the source.
 const FLATNESS: f64 = 8.0;
+/// No spacecraft is moved further than this in one leg, km.
+const FARTHEST: f64 = 70_000.0;
+/// The rest of the thrust is kept for the conversion from impulses.
+const THROTTLE: f64 = 0.88;
 
 /// A source that seems within reach.
 pub(super) struct Glimpse {
@@ -38,18 +41,17 @@ pub(super) fn one_impulse<'a>(
         Some((end.state.r, gain.fixed_rows::<3>(0).into_owned()))
     });
     let ends = [a?, b?, c?];
-    let farthest = knob(4, 70_000.0);
     let glimpse = move |(index, source): (usize, &Source)| {
         let depths = ends.each_ref().map(|(r, _)| r.dot(&source.direction));
         let gaps = [0, 1, 2].map(|it| (depths[it] - depths[(it + 1) % 3]).abs());
-        if gaps.iter().any(|&gap| gap > 2.0 * farthest) {
+        if gaps.iter().any(|&gap| gap > 2.0 * FARTHEST) {
             return None;
         }
-        let reach = (ends.each_ref()).map(|it| it.1.tr_mul(&source.direction).norm().min(farthest));
+        let reach = (ends.each_ref()).map(|it| it.1.tr_mul(&source.direction).norm().min(FARTHEST));
         let efforts = [0, 1, 2].map(|it| gaps[it] / (reach[it] + reach[(it + 1) % 3]));
         let effort = efforts.into_iter().fold(0.0, f64::max);
         let flat = [0, 1, 2].map(|it| ends[it].0 - source.direction * depths[it]);
-        (effort <= knob(5, 0.88)).then(|| Glimpse {
+        (effort <= THROTTLE).then(|| Glimpse {
             source: index,
             height: crate::gtoc8::Triangle::of(&flat).height,
             effort,
@@ -71,7 +73,7 @@ pub(super) fn two_impulses(
     let shares = [[-1.0, -1.0], [1.0, 0.0], [0.0, 1.0]].map(Vector2::from);
     let mut steering = Steering {
         gains: [Matrix2x3::zeros(); 6],
-        limit: knob(5, 0.88),
+        limit: THROTTLE,
         tolerance: FLATNESS,
     };
     for (index, pair) in steering.gains.as_chunks_mut().0.iter_mut().enumerate() {

@@ -6,7 +6,6 @@ use periapse_astro_core::conic::generic::propagate;
 use periapse_dynamics::Craft;
 use periapse_optim::{Bounds, Outputs, Problem, Rng};
 
-use super::knob;
 use super::outlook::{MAX_SAMPLES, STEP, Track};
 use crate::Result;
 use crate::gtoc8::Catalogue;
@@ -96,10 +95,9 @@ impl Screen {
     fn estimate(&self, formation: &Formation, craft: [Craft; 3]) -> f64 {
         let (start, end) = (formation.complete(), formation.end());
         let states = craft.map(|it| propagate(MU, it.state.into(), start - it.time).into());
-        let samples = knob(3, MAX_SAMPLES as f64) as usize;
-        let track = Track::new(&states, end - start, samples);
+        let track = Track::new(&states, end - start, MAX_SAMPLES);
         let worth = track.worth(self.catalogue.sources(), std::iter::empty(), |_| true, 0.0);
-        worth * (end - start) / (samples as f64 * STEP)
+        worth * (end - start) / (MAX_SAMPLES as f64 * STEP)
     }
 }
 

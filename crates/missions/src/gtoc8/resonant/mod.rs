@@ -20,10 +20,10 @@ use super::ascent::{Arrival, arrivals};
 use super::checkpoint::Saves;
 use super::orbit::Swing;
 use super::rules::DAY;
-use super::staged::{Tally, check_limits, count, deepen, is_over, score_at};
+use super::staged::{Tally, check_limits, deepen, is_over, score_at};
 use super::{Catalogue, report};
-use crate::mission::Family;
 use crate::job::{Found, Job};
+use crate::mission::Family;
 use crate::scenario::Document;
 use crate::{Error, Inputs, Report, Result};
 use baseline::Baseline;
@@ -49,10 +49,10 @@ struct AscentTable {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct FlybyTable {
-    max_months: Spanned<u64>,
-    max_revolutions: Spanned<u64>,
+    max_months: Spanned<usize>,
+    max_revolutions: Spanned<usize>,
     evaluations: Spanned<u64>,
-    chains: Spanned<u64>,
+    chains: Spanned<usize>,
 }
 
 struct Resonant {
@@ -65,11 +65,11 @@ struct Resonant {
 pub(super) fn read(document: &Document<'_>, inputs: &Inputs) -> Result<Box<dyn Family>> {
     let File { ascent, flybys } = document.body()?;
     let most = [
-        count(document, "max_months", &flybys.max_months, 1..=12)?,
-        count(document, "max_revolutions", &flybys.max_revolutions, 1..=12)?,
+        document.within("max_months", &flybys.max_months, 1..=12)?,
+        document.within("max_revolutions", &flybys.max_revolutions, 1..=12)?,
     ];
-    let evaluations = count(document, "evaluations", &flybys.evaluations, 1..=10_000_000)? as u64;
-    let width = count(document, "chains", &flybys.chains, 1..=100_000)?;
+    let evaluations = document.within("evaluations", &flybys.evaluations, 1..=10_000_000)?;
+    let width = document.within("chains", &flybys.chains, 1..=100_000)?;
     let days = *ascent.arrive_within_days.get_ref();
     let in_time: Vec<_> = (arrivals().iter())
         .filter(|it| it.time() <= days * DAY)

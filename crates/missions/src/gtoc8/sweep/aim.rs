@@ -49,7 +49,10 @@ impl<'a> Reach<'a> {
         let mut later = end;
         for sample in path.iter().rev() {
             let elements = elements::from_state(&sample.state)?;
-            let Slopes { of_state, of_elements } = Slopes::at(&elements)?;
+            let Slopes {
+                of_state,
+                of_elements,
+            } = Slopes::at(&elements)?;
             let duration = std::mem::replace(&mut later, sample.time) - sample.time;
             turned += elements::mean_motion(&elements) * duration;
             // A larger orbit falls behind.
@@ -64,7 +67,11 @@ impl<'a> Reach<'a> {
         }
         shifts.reverse();
         gramians.reverse();
-        Ok(Self { path, shifts, gramians })
+        Ok(Self {
+            path,
+            shifts,
+            gramians,
+        })
     }
 
     pub fn condition(&self, time: f64, direction: Vector2<f64>, distance: f64) -> Condition {

@@ -33,13 +33,19 @@ pub struct Target {
 impl Target {
     /// The sources within `max_latitude`, the nearest first, and no more than [`MAX_TARGETS`].
     pub fn near_the_ecliptic(catalogue: &Catalogue, max_latitude: f64) -> Vec<Self> {
-        let all = catalogue.sources().iter().enumerate().map(|(place, source)| Self {
-            source: place,
-            longitude: source.direction.y.atan2(source.direction.x),
-            latitude: source.direction.z.asin(),
-            weight: source.weight,
-        });
-        let mut targets: Vec<_> = all.filter(|target| target.latitude.abs() <= max_latitude).collect();
+        let all = catalogue
+            .sources()
+            .iter()
+            .enumerate()
+            .map(|(place, source)| Self {
+                source: place,
+                longitude: source.direction.y.atan2(source.direction.x),
+                latitude: source.direction.z.asin(),
+                weight: source.weight,
+            });
+        let mut targets: Vec<_> = all
+            .filter(|target| target.latitude.abs() <= max_latitude)
+            .collect();
         targets.sort_by(|a, b| a.latitude.abs().total_cmp(&b.latitude.abs()));
         targets.truncate(MAX_TARGETS);
         targets

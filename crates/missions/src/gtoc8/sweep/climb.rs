@@ -74,7 +74,11 @@ impl Law {
                 break;
             }
             state.v -= half_kick;
-            visit(Sample { time, state, throttle });
+            visit(Sample {
+                time,
+                state,
+                throttle,
+            });
             if time < 0.0 {
                 break;
             }
@@ -85,7 +89,13 @@ impl Law {
     }
 
     /// The throttle, forwards in time, and the Δv back to the first orbit.
-    fn steer(&self, time: f64, duration: f64, state: &State, inverse_axis: f64) -> (Vector3<f64>, f64) {
+    fn steer(
+        &self,
+        time: f64,
+        duration: f64,
+        state: &State,
+        inverse_axis: f64,
+    ) -> (Vector3<f64>, f64) {
         let first_speed = (2.0 * MU / PARKING_RADIUS - departure_speed().powi(2)).sqrt();
         let circular_speed = (MU * inverse_axis).sqrt();
         let energy = first_speed - circular_speed;
@@ -103,7 +113,10 @@ impl Law {
         let weighted = Vector3::new(excess.x * tilt, excess.y * tilt, excess.z * spin);
         let uphill = state.v * (energy / circular_speed) + weighted.cross(&state.r) * inverse_axis;
         let slope = uphill.norm().max(1e-12);
-        let yield_here = slope / (energy * energy + weighted.norm_squared()).sqrt().max(1e-12);
+        let yield_here = slope
+            / (energy * energy + weighted.norm_squared())
+                .sqrt()
+                .max(1e-12);
         let wanted = at(&self.throttle) * (1.0 + self.thrift * (yield_here - 1.0));
         // The first bound fades the thrust in, so that the flight is continuous in `arrival`; the
         // second stops it from overshooting.
@@ -130,7 +143,8 @@ fn drift(state: &mut State, anomaly: f64) -> f64 {
     let new_range = axis + (range - axis) * cos + radial * MU * root * sin;
     let g = axis * radial * (1.0 - cos) + range * root * sin;
     state.r = r * (1.0 - axis / range * (1.0 - cos)) + v * g;
-    state.v = r * (-axis / root * sin / (range * new_range)) + v * (1.0 - axis / new_range * (1.0 - cos));
+    state.v =
+        r * (-axis / root * sin / (range * new_range)) + v * (1.0 - axis / new_range * (1.0 - cos));
     g + axis * root * (anomaly - sin)
 }
 

@@ -48,8 +48,15 @@ impl Draft {
     pub fn new(formation: &Formation, schedule: &Schedule, catalogue: &Catalogue) -> Result<Self> {
         let rotation = schedule.rotation;
         let aim = |&(sighting, planned_height): &(Sighting, f64)| {
-            let Source { direction, weight, .. } = catalogue.sources()[sighting.source];
-            Observation { sighting, direction, weight, planned_height }
+            let Source {
+                direction, weight, ..
+            } = catalogue.sources()[sighting.source];
+            Observation {
+                sighting,
+                direction,
+                weight,
+                planned_height,
+            }
         };
         Ok(Self {
             paths: [
@@ -63,12 +70,21 @@ impl Draft {
 
     /// The latest time for the last observation.
     pub fn deadline(&self) -> f64 {
-        let ends = self.paths.iter().flat_map(|path| [path.times[0] + MAX_DURATION, path.times[path.throttles.len()]]);
+        let ends = self.paths.iter().flat_map(|path| {
+            [
+                path.times[0] + MAX_DURATION,
+                path.times[path.throttles.len()],
+            ]
+        });
         ends.fold(f64::INFINITY, f64::min)
     }
 
     pub fn measured(&self) -> Result<Measured<'_>> {
-        let paths: Vec<_> = self.paths.iter().map(Path::linearised).collect::<Result<_>>()?;
+        let paths: Vec<_> = self
+            .paths
+            .iter()
+            .map(Path::linearised)
+            .collect::<Result<_>>()?;
         let view = |aim: &Observation| {
             let [a, b, c] = [0, 1, 2].map(|craft| paths[craft].probe(aim.sighting.time));
             let probes = [a?, b?, c?];
@@ -88,7 +104,10 @@ impl Draft {
         let source = |index: &usize| self.aims[*index].sighting.source;
         let mut order: Vec<_> = (0..self.aims.len()).collect();
         order.sort_by_key(source);
-        order.chunk_by(|a, b| source(a) == source(b)).map(<[_]>::to_vec).collect()
+        order
+            .chunk_by(|a, b| source(a) == source(b))
+            .map(<[_]>::to_vec)
+            .collect()
     }
 
     /// What each observation pays for a kilometre of height, if the triangles have these heights.
@@ -106,12 +125,17 @@ impl Draft {
 }
 
 fn far_points(model: &Linearised<'_>) -> Result<Vec<Probe>> {
-    let is_far = |arc: &usize| model.range_at_node(*arc).max(model.range_at_node(arc + 1)) > NEAR_THE_LIMIT;
+    let is_far =
+        |arc: &usize| model.range_at_node(*arc).max(model.range_at_node(arc + 1)) > NEAR_THE_LIMIT;
     let times = |arc: usize| {
         let step = model.path.duration(arc) / RANGE_PROBES as f64;
         (0..RANGE_PROBES).map(move |back| model.path.times[arc + 1] - back as f64 * step)
     };
-    (0..model.arcs.len()).filter(is_far).flat_map(times).map(|time| model.probe(time)).collect()
+    (0..model.arcs.len())
+        .filter(is_far)
+        .flat_map(times)
+        .map(|time| model.probe(time))
+        .collect()
 }
 
 impl Measured<'_> {
@@ -124,7 +148,9 @@ impl Measured<'_> {
     /// The score, were every observation on target.
     pub fn score(&self) -> f64 {
         let height = |index: usize| self.views[index].1.height();
-        (self.draft.pay(height).iter().enumerate()).map(|(index, pay)| pay * height(index)).sum()
+        (self.draft.pay(height).iter().enumerate())
+            .map(|(index, pay)| pay * height(index))
+            .sum()
     }
 
     /// Flies it in one piece, and gives the score and plan of the observations that then keep the
@@ -132,16 +158,22 @@ impl Measured<'_> {
     pub fn fly(&self) -> Result<Option<(f64, Plan)>> {
         let [a, b, c] = [0, 1, 2].map(|craft| track::fly(&self.paths[craft]));
         let (a, b, c) = (a?, b?, c?);
-        let mut flown = Draft { paths: [a.0, b.0, c.0], aims: self.draft.aims.clone() };
+        let mut flown = Draft {
+            paths: [a.0, b.0, c.0],
+            aims: self.draft.aims.clone(),
+        };
         let measured = flown.measured()?;
         let is_near = |probe: &Probe| probe.state.r.norm() < MAX_RANGE - RANGE_MARGIN;
         let has_fuel = |path: &Linearised<'_>| path.masses[path.arcs.len()] >= MIN_MASS;
-        if !(measured.far_points.iter().flatten().all(is_near) && measured.paths.iter().all(has_fuel)) {
+        if !(measured.far_points.iter().flatten().all(is_near)
+            && measured.paths.iter().all(has_fuel))
+        {
             return Ok(None);
         }
         let (mut kept, mut earliest) = (Vec::new(), 0.0);
         for (aim, (_, view)) in flown.aims.iter().zip(&measured.views) {
-            let is_on_target = view.pointing_error() < 0.99 * POINTING_TOLERANCE && view.height() > MIN_HEIGHT + 1.0;
+            let is_on_target = view.pointing_error() < 0.99 * POINTING_TOLERANCE
+                && view.height() > MIN_HEIGHT + 1.0;
             if is_on_target && (earliest..flown.deadline()).contains(&aim.sighting.time) {
                 earliest = aim.sighting.time + MIN_SPACING;
                 kept.push(*aim);
@@ -162,6 +194,11 @@ impl Measured<'_> {
 /// The steps up to the arc that holds `time`.
 fn ending_with(mut steps: Vec<Step>, time: f64) -> Vec<Step> {
     let holds_it = |step: &Step| matches!(step, Step::Arc { until, .. } if *until >= time);
-    steps.truncate(steps.iter().position(holds_it).map_or(steps.len(), |last| last + 1));
+    steps.truncate(
+        steps
+            .iter()
+            .position(holds_it)
+            .map_or(steps.len(), |last| last + 1),
+    );
     steps
 }

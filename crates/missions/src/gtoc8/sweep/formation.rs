@@ -42,8 +42,19 @@ pub struct Formation {
 
 impl Formations {
     pub fn new(climb_dv: [f64; 2]) -> Result<Self> {
-        let law = [&[ARRIVAL_DAYS, THRIFT][..], &[THROTTLE; 4], &[LOG_WEIGHT; 4]].concat();
-        let ranges = [&[INCLINATION_DEG, PHASE, LEAD][..], &law, &law, &[LOG_WEIGHT; 4]].concat();
+        let law = [
+            &[ARRIVAL_DAYS, THRIFT][..],
+            &[THROTTLE; 4],
+            &[LOG_WEIGHT; 4],
+        ]
+        .concat();
+        let ranges = [
+            &[INCLINATION_DEG, PHASE, LEAD][..],
+            &law,
+            &law,
+            &[LOG_WEIGHT; 4],
+        ]
+        .concat();
         let bounds = Bounds::new(ranges.into_iter().map(Into::into))?;
         Ok(Self { bounds, climb_dv })
     }
@@ -64,10 +75,16 @@ fn fly_back(x: &[f64], role: usize, visit: impl FnMut(Sample)) -> Account {
         0 => (x[0].to_radians(), x[1]),
         _ => (0.0, x[1] + PI + x[2]),
     };
-    let (node, top) = (Vector3::x(), Vector3::new(0.0, inclination.cos(), inclination.sin()));
+    let (node, top) = (
+        Vector3::x(),
+        Vector3::new(0.0, inclination.cos(), inclination.sin()),
+    );
     let (sin, cos) = phase.sin_cos();
     let speed = (MU / RADIUS).sqrt();
-    let state = State::new((node * cos + top * sin) * RADIUS, (top * cos - node * sin) * speed);
+    let state = State::new(
+        (node * cos + top * sin) * RADIUS,
+        (top * cos - node * sin) * speed,
+    );
     law.fly_back(END, state, visit)
 }
 
@@ -130,5 +147,7 @@ impl Formation {
 
 /// The sample that begins the interval which holds `time`, or the nearest interval.
 pub fn interval(path: &[Sample], time: f64) -> usize {
-    path.partition_point(|sample| sample.time <= time).clamp(1, path.len() - 1) - 1
+    path.partition_point(|sample| sample.time <= time)
+        .clamp(1, path.len() - 1)
+        - 1
 }

@@ -25,8 +25,8 @@ mod view;
 use periapse_optim::Problem;
 
 use super::{Catalogue, report};
-use crate::mission::{Family, outputs_at};
 use crate::job::{Found, Job};
+use crate::mission::{Family, outputs_at};
 use crate::scenario::Document;
 use crate::{Error, Inputs, Report, Result};
 use chances::Target;
@@ -79,7 +79,10 @@ impl Family for Sweep {
 
     fn solve(&self, job: &mut Job<'_>) -> Result<Found> {
         let x = rounds::search(self, job)?;
-        Ok(Found { x, front: Vec::new() })
+        Ok(Found {
+            x,
+            front: Vec::new(),
+        })
     }
 
     fn report(&self, x: &[f64]) -> Result<Report> {

@@ -93,7 +93,11 @@ struct Sweep {
 
 impl Sweep {
     fn new(sizes: Range<f64>) -> Self {
-        Self { sizes, totals: [0.0; RECENT_ROWS], behind: 0 }
+        Self {
+            sizes,
+            totals: [0.0; RECENT_ROWS],
+            behind: 0,
+        }
     }
 
     /// Adds a step between these heights. If it counts, gives the steps that an observation owed
@@ -103,7 +107,9 @@ impl Sweep {
         let total = self.totals[(step - 1) % RECENT_ROWS] + if counts { swept } else { 0.0 };
         self.totals[step % RECENT_ROWS] = total;
         let lead = |step: usize| total - self.totals[step % RECENT_ROWS] - SWEEP_TO_OWED;
-        self.behind = self.behind.max(step.saturating_sub((LONGEST_WAIT / STEP) as usize));
+        self.behind = self
+            .behind
+            .max(step.saturating_sub((LONGEST_WAIT / STEP) as usize));
         if !counts || lead(self.behind) < 0.0 {
             return None;
         }
@@ -138,7 +144,11 @@ pub fn worth(triangle: impl Fn(usize) -> Triangle) -> f64 {
                 None => (&start, &start),
             };
             let (share, pay) = (back.fract() as f32, (pay * WEIGHT * height) as f32);
-            for ((best, early), late) in worth[debts].iter_mut().zip(&early[left..]).zip(&late[left..]) {
+            for ((best, early), late) in worth[debts]
+                .iter_mut()
+                .zip(&early[left..])
+                .zip(&late[left..])
+            {
                 let offered = late + share * (early - late) + pay;
                 *best = if offered > *best { offered } else { *best };
             }

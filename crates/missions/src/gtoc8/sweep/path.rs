@@ -72,7 +72,9 @@ impl Path {
     pub fn from_climb(samples: &[Sample], side: f64, rotation: f64) -> Result<Self> {
         let turn = Rotation3::from_axis_angle(&Vector3::z_axis(), rotation);
         let place = turn.matrix() * Matrix3::from_diagonal(&Vector3::new(1.0, 1.0, side));
-        let node = |sample: &Sample| elements::from_state(&State::new(place * sample.state.r, place * sample.state.v));
+        let node = |sample: &Sample| {
+            elements::from_state(&State::new(place * sample.state.r, place * sample.state.v))
+        };
         let rises = |sample: &Sample| sample.state.r.dot(&sample.state.v) > 0.0;
         let lap = TAU / parking_rate();
         let first = (samples.array_windows())
@@ -89,7 +91,9 @@ impl Path {
         let throttle_scale = ACCELERATION * mass_after_impulse() / (NEWTON * MAX_THRUST);
         let arcs = samples[first + 1..].windows(SAMPLES_PER_ARC + 1);
         for arc in arcs.step_by(SAMPLES_PER_ARC) {
-            let pushes = arc.array_windows().map(|[a, b]| (a.throttle + b.throttle) * (0.5 * (b.time - a.time)));
+            let pushes = arc
+                .array_windows()
+                .map(|[a, b]| (a.throttle + b.throttle) * (0.5 * (b.time - a.time)));
             let last = &arc[SAMPLES_PER_ARC];
             let mean = pushes.sum::<Vector3<f64>>() / (last.time - arc[0].time);
             path.throttles.push(place * mean * throttle_scale);
@@ -128,7 +132,12 @@ impl Path {
 
 impl Linearised<'_> {
     pub fn probe(&self, time: f64) -> Result<Probe> {
-        let arc = self.path.times.partition_point(|&start| start < time).clamp(1, self.arcs.len()) - 1;
+        let arc = self
+            .path
+            .times
+            .partition_point(|&start| start < time)
+            .clamp(1, self.arcs.len())
+            - 1;
         let (state, _, slopes) = self.fly(arc, time)?;
         Ok(Probe {
             arc,
@@ -145,11 +154,20 @@ impl Linearised<'_> {
     /// The state and mass at `until`, and the state's derivatives by the node and the throttle.
     fn fly(&self, arc: usize, until: f64) -> Result<(State, f64, SMatrix<f64, 6, 9>)> {
         let (start, slopes) = &self.starts[arc];
-        let (from, mass, throttle) = (self.path.times[arc], self.masses[arc], self.path.throttles[arc]);
+        let (from, mass, throttle) = (
+            self.path.times[arc],
+            self.masses[arc],
+            self.path.throttles[arc],
+        );
         let (end, end_mass) = fly_arc(start, mass, from, until, &(throttle * MAX_THRUST))?;
-        let model = Throttled { acceleration: 2.0 * NEWTON * MAX_THRUST / (mass + end_mass) };
-        let values = std::array::from_fn(|index| [start.r, start.v, throttle][index / 3][index % 3]);
-        let transition = RungeKutta::dop853().tolerance(1e-5).transition(&model, from, values, until)?;
+        let model = Throttled {
+            acceleration: 2.0 * NEWTON * MAX_THRUST / (mass + end_mass),
+        };
+        let values =
+            std::array::from_fn(|index| [start.r, start.v, throttle][index / 3][index % 3]);
+        let transition = RungeKutta::dop853()
+            .tolerance(1e-5)
+            .transition(&model, from, values, until)?;
         let mut matrix: SMatrix<f64, 6, 9> = transition.matrix.fixed_rows::<6>(0).into();
         let by_node = matrix.fixed_columns::<6>(0) * slopes.of_state;
         matrix.fixed_columns_mut::<6>(0).copy_from(&by_node);
@@ -168,7 +186,8 @@ impl Model<9> for Throttled {
         let [x, y, z, vx, vy, vz, ux, uy, uz] = *state;
         let range_squared = Vec3::new(x, y, z).norm_squared();
         let pull = (range_squared * range_squared.sqrt()).recip() * -MU;
-        let [ax, ay, az] = [(x, ux), (y, uy), (z, uz)].map(|(r, u)| r * pull + u * self.acceleration);
+        let [ax, ay, az] =
+            [(x, ux), (y, uy), (z, uz)].map(|(r, u)| r * pull + u * self.acceleration);
         let zero = time.constant(0.0);
         [vx, vy, vz, ax, ay, az, zero, zero, zero]
     }

@@ -41,7 +41,12 @@ struct Offer {
 impl Offer {
     fn gain(&self, prices: &[[f64; 3]]) -> f64 {
         let prices = &prices[self.target];
-        self.pay + if self.size == LARGE { -prices.iter().sum::<f64>() } else { prices[self.size] }
+        self.pay
+            + if self.size == LARGE {
+                -prices.iter().sum::<f64>()
+            } else {
+                prices[self.size]
+            }
     }
 }
 
@@ -54,7 +59,11 @@ impl Prices {
         for round in 0..ROUNDS {
             for (index, offer) in offers.iter().enumerate() {
                 let with_it = offer.gain(&by_target) + longest[offer.before];
-                longest[index + 1] = if with_it > longest[index] { with_it } else { longest[index] };
+                longest[index + 1] = if with_it > longest[index] {
+                    with_it
+                } else {
+                    longest[index]
+                };
             }
             let step = STEPS[0] * (STEPS[1] / STEPS[0]).powf(f64::from(round) / f64::from(ROUNDS));
             let mut left = offers.len();
@@ -68,7 +77,11 @@ impl Prices {
             }
             for (prices, seen) in by_target.iter_mut().zip(seen) {
                 prices[LARGE] = (prices[LARGE] - step).max(0.0);
-                for owed in prices.iter_mut().skip(seen.count).filter(|_| seen.count > 0) {
+                for owed in prices
+                    .iter_mut()
+                    .skip(seen.count)
+                    .filter(|_| seen.count > 0)
+                {
                     *owed = (*owed + step).min(HIGHEST_PRICE);
                 }
             }
@@ -80,7 +93,11 @@ impl Prices {
     /// What taking a target at a size does to the price of all that is owed or used up.
     pub fn charge(&self, target: usize, size: usize) -> f64 {
         let prices = self.by_target[target];
-        if size == LARGE { prices.iter().sum() } else { -prices[size] }
+        if size == LARGE {
+            prices.iter().sum()
+        } else {
+            -prices[size]
+        }
     }
 
     /// The worth of the first so many chances, before the charges.
@@ -96,8 +113,15 @@ fn offers(chances: &[Chance], targets: &[Target], seen: &[Triple]) -> Vec<Offer>
         let before = offers.partition_point(|offer| chances[offer.chance].time <= latest);
         for size in [LARGE, MIDDLE, SMALL] {
             if seen[chance.target].admits(size, chance.height) {
-                let pay = 1e-6 * REPEAT_WEIGHTS[size] * chance.height * targets[chance.target].weight;
-                offers.push(Offer { chance: index, target: chance.target, size, pay, before });
+                let pay =
+                    1e-6 * REPEAT_WEIGHTS[size] * chance.height * targets[chance.target].weight;
+                offers.push(Offer {
+                    chance: index,
+                    target: chance.target,
+                    size,
+                    pay,
+                    before,
+                });
             }
         }
     }
@@ -109,14 +133,21 @@ fn paths_by_debt(offers: &[Offer], prices: &[[f64; 3]], chances: usize) -> Vec<R
     let mut paths = vec![row];
     for offer in offers {
         paths.resize(offer.chance + 1, row);
-        let rest = &paths[offer.before.checked_sub(1).map_or(0, |last| offers[last].chance + 1)];
+        let rest = &paths[offer
+            .before
+            .checked_sub(1)
+            .map_or(0, |last| offers[last].chance + 1)];
         let (debts, rest) = match offer.size {
             LARGE => (&mut row[..DEBTS - 2], &rest[2..]),
             _ => (&mut row[1..], &rest[..]),
         };
         let gain = offer.gain(prices) as f32;
         for (best, rest) in debts.iter_mut().zip(rest) {
-            *best = if gain + rest > *best { gain + rest } else { *best };
+            *best = if gain + rest > *best {
+                gain + rest
+            } else {
+                *best
+            };
         }
     }
     paths.resize(chances + 1, row);

@@ -23,7 +23,12 @@ pub struct Refinement {
 
 impl Refinement {
     pub fn new(draft: Draft, free_steps: usize) -> Self {
-        Self { draft: Some(draft), free_steps, stiff_steps: 0, flight: None }
+        Self {
+            draft: Some(draft),
+            free_steps,
+            stiff_steps: 0,
+            flight: None,
+        }
     }
 
     pub fn has_ended(&self) -> bool {
@@ -41,12 +46,11 @@ impl Refinement {
 
     fn after(&mut self, draft: &Draft) -> Option<Draft> {
         let measured = draft.measured().ok()?;
-        if crate::knob("LAB", 0.0) > 1.0 { eprintln!("  free {} stiff {} defect {:.2e} score {:.2} worst {:.3}", self.free_steps, self.stiff_steps, measured.defect(), measured.score() / 1e6, measured.views.iter().map(|v| v.1.pointing_error().to_degrees()).fold(0.0, f64::max)); }
         if self.free_steps > 0 {
             self.free_steps -= 1;
-            return step::take(&measured, crate::knob("STIFF", FREE_STIFFNESS));
+            return step::take(&measured, FREE_STIFFNESS);
         }
-        if measured.defect() < crate::knob("FD", FLYABLE_DEFECT)
+        if measured.defect() < FLYABLE_DEFECT
             && let Ok(Some((score, plan))) = measured.fly()
         {
             if self.flight.as_ref().is_none_or(|(best, _)| score > *best) {

@@ -15,6 +15,7 @@ use super::refine::Refinement;
 use super::schedule::{self, Schedule};
 use crate::gtoc8::checkpoint::Saves;
 use crate::gtoc8::report::report;
+use crate::gtoc8::staged::check_limits;
 use crate::job::Job;
 use crate::{Error, Result};
 
@@ -42,22 +43,30 @@ struct Rounds<'a, 'j> {
 
 /// The best plan that is found and verified.
 pub fn search(sweep: &Sweep, job: &mut Job<'_>) -> Result<Vec<f64>> {
-    job.require_budget(1)?;
+    check_limits(job)?;
     let saves = Saves::of(job, &sweep.catalogue);
     let Standing { evaluations, best } = saves.load()?.unwrap_or_default();
     job.evaluations = evaluations;
-    let pool = (ThreadPoolBuilder::new().num_threads(job.threads().unwrap_or(0)).build())
-        .map_err(|cause| Error::Lookup(format!("cannot start the threads: {cause}")))?;
-    let mut rounds = Rounds { sweep, job, pool, best };
+    let pool = (ThreadPoolBuilder::new()
+        .num_threads(job.threads().unwrap_or(0))
+        .build())
+    .map_err(|cause| Error::Lookup(format!("cannot start the threads: {cause}")))?;
+    let mut rounds = Rounds {
+        sweep,
+        job,
+        pool,
+        best,
+    };
     while rounds.job.evaluations < rounds.job.budget() && !rounds.must_stop() {
-        let is_whole = rounds.run()?;
-        if is_whole {
-            let standing = Standing { evaluations: rounds.job.evaluations, best: rounds.best.take() };
-            saves.save(&standing, rounds.job);
-            rounds.best = standing.best;
-        } else {
+        if !rounds.run()? {
             break;
         }
+        let standing = Standing {
+            evaluations: rounds.job.evaluations,
+            best: rounds.best.take(),
+        };
+        saves.save(&standing, rounds.job);
+        rounds.best = standing.best;
     }
     // Notes a target that the last round reached.
     rounds.must_stop();
@@ -79,12 +88,20 @@ impl Rounds<'_, '_> {
     fn run(&mut self) -> Result<bool> {
         let settings = &self.sweep.settings;
         let mut rng = Rng::new(self.job.seed().rotate_left(32) ^ self.job.evaluations);
-        let evaluations = settings.evaluations.min(self.job.budget() - self.job.evaluations);
+        let evaluations = settings
+            .evaluations
+            .min(self.job.budget() - self.job.evaluations);
         let method = self.job.method().clone();
-        let design = self.job.aside(&self.sweep.formations, method, evaluations)?.best;
-        if crate::knob("LAB", 0.0) > 0.0 { eprintln!("design {:.1} inc {:.1} arr {:.0} {:.0} t {:.0}", -design.objective() / 1e6, design.x[0], design.x[3], design.x[13], self.job.begun.elapsed().as_secs_f64()); }
-        let designs = Some(design.x).filter(|x| formation::can_be_reached(x)).into_iter();
-        let designs: Vec<_> = designs.chain(self.best.as_ref().map(|best| best.formation.clone())).collect();
+        let design = self
+            .job
+            .aside(&self.sweep.formations, method, evaluations)?
+            .best;
+        let designs = Some(design.x)
+            .filter(|x| formation::can_be_reached(x))
+            .into_iter();
+        let designs: Vec<_> = designs
+            .chain(self.best.as_ref().map(|best| best.formation.clone()))
+            .collect();
 
         let leeway = rng.between(*settings.leeway.start(), *settings.leeway.end());
         let (mut sources, mut refinements) = (Vec::new(), Vec::new());
@@ -98,7 +115,8 @@ impl Rounds<'_, '_> {
             if self.job.is_over() {
                 refinements.iter_mut().for_each(Refinement::hurry);
             }
-            self.pool.install(|| refinements.par_iter_mut().for_each(Refinement::advance));
+            self.pool
+                .install(|| refinements.par_iter_mut().for_each(Refinement::advance));
         }
         let is_whole = !self.job.is_over();
         for (formation, refinement) in sources.into_iter().zip(refinements) {
@@ -110,7 +128,12 @@ impl Rounds<'_, '_> {
     /// A formation with its best schedule, over evenly spaced turns about the pole that are offset
     /// by a share of their spacing. Half a turn changes nothing, since the normal has two ends.
     fn draft(&mut self, x: &[f64], leeway: f64, offset: f64) -> Option<Draft> {
-        let Sweep { settings, targets, catalogue, .. } = self.sweep;
+        let Sweep {
+            settings,
+            targets,
+            catalogue,
+            ..
+        } = self.sweep;
         let formation = Formation::of(x);
         let survey = Survey::of(&formation, leeway).ok()?;
         let rotation = |turn: usize| PI * (turn as f64 + offset) / settings.rotations as f64;
@@ -120,28 +143,34 @@ impl Rounds<'_, '_> {
             if self.must_stop() || (self.job.is_over() && !schedules.is_empty()) {
                 break;
             }
-            let plan = |&rotation: &f64| schedule::search(&survey, targets, rotation, settings.beam_width).ok();
-            self.pool.install(|| schedules.par_extend(batch.par_iter().filter_map(plan)));
+            let plan = |&rotation: &f64| {
+                schedule::search(&survey, targets, rotation, settings.beam_width).ok()
+            };
+            self.pool
+                .install(|| schedules.par_extend(batch.par_iter().filter_map(plan)));
         }
-        if crate::knob("LAB", 0.0) > 0.0 { eprintln!(" leeway {:.2} merits {:.0?}", leeway / 86400.0, schedules.iter().map(|s| s.merit).collect::<Vec<_>>()); }
-        let best = schedules.into_iter().max_by(|a, b| a.merit.total_cmp(&b.merit))?;
+        let best = schedules
+            .into_iter()
+            .max_by(|a, b| a.merit.total_cmp(&b.merit))?;
         Draft::new(&formation, &best, catalogue).ok()
     }
 
     /// Keeps a flight if it is the best so far, and its files pass the verifier.
     fn offer(&mut self, formation: Vec<f64>, refinement: Refinement) {
-        if crate::knob("LAB", 0.0) > 0.0 { eprintln!(" flight {:?} t {:.0}", refinement.flight.as_ref().map(|f| (f.0 / 1e6, f.1.observations.len())), self.job.begun.elapsed().as_secs_f64()); }
         let to_beat = self.best.as_ref().map_or(0.0, |best| best.score);
         let Some((_, plan)) = refinement.flight.filter(|(score, _)| *score > to_beat) else {
             return;
         };
         let x = plan.to_x(&self.sweep.catalogue);
-        if crate::knob("LAB", 0.0) > 0.0 { eprintln!(" {:?}", report(&self.sweep.catalogue, &x).map(|r| (r.objective, r.failures))); }
         if let Ok(verdict) = report(&self.sweep.catalogue, &x)
             && verdict.failures.is_empty()
             && verdict.objective > to_beat
         {
-            self.best = Some(Best { score: verdict.objective, formation, x });
+            self.best = Some(Best {
+                score: verdict.objective,
+                formation,
+                x,
+            });
         }
     }
 }

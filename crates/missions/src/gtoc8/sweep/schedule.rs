@@ -79,11 +79,30 @@ impl Calendar<'_> {
 
     fn schedule(&self, node: &Node, rotation: f64) -> Schedule {
         let sighting = |&taken: &u32| {
-            let Chance { time, target, height, .. } = self.chances[taken as usize];
-            (Sighting { time, source: self.targets[target].source }, height)
+            let Chance {
+                time,
+                target,
+                height,
+                ..
+            } = self.chances[taken as usize];
+            (
+                Sighting {
+                    time,
+                    source: self.targets[target].source,
+                },
+                height,
+            )
         };
-        let sightings = node.taken[..node.count].iter().rev().map(sighting).collect();
-        Schedule { rotation, sightings, merit: node.merit }
+        let sightings = node.taken[..node.count]
+            .iter()
+            .rev()
+            .map(sighting)
+            .collect();
+        Schedule {
+            rotation,
+            sightings,
+            merit: node.merit,
+        }
     }
 }
 
@@ -96,21 +115,30 @@ impl Priced<'_> {
         if chance.time - chance.leeway > node.latest || !before.admits(size, chance.height) {
             return None;
         }
-        let debt = if size == LARGE { node.debt + 2 } else { node.debt - 1 };
-        let (effort, aim) = node.aim.meeting(&chance.condition, MOST_EFFORT).filter(|_| debt < DEBTS)?;
+        let debt = if size == LARGE {
+            node.debt + 2
+        } else {
+            node.debt - 1
+        };
+        let (effort, aim) = node
+            .aim
+            .meeting(&chance.condition, MOST_EFFORT)
+            .filter(|_| debt < DEBTS)?;
         let weight = 1e-6 * self.calendar.targets[chance.target].weight;
-        let promised = weight * REPEAT_WEIGHTS[size] * chance.height - self.prices.charge(chance.target, size);
+        let promised =
+            weight * REPEAT_WEIGHTS[size] * chance.height - self.prices.charge(chance.target, size);
         let latest = node.latest.min(chance.time + chance.leeway) - MIN_SPACING;
-        // The part of the leeway that is used up, squared, is what the triangles lose to it.
-        let strain = (chance.time + chance.leeway - latest - MIN_SPACING) / (2.0 * chance.leeway + 1e-9);
-        let cost = crate::knob("PRICE", EFFORT_PRICE) * effort + crate::knob("STRAIN", 0.0) * (strain * chance.leeway / DAY).powi(2);
+        let cost = EFFORT_PRICE * effort;
         let mut taken = node.taken;
         *taken.get_mut(node.count)? = index as u32;
         Some(Node {
             taken,
             count: node.count + 1,
             latest,
-            left: self.calendar.earliest.partition_point(|&time| time <= latest),
+            left: self
+                .calendar
+                .earliest
+                .partition_point(|&time| time <= latest),
             debt,
             merit: node.merit + weight * (before.with(chance.height).pay() - before.pay()) - cost,
             promise: node.promise + promised - cost,
@@ -155,9 +183,17 @@ fn scatter(target: usize) -> u64 {
 }
 
 /// The best schedule that is found for the formation, turned by `rotation`.
-pub fn search(survey: &Survey<'_>, targets: &[Target], rotation: f64, width: usize) -> Result<Schedule> {
+pub fn search(
+    survey: &Survey<'_>,
+    targets: &[Target],
+    rotation: f64,
+    width: usize,
+) -> Result<Schedule> {
     let chances = survey.chances(targets, rotation);
-    let mut earliest: Vec<_> = chances.iter().map(|chance| chance.time - chance.leeway).collect();
+    let mut earliest: Vec<_> = chances
+        .iter()
+        .map(|chance| chance.time - chance.leeway)
+        .collect();
     for index in (1..earliest.len()).rev() {
         earliest[index - 1] = earliest[index - 1].min(earliest[index]);
     }
@@ -172,18 +208,40 @@ pub fn search(survey: &Survey<'_>, targets: &[Target], rotation: f64, width: usi
         tally: 0,
         aim: survey.reach.free(),
     };
-    let calendar = Calendar { targets, chances, earliest };
+    let calendar = Calendar {
+        targets,
+        chances,
+        earliest,
+    };
     let mut best = root.clone();
     loop {
-        let prices = Prices::new(&calendar.chances[..root.left], targets, &calendar.seen(&root));
-        let tree = Priced { calendar: &calendar, prices };
+        let prices = Prices::new(
+            &calendar.chances[..root.left],
+            targets,
+            &calendar.seen(&root),
+        );
+        let tree = Priced {
+            calendar: &calendar,
+            prices,
+        };
         let mut beam = Beam::new([root.clone()]);
-        BeamSearch::new(width).per_key(1).solutions(1).threads(1).run(&tree, &mut beam)?;
-        if let Some(found) = beam.solutions().first().filter(|found| found.node.merit > best.merit) {
+        BeamSearch::new(width)
+            .per_key(1)
+            .solutions(1)
+            .threads(1)
+            .run(&tree, &mut beam)?;
+        if let Some(found) = beam
+            .solutions()
+            .first()
+            .filter(|found| found.node.merit > best.merit)
+        {
             best = found.node.clone();
         }
-        let settle = |node: Node, &index: &u32| tree.child(&node, &calendar.seen(&node), index as usize);
-        let next = best.taken[..best.count].get(root.count..).filter(|rest| rest.len() > STRIDE);
+        let settle =
+            |node: Node, &index: &u32| tree.child(&node, &calendar.seen(&node), index as usize);
+        let next = best.taken[..best.count]
+            .get(root.count..)
+            .filter(|rest| rest.len() > STRIDE);
         match next.and_then(|rest| rest[..STRIDE].iter().try_fold(root, settle)) {
             Some(node) => root = node,
             None => return Ok(calendar.schedule(&best, rotation)),

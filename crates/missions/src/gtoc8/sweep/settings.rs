@@ -1,6 +1,5 @@
 //! The tables of a `gtoc8-sweep` scenario.
 
-use std::fmt::Display;
 use std::ops::RangeInclusive;
 
 use serde::Deserialize;
@@ -57,39 +56,30 @@ struct RefinementTable {
 
 impl Settings {
     pub fn read(document: &Document<'_>) -> Result<Self> {
-        let File { formation, schedule, refinement } = document.body()?;
-        let leeway = RangeInclusive::from(*schedule.leeway_days.get_ref());
-        let (least, most) = leeway.into_inner();
-        let end = |value| Spanned::new(schedule.leeway_days.span(), value);
-        let least = within(document, "leeway_days", &end(least), 0.0..=5.0)?;
-        let most = within(document, "leeway_days", &end(most), least..=5.0)?;
-        let climb = |key, value| within(document, key, value, 1.0..=3.4);
+        let File {
+            formation,
+            schedule,
+            refinement,
+        } = document.body()?;
+        let leeway = document.range_within("leeway_days", &schedule.leeway_days, 0.0..=5.0)?;
+        let climb = |key, value| document.within(key, value, 1.0..=3.4);
         Ok(Self {
             climb_dv: [
                 climb("pair_climb_km_s", &formation.pair_climb_km_s)?,
                 climb("lone_climb_km_s", &formation.lone_climb_km_s)?,
             ],
-            evaluations: within(document, "evaluations", &formation.evaluations, 1..=100_000_000)?,
-            max_declination: within(document, "max_declination_deg", &schedule.max_declination_deg, 0.0..=45.0)?.to_radians(),
-            rotations: within(document, "rotations", &schedule.rotations, 1..=1000)?,
-            beam_width: within(document, "beam_width", &schedule.beam_width, 1..=10_000)?,
-            leeway: least * DAY..=most * DAY,
-            free_steps: within(document, "steps", &refinement.steps, 1..=1000)?,
+            evaluations: document.within("evaluations", &formation.evaluations, 1..=100_000_000)?,
+            max_declination: document
+                .within(
+                    "max_declination_deg",
+                    &schedule.max_declination_deg,
+                    0.0..=45.0,
+                )?
+                .to_radians(),
+            rotations: document.within("rotations", &schedule.rotations, 1..=1000)?,
+            beam_width: document.within("beam_width", &schedule.beam_width, 1..=10_000)?,
+            leeway: leeway.start() * DAY..=leeway.end() * DAY,
+            free_steps: document.within("steps", &refinement.steps, 1..=1000)?,
         })
     }
-}
-
-fn within<T: Copy + PartialOrd + Display>(
-    document: &Document<'_>,
-    key: &str,
-    given: &Spanned<T>,
-    allowed: RangeInclusive<T>,
-) -> Result<T> {
-    let value = *given.get_ref();
-    if allowed.contains(&value) {
-        return Ok(value);
-    }
-    let (lowest, highest) = allowed.into_inner();
-    let message = format!("`{key}` is {value}, but must be from {lowest} to {highest}");
-    Err(document.error(Some(given.span()), message))
 }

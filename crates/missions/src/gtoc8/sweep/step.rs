@@ -70,7 +70,8 @@ pub fn take(measured: &Measured<'_>, stiffness: f64) -> Option<Draft> {
     for (path, arcs) in draft.paths.iter_mut().zip(&builder.arcs) {
         for (arc, variables) in arcs.iter().enumerate() {
             path.throttles[arc] += Vector3::from_column_slice(&change[variables.throttle..][..3]);
-            path.nodes[arc + 1] += elements::Elements::from_column_slice(&change[variables.end..][..6]) * ELEMENT;
+            path.nodes[arc + 1] +=
+                elements::Elements::from_column_slice(&change[variables.end..][..6]) * ELEMENT;
         }
     }
     for (aim, &delay) in draft.aims.iter_mut().zip(&builder.delays) {
@@ -88,17 +89,29 @@ impl Builder<'_> {
         for (index, arc) in model.arcs.iter().enumerate() {
             let days = model.path.duration(index) / DAY;
             let throttle = programme.sprung(3, self.stiffness * THROTTLE_SPRING * days);
-            let end = programme.sprung(6, self.stiffness * ELEMENT_SPRING * ELEMENT * ELEMENT * days);
+            let end = programme.sprung(
+                6,
+                self.stiffness * ELEMENT_SPRING * ELEMENT * ELEMENT * days,
+            );
             for row in 0..6 {
                 let mut terms = vec![(end + row, -1.0)];
-                terms.extend((0..3).map(|axis| (throttle + axis, arc.by_throttle[(row, axis)] / ELEMENT)));
+                terms.extend(
+                    (0..3).map(|axis| (throttle + axis, arc.by_throttle[(row, axis)] / ELEMENT)),
+                );
                 if let Some(before) = arcs.last() {
-                    terms.extend((0..6).map(|column| (before.end + column, arc.by_node[(row, column)])));
+                    terms.extend(
+                        (0..6).map(|column| (before.end + column, arc.by_node[(row, column)])),
+                    );
                 }
                 programme.zero((arc.defect[row] / ELEMENT, terms));
             }
             let size = programme.variable(THRUST_PRICE * days);
-            let component = |axis: usize| (model.path.throttles[index][axis], vec![(throttle + axis, 1.0)]);
+            let component = |axis: usize| {
+                (
+                    model.path.throttles[index][axis],
+                    vec![(throttle + axis, 1.0)],
+                )
+            };
             programme.norm_at_most((0..3).map(component), (0.0, vec![(size, 1.0)]));
             programme.non_negative((THROTTLE, vec![(size, -1.0)]));
             fuel.1.push((size, -FLOW * days * DAY));
@@ -113,7 +126,8 @@ impl Builder<'_> {
         for probe in &self.measured.far_points[craft] {
             let inwards = -probe.state.r.normalize() / scale;
             let room = (RANGE - probe.state.r.norm()) / scale;
-            self.programme.non_negative((room, self.motion(craft, probe, &inwards)));
+            self.programme
+                .non_negative((room, self.motion(craft, probe, &inwards)));
         }
         let nodes = &self.measured.draft.paths[craft].nodes;
         for (node, arc) in nodes[1..].iter().zip(&self.arcs[craft]) {
@@ -122,7 +136,8 @@ impl Builder<'_> {
             if 1.0 - eccentricity < 3.0 * lowest {
                 let slopes = [lowest, -node[1] / eccentricity, -node[2] / eccentricity];
                 let room = (1.0 - eccentricity - lowest) / ELEMENT;
-                self.programme.non_negative((room, (arc.end..).zip(slopes).collect()));
+                self.programme
+                    .non_negative((room, (arc.end..).zip(slopes).collect()));
             }
         }
     }
@@ -131,7 +146,9 @@ impl Builder<'_> {
     fn motion(&self, craft: usize, probe: &Probe, direction: &Vector3<f64>) -> Vec<(usize, f64)> {
         let arcs = &self.arcs[craft];
         let by_throttle = probe.by_throttle.tr_mul(direction);
-        let mut terms: Vec<_> = (arcs[probe.arc].throttle..).zip(by_throttle.iter().copied()).collect();
+        let mut terms: Vec<_> = (arcs[probe.arc].throttle..)
+            .zip(by_throttle.iter().copied())
+            .collect();
         if let Some(before) = probe.arc.checked_sub(1) {
             let by_node = probe.by_node.tr_mul(direction) * ELEMENT;
             terms.extend((arcs[before].end..).zip(by_node.iter().copied()));
@@ -156,7 +173,8 @@ impl Builder<'_> {
                 }
                 None => draft.deadline() - 1.0,
             };
-            self.programme.non_negative(((latest - aim.sighting.time) / DAY, terms));
+            self.programme
+                .non_negative(((latest - aim.sighting.time) / DAY, terms));
         }
     }
 
@@ -180,13 +198,15 @@ impl Builder<'_> {
 
     fn add_observations(&mut self) {
         let Measured { draft, views, .. } = self.measured;
-        // Squares keep the order, and put ratios that the schedule stretched back over the rule.
-        let pay = draft.pay(|index| draft.aims[index].planned_height.powi(2));
+        let pay = draft.pay(|index| draft.aims[index].planned_height);
         let mut heights = Vec::new();
         for (index, (_, view)) in views.iter().enumerate() {
             let miss = self.shortfall(POINTING_PRICE * ELEMENT);
-            let tilt = view.tilt.map(|slope| self.after(index, &slope, 1.0 / ELEMENT));
-            self.programme.norm_at_most(tilt, (POINTING / ELEMENT, vec![(miss, 1.0)]));
+            let tilt = view
+                .tilt
+                .map(|slope| self.after(index, &slope, 1.0 / ELEMENT));
+            self.programme
+                .norm_at_most(tilt, (POINTING / ELEMENT, vec![(miss, 1.0)]));
 
             let height = self.programme.variable(-pay[index] * ELEMENT);
             for altitude in &view.altitudes {
@@ -195,14 +215,25 @@ impl Builder<'_> {
                 self.programme.non_negative(room);
             }
             let lack = self.shortfall(HEIGHT_PRICE * ELEMENT);
-            self.programme.non_negative((-HEIGHT / (ELEMENT * LENGTH), vec![(height, 1.0), (lack, 1.0)]));
+            self.programme.non_negative((
+                -HEIGHT / (ELEMENT * LENGTH),
+                vec![(height, 1.0), (lack, 1.0)],
+            ));
             heights.push(height);
         }
         for mut repeats in draft.repeats() {
-            repeats.sort_by(|&a, &b| draft.aims[a].planned_height.total_cmp(&draft.aims[b].planned_height));
+            repeats.sort_by(|&a, &b| {
+                draft.aims[a]
+                    .planned_height
+                    .total_cmp(&draft.aims[b].planned_height)
+            });
             for &[lesser, greater] in repeats.array_windows() {
                 // Any one altitude bounds the least from above.
-                let mut room = self.after(lesser, &views[lesser].1.altitudes[0], -RATIO / (ELEMENT * LENGTH));
+                let mut room = self.after(
+                    lesser,
+                    &views[lesser].1.altitudes[0],
+                    -RATIO / (ELEMENT * LENGTH),
+                );
                 let lack = self.shortfall(HEIGHT_PRICE * ELEMENT);
                 room.1.extend([(heights[greater], 1.0), (lack, 1.0)]);
                 self.programme.non_negative(room);

@@ -41,11 +41,17 @@ fn gains(model: &Linearised<'_>) -> Vec<Matrix3x6<f64>> {
     let mut cost = weight;
     let mut gains = Vec::new();
     for (arc, throttle) in model.arcs.iter().zip(&model.path.throttles).rev() {
-        let ArcModel { by_node, by_throttle, .. } = arc;
+        let ArcModel {
+            by_node,
+            by_throttle,
+            ..
+        } = arc;
         let stiffness = Matrix3::identity() + by_throttle.tr_mul(&cost) * by_throttle;
         let gain = (stiffness.cholesky())
             .filter(|_| throttle.norm() >= LEAST_THROTTLE)
-            .map_or_else(Matrix3x6::zeros, |factor| factor.solve(&(by_throttle.tr_mul(&cost) * by_node)));
+            .map_or_else(Matrix3x6::zeros, |factor| {
+                factor.solve(&(by_throttle.tr_mul(&cost) * by_node))
+            });
         let closed_loop = by_node - by_throttle * gain;
         cost = weight + gain.tr_mul(&gain) + closed_loop.tr_mul(&cost) * closed_loop;
         gains.push(gain);

@@ -2,14 +2,18 @@
 
 use std::ops::Range;
 
-use crate::gtoc8::rules::MIN_HEIGHT;
+use crate::gtoc8::rules::{MIN_HEIGHT, REPEAT_RATIO};
 
 pub const LARGE: usize = 0;
 pub const MIDDLE: usize = 1;
 pub const SMALL: usize = 2;
 
 /// The heights that each size may have.
-const HEIGHTS: [Range<f64>; 3] = [500_000.0..f64::INFINITY, 3.0 * MIN_HEIGHT..550_000.0, MIN_HEIGHT..170_000.0];
+const HEIGHTS: [Range<f64>; 3] = [
+    500_000.0..f64::INFINITY,
+    3.0 * MIN_HEIGHT..550_000.0,
+    MIN_HEIGHT..170_000.0,
+];
 /// The repeat weight of each size, once all three are seen.
 pub const REPEAT_WEIGHTS: [f64; 3] = [6.0, 3.0, 1.0];
 
@@ -24,8 +28,8 @@ pub struct Triple {
 impl Triple {
     /// Whether a triangle could serve as this size.
     pub fn admits(&self, size: usize, height: f64) -> bool {
-        let ratio: f64 = crate::knob("RATIO", 3.0);
-        let fits_below = |seen: usize| height * ratio.powi((size - seen) as i32) <= self.heights[seen];
+        let fits_below =
+            |seen: usize| height * REPEAT_RATIO.powi((size - seen) as i32) <= self.heights[seen];
         (self.count..3).contains(&size)
             && HEIGHTS[size].contains(&height)
             && self.count.checked_sub(1).is_none_or(fits_below)
@@ -40,6 +44,10 @@ impl Triple {
     /// ΣPh, if the source is not seen again.
     pub fn pay(&self) -> f64 {
         let weights = &REPEAT_WEIGHTS[3 - self.count..];
-        weights.iter().zip(self.heights).map(|(weight, height)| weight * height).sum()
+        weights
+            .iter()
+            .zip(self.heights)
+            .map(|(weight, height)| weight * height)
+            .sum()
     }
 }

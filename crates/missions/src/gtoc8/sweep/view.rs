@@ -30,15 +30,26 @@ impl View {
             gradients: [-first - second, first, second],
         };
 
-        let inverse = outline.try_inverse().unwrap_or_else(|| Matrix2::repeat(f64::NAN));
+        let inverse = outline
+            .try_inverse()
+            .unwrap_or_else(|| Matrix2::repeat(f64::NAN));
         let slopes = inverse * Vector2::from(edges.map(|edge| edge.dot(source)));
-        let tilt = [0, 1].map(|axis| by_edges(slopes[axis], [0, 1].map(|edge| source * inverse[(axis, edge)])));
+        let tilt = [0, 1].map(|axis| {
+            by_edges(
+                slopes[axis],
+                [0, 1].map(|edge| source * inverse[(axis, edge)]),
+            )
+        });
 
-        let [ax, ay, bx, by] = Dual::variables([outline.m11, outline.m12, outline.m21, outline.m22]);
+        let [ax, ay, bx, by] =
+            Dual::variables([outline.m11, outline.m12, outline.m21, outline.m22]);
         let twice_area = (ax * by - ay * bx).abs();
         let mut altitudes = [(ax, ay), (bx, by), (bx - ax, by - ay)].map(|(x, y)| {
             let Dual { value, partials } = twice_area / (x * x + y * y).sqrt();
-            by_edges(value, [0, 2].map(|first| east * partials[first] + north * partials[first + 1]))
+            by_edges(
+                value,
+                [0, 2].map(|first| east * partials[first] + north * partials[first + 1]),
+            )
         });
         altitudes.sort_by(|a, b| a.value.total_cmp(&b.value));
         Self { tilt, altitudes }

@@ -1,4 +1,4 @@
-//! The papers' methods, at small sizes.
+//! The three searches, at small sizes.
 
 use periapse_missions::gtoc8::{Catalogue, Solution};
 use periapse_missions::{Inputs, Mission, Result, RunOptions, RunResult, Scenario};
@@ -26,6 +26,23 @@ evaluations = 500
 chains = 2
 [search]
 optimizer = { name = "nsga2" }
+"#;
+
+const SWEEP: &str = r#"kind = "gtoc8-sweep"
+[formation]
+pair_climb_km_s = 2.3
+lone_climb_km_s = 3.0
+evaluations = 3000
+[schedule]
+max_declination_deg = 5
+rotations = 1
+beam_width = 4
+leeway_days = [0.6, 1.3]
+[refinement]
+steps = 2
+[search]
+optimizer = { name = "cma-es", population = 32 }
+stop = { evaluations = 6000 }
 "#;
 
 fn file<'a>(result: &'a RunResult, name: &str) -> &'a str {
@@ -74,6 +91,15 @@ fn the_beam_search_gives_files_that_verify() {
     for craft in verdict.spacecraft {
         assert!(craft.flybys == 1 && craft.burn_miss_km < 1e-3 && craft.burn_miss_km_s < 1e-7);
     }
+}
+
+#[test]
+fn the_sweep_sees_sources_in_three_growing_triangles_with_no_flyby() {
+    let result = solves_and_resumes(&mission(SWEEP).unwrap());
+    let fields = &result.report.fields;
+    let observations = fields["observations"].as_array().unwrap().iter();
+    assert!(observations.filter(|it| it["repeat_weight"] == 6).count() > 5);
+    assert!((0..3).all(|craft| fields["spacecraft"][craft]["flybys"] == 0));
 }
 
 #[test]
@@ -135,6 +161,18 @@ fn a_mistake_in_a_scenario_is_named_with_its_line() {
             "max_months = 2",
             "max_months = 13",
             ":5: `max_months` is 13",
+        ),
+        (
+            SWEEP,
+            "[0.6, 1.3]",
+            "[0.6, 13]",
+            ":10: `leeway_days` is 13, but must be from 0 to 5",
+        ),
+        (
+            SWEEP,
+            "deg = 5",
+            "deg = 0",
+            "no source of the catalogue lies within",
         ),
         (RESONANT, "nsga2", "pso", "search: "),
     ] {

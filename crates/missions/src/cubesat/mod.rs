@@ -38,9 +38,3 @@ pub(crate) const PRESETS: &[Preset] = presets![
     "cubesat-c",
     "cubesat-d",
 ];
-
-pub(crate) fn lab(name: &str, default: f64) -> f64 {
-    std::env::var(name)
-        .ok()
-        .map_or(default, |s| s.parse().unwrap())
-} // LAB

@@ -231,11 +231,6 @@ impl Family for TwoImpulse {
                     let report = self.report(&x).ok()?;
                     report.failures.is_empty().then_some((report.objective, x))
                 });
-            eprintln!(
-                "attempt {:?} t {:.1}",
-                corrected,
-                job.begun.elapsed().as_secs_f64()
-            ); // LAB
             best = (best.into_iter().chain(corrected)).min_by(|a, b| a.0.total_cmp(&b.0));
             points.extend(front);
             if job.advance(0, best.as_ref().map(|best| best.0)) {

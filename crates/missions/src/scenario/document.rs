@@ -64,6 +64,9 @@ impl<'a> Document<'a> {
                 *key.get_mut() = key.get_ref().to_lowercase().into();
             }
             self.fold_value(value.get_mut(), key.get_ref() == "bodies")?;
+            if key.get_ref() == "search" {
+                fold_text(value.get_mut());
+            }
             if let Some((twin, _)) = table.get_key_value(&key) {
                 let later = std::cmp::max_by_key(twin.span(), key.span(), |span| span.start);
                 return Err(self.error(
@@ -225,6 +228,16 @@ impl<'a> Document<'a> {
         let epoch =
             time::parse_date(&text).map_err(|cause| self.error(Some(value.span()), cause))?;
         Ok(time::seconds_past_j2000(epoch))
+    }
+}
+
+/// Puts every text in lower case, in a table where all are names that serde must match.
+fn fold_text(value: &mut DeValue<'_>) {
+    match value {
+        DeValue::String(text) => *text = text.trim().to_lowercase().into(),
+        DeValue::Table(table) => table.iter_mut().for_each(|(_, item)| fold_text(item.get_mut())),
+        DeValue::Array(items) => items.iter_mut().for_each(|item| fold_text(item.get_mut())),
+        _ => {}
     }
 }
 

@@ -2,11 +2,13 @@ use periapse_missions::{Mission, RunResult, Scenario};
 
 use crate::{edited, refusal, run};
 
-/// Table 4 of the thesis, with equation 11 and an exponential atmosphere.
-const AS_IN_THE_THESIS: [(&str, &str); 8] = [
+/// Equation 11, an exponential atmosphere, and the mass flows of Table 3.
+const AS_IN_THE_THESIS: [(&str, &str); 10] = [
+    ("= 2750", "= 2817.9"),
+    ("= 4300", "= 4251.0"),
     (
         "\"us1976\"",
-        "\"exponential\"\nsurface_density_kg_m3 = 1.2\nscale_height_km = 8.60733",
+        "\"exponential\"\nsurface_density_kg_m3 = 1.225\nscale_height_km = 7.5",
     ),
     ("model = \"steered\"", "model = \"dictated\""),
     ("coast_s", "# coast_s"),

@@ -8,6 +8,7 @@ const STUDY: &str = r#"kind = "station-keeping"
 points = ["l1", "L4"]
 duration_s = 1e6
 mass_kg = 500
+lost_beyond_km = 10_000
 [thruster]
 max_thrust_n = 0.1
 period_s = 50
@@ -80,9 +81,9 @@ fn a_users_fuzzy_rules_can_be_a_pd_controller_and_their_name_stays_text() {
 #[test]
 fn tuning_trades_error_against_dv() {
     let ranges = STUDY
-        .replace("= 0.01", "= [1e-7, 0.1]")
-        .replace("= 4\n", "= [1e-3, 10]\n");
-    let search = "[search]\noptimizer = { name = \"nsga2\", population = 16 }";
+        .replace("= 0.01", "= [1e-9, 0.1]")
+        .replace("= 4\n", "= [1e-5, 10]\n");
+    let search = "[tuning]\npoints = [\"L4\"]\npick_within_m = 1\n[search]\noptimizer = { name = \"nsga2\", population = 16 }";
     let result = run(&mission(&format!("{ranges}{search}")).unwrap(), 320);
     let mut front: Vec<_> = result
         .front
@@ -99,7 +100,7 @@ fn tuning_trades_error_against_dv() {
 
 #[test]
 fn a_thruster_too_weak_to_hold_the_point_is_a_failure() {
-    let weak = STUDY.replace("max_thrust_n = 0.1", "max_thrust_n = 1e-6");
+    let weak = STUDY.replace("max_thrust_n = 0.1", "max_thrust_n = 1e-6").replace("10_000", "100");
     let result = run(&mission(&weak).unwrap(), 1);
     assert!(!result.verified && result.report.failures[0].contains("the point is lost after"));
 }

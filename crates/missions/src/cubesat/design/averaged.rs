@@ -168,18 +168,6 @@ impl Descent {
         let solution = problem.cost_scale(0.1).solve(&solver).ok()?;
         let nodes = solution.phases[0].nodes();
         let end = &nodes[STAGES - 1].state;
-        if crate::cubesat::lab("V", 0.0) > 0.0 {
-            eprintln!(
-                "  descent {:?} {:.2?} e {:.3} a {:.0} J {:.4}+{:.4} T {:.1}",
-                solution.status,
-                nodes.iter().map(|n| &n.control).collect::<Vec<_>>(),
-                start[0],
-                (-top).exp() * KM,
-                start[1],
-                end[1] - start[1],
-                (end[2] - start[2]) * DAYS
-            );
-        } // LAB
         solution.status.is_solved().then(|| Self {
             top: (-top).exp(),
             stages: std::array::from_fn(|stage| [0, 1].map(|index| nodes[stage].control[index])),

@@ -145,19 +145,6 @@ pub(super) fn optimise(
         .tolerance(1e-6)
         .max_iterations(80);
     let solution = problem.solve(&solver.stop_when(&stop)).ok()?;
-    eprintln!(
-        "  colloc n {} {:?} it {} cost {:.4} v {:.1e} err {:.1e}",
-        rows.len(),
-        solution.status,
-        solution.iterations,
-        solution.cost,
-        solution.violation,
-        solution.phases[0]
-            .errors()
-            .iter()
-            .copied()
-            .fold(0.0, f64::max)
-    ); // LAB
     if solution.violation > USABLE_VIOLATION {
         return None;
     }

@@ -58,13 +58,7 @@ pub(super) fn join(mission: &LowThrust, transfer: Transfer) -> Option<Plan> {
         ))
     };
     let start = [planned.apse, planned.mass, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0];
-    if crate::cubesat::lab("V", 0.0) > 0.0 {
-        eprintln!("  gap {:.4?}", gap(start));
-    } // LAB
-    let (found, left) = MEET.least(gap, start)?;
-    if crate::cubesat::lab("V", 0.0) > 0.0 {
-        eprintln!("  join {found:.3?} {left:.1e}");
-    } // LAB
+    let (found, _) = MEET.least(gap, start)?;
     Some(Plan {
         transfer,
         spiral: corrected(found),

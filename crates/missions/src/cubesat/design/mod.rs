@@ -3,7 +3,7 @@
 //! 1. A first guess gives a coast to the Moon.
 //! 2. [`capture`] brakes it into a closed orbit by a simple law, so that a plan exists early.
 //! 3. [`collocation`] optimises that transfer, with the [`averaged`] spiral as a second phase.
-//! 4. [`settle`] turns the nodes into one unbroken flight.
+//! 4. [`settle`] flies the nodes in one piece, under a regulator.
 //! 5. [`join`] flies the true spiral backwards from the target, and makes it meet that flight.
 
 mod averaged;
@@ -78,28 +78,13 @@ impl Designer<'_, '_> {
         let budget = self.job.budget() / self.mission.attempts;
         let for_capture = CAPTURE_EVALUATIONS.min(budget / 4);
         let Some(coast) = self.guess(budget - for_capture)? else {
-            eprintln!("no guess"); // LAB
             return Ok(None);
         };
-        eprintln!(
-            "guess {:.1} d beta {:.4} C {:.4} t {:.1}",
-            coast.duration() * super::model::DAYS,
-            coast.launch.speed_ratio,
-            super::model::MODEL.primaries().jacobi(&coast.arrival.state),
-            self.job.begun.elapsed().as_secs_f64()
-        ); // LAB
         let Some(capture) = Capture::new(self.mission, &self.costs, coast) else {
             return Ok(None);
         };
         let search = Search::default().optimizer(De::default().population(24).into());
         let found = self.job.aside(&capture, search, for_capture)?.best;
-        eprintln!(
-            "  capture {:.3?} {:.4} v {:.3} t {:.1}",
-            found.x,
-            found.objective(),
-            found.violation,
-            self.job.begun.elapsed().as_secs_f64()
-        ); // LAB
         let Some(rows) = capture.rows(&found.x).filter(|_| found.is_feasible()) else {
             return Ok(None);
         };
@@ -126,7 +111,6 @@ impl Designer<'_, '_> {
                 break;
             }
             let stop = || self.job.is_cut_short();
-            eprintln!("damping {damping}"); // LAB
             match collocation::optimise(self.mission, &rows, damping, &stop) {
                 Some(better) => {
                     self.offer(settle::transfer(self.mission, &better));
@@ -141,15 +125,6 @@ impl Designer<'_, '_> {
     /// Completes a transfer, and keeps the plan if it flies and is the best so far.
     fn offer(&mut self, transfer: Option<Transfer>) {
         let plan = transfer.and_then(|transfer| join::join(self.mission, transfer));
-        eprintln!(
-            "  plan {:?} t {:.1}",
-            plan.as_ref().map(|p| (
-                p.spiral.mass,
-                p.spiral.revolutions,
-                self.mission.report(&p.values()).map(|r| r.failures)
-            )),
-            self.job.begun.elapsed().as_secs_f64()
-        ); // LAB
         let to_beat = self.best_mass().unwrap_or(0.0);
         let is_better =
             |plan: &Plan| plan.spiral.mass > to_beat && self.mission.can_fly(&plan.values());

@@ -5,7 +5,7 @@
 
 use nalgebra::{Matrix2, Matrix2x6, Matrix6, Matrix6x2, Vector2, Vector6};
 
-use crate::cubesat::flight::{Knot, OFF, Row};
+use crate::cubesat::flight::{Knot, Row};
 use crate::cubesat::low_thrust::LowThrust;
 use crate::cubesat::model::{Craft, MOON, length};
 use crate::cubesat::plan::Transfer;
@@ -60,15 +60,6 @@ pub(super) fn transfer(mission: &LowThrust, rows: &[Row]) -> Option<Transfer> {
         row = craft.fly(row, [knot], &mut |_| ()).ok()?;
         knots.push(knot);
     }
-    if crate::cubesat::lab("V", 0.0) > 0.0 {
-        eprintln!(
-            "  settle {:.1e} mass {:.5} {:.5} on {}",
-            error(&row, nodes.last()?).fixed_rows::<4>(0).norm(),
-            row.mass,
-            nodes.last()?.mass,
-            knots.iter().filter(|k| k.throttle != OFF).count()
-        );
-    } // LAB
     knots.push(Knot::off(row.time));
     Some(Transfer { launch, knots })
 }

@@ -56,18 +56,14 @@ impl Family for Manifold {
         job.require_budget(self.attempts)?;
         let mut best: Option<(f64, Vec<f64>)> = None;
         for _ in 0..self.attempts {
-            let outcome = job.saved_aside(&self.patching, job.budget() / self.attempts)?; // LAB
-            eprintln!(
-                "patch {:?} t {:.1}",
-                outcome.best,
-                job.begun.elapsed().as_secs_f64()
-            ); // LAB
-            let patch = outcome.best.x;
+            let patch = job
+                .saved_aside(&self.patching, job.budget() / self.attempts)?
+                .best
+                .x;
             let corrected = self.patching.corrected(&patch).map(|coast| {
                 let x = [&patch[..], &coast.launch.values(), &[coast.duration()]].concat();
                 (coast.duration() * DAYS, x)
             });
-            eprintln!("corrected {:?}", corrected); // LAB
             let flown = corrected.filter(|(_, x)| self.can_fly(x));
             best = best
                 .into_iter()

@@ -43,8 +43,10 @@ const LONGEST: f64 = 380.0 * DAY;
 pub enum Method {
     /// By [`ApogeeLaw`].
     LocallyOptimal,
-    /// In each of many short arcs, at the angle that Brent's method finds best for the apogee and
-    /// the eccentricity together. It keeps the perigee low, where thrust gives the most energy.
+    /// In each of many short arcs, at the angle that Brent's method finds best for the apogee times
+    /// the eccentricity to the power 0.07. It keeps the perigee low, and so meets the Moon fast.
+    Eccentric,
+    /// Likewise, but with a power that changes on the way, as is best for the final apogee.
     Numerical,
 }
 
@@ -60,7 +62,8 @@ pub fn raise_apogee(method: Method, duration: f64) -> Result<Craft> {
                 .integrator(RungeKutta::dop853().tolerance(1e-12));
             Ok(propagator.propagate(&launched()?, duration)?)
         }
-        Method::Numerical => Ok(steering::climb(duration)?.end),
+        Method::Eccentric => Ok(steering::climb(duration, steering::ECCENTRIC)?.end),
+        Method::Numerical => Ok(steering::highest(duration)?.end),
     }
 }
 

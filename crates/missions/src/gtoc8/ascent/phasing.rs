@@ -12,7 +12,7 @@ use periapse_astro_core::conic::propagate;
 use periapse_astro_core::{State, Vector3, root};
 use periapse_dynamics::Craft;
 
-use super::steering::{Arc, Climb, climb};
+use super::steering::{Arc, Climb, ECCENTRIC, climb};
 use super::{LONGEST, impulse};
 use crate::Result;
 use crate::gtoc8::flight::fly_steps;
@@ -71,7 +71,7 @@ pub fn arrivals() -> &'static [Arrival] {
 }
 
 fn every_arrival() -> Result<Vec<Arrival>> {
-    let arcs = climb(LONGEST)?.arcs;
+    let arcs = climb(LONGEST, ECCENTRIC)?.arcs;
     let mut arrivals = Vec::new();
     for time in node_times() {
         let moon = moon_state(time).r;

@@ -16,8 +16,10 @@ use crate::gtoc8::rules::{MAX_THRUST, MIN_RANGE, MU, NEWTON};
 
 /// Arcs are even in eccentric anomaly, so that each spans enough for a row even at apogee.
 const ARCS_A_TURN: f64 = 72.0;
-/// The power of the eccentricity in Peloni's eq. 7.
-const EMPHASIS: f64 = 0.07;
+/// The power of the eccentricity in Peloni's eq. 7, at the start and at the end.
+pub(super) const ECCENTRIC: [f64; 2] = [0.07; 2];
+/// The powers that [`highest`] tries first. At about -0.5 the thrust is along the velocity.
+const POWERS: [f64; 4] = [-0.5, -0.3, -0.1, 0.1];
 /// Leaves room for phasing to move the perigee.
 const LOWEST_PERIGEE: f64 = MIN_RANGE + 50.0;
 /// Kilometres of apogee that are given for one of perigee below that.
@@ -77,13 +79,32 @@ impl Climb {
     }
 }
 
-/// Full thrust for `duration`.
-pub(super) fn climb(duration: f64) -> Result<Climb> {
+/// Full thrust for `duration`, for the apogee times a power of the eccentricity, which moves evenly
+/// from the first of `powers` to the second.
+pub(super) fn climb(duration: f64, [first, last]: [f64; 2]) -> Result<Climb> {
     let mut climb = Climb::from(launched()?);
     while climb.end.time < duration {
-        climb.extend(1.0, duration, best_angle)?;
+        let power = first + (last - first) * climb.end.time / duration;
+        climb.extend(1.0, duration, |state, dv| best_angle(state, dv, power))?;
     }
     Ok(climb)
+}
+
+/// The [`climb`] whose powers give the highest apogee. That rises in steps, one at each perigee, so
+/// the powers are scanned before they are refined.
+pub(super) fn highest(duration: f64) -> Result<Climb> {
+    let depth = |x: &[f64]| {
+        let climb = climb(duration, [x[0], x[1]]);
+        climb.map_or(f64::INFINITY, |climb| -Ellipse::of(&climb.end.state).apogee())
+    };
+    let pairs = POWERS.iter().flat_map(|&first| POWERS.map(|last| [first, last]));
+    let (_, guess) = (pairs.filter(|[first, last]| first <= last).map(|pair| (depth(&pair), pair)))
+        .min_by(|a, b| a.0.total_cmp(&b.0))
+        .unwrap_or_default();
+    let problem = FnProblem::new(Bounds::cube(2, -1.0, 0.5)?, depth);
+    let bobyqa = Local::new(LocalMethod::Bobyqa).radius(0.05).evaluations(15);
+    let powers = bobyqa.refine(&problem, &guess)?.x;
+    climb(duration, [powers[0], powers[1]])
 }
 
 fn direction(state: &State, angle: f64) -> Vector3<f64> {
@@ -91,11 +112,11 @@ fn direction(state: &State, angle: f64) -> Vector3<f64> {
     Vector3::z().cross(&up) * cos + up * sin
 }
 
-fn best_angle(state: &State, dv: f64) -> Result<f64> {
+fn best_angle(state: &State, dv: f64, power: f64) -> Result<f64> {
     let cost = |angle: f64| {
         let orbit = Ellipse::of(&State::new(state.r, state.v + direction(state, angle) * dv));
         PENALTY * (LOWEST_PERIGEE - orbit.perigee()).max(0.0)
-            - orbit.apogee() * orbit.eccentricity.powf(EMPHASIS)
+            - orbit.apogee() * orbit.eccentricity.powf(power)
     };
     let spacing = TAU / f64::from(TRIAL_ANGLES);
     let trials = (0..TRIAL_ANGLES).map(|index| spacing * f64::from(index));

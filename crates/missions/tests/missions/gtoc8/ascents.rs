@@ -35,6 +35,8 @@ fn the_apogee_after_200_days_is_that_of_the_paper() {
     let (law, numerical) = (after(Method::LocallyOptimal), after(Method::Numerical));
     assert!((apogee(&law.state) - 413_395.0).abs() < 1.0);
     assert!(apogee(&numerical.state) > 428_840.0);
+    let perigee = |state: &State| Elements::from_state(MU, state).unwrap().periapsis();
+    assert!(perigee(&after(Method::Eccentric).state) < 0.6 * perigee(&law.state));
     let left =
         4000.0 * (-3.0_f64 / (450.0 * 9.80665e-3)).exp() - 200.0 * DAY * 0.1 / (5000.0 * 9.80665);
     assert!((law.mass - left).abs() < 1e-6 && (numerical.mass - left).abs() < 1e-6);

@@ -5,45 +5,9 @@ use periapse_missions::{Inputs, Mission, Result, RunOptions, RunResult, Scenario
 
 use crate::mission;
 
-const BEAM: &str = r#"kind = "gtoc8-beam"
-[screen]
-random_samples = 2000
-swarm_evaluations = 2000
-[beam]
-leg_evaluations = 30
-rounds = [{ formations = 2, width = 1 }, { formations = 1, width = 3 }]
-[search]
-optimizer = { name = "pso" }
-"#;
-
-const RESONANT: &str = r#"kind = "gtoc8-resonant"
-[ascent]
-arrive_within_days = 240
-[flybys]
-max_months = 2
-max_revolutions = 3
-evaluations = 500
-chains = 2
-[search]
-optimizer = { name = "nsga2" }
-"#;
-
-const SWEEP: &str = r#"kind = "gtoc8-sweep"
-[formation]
-pair_climb_km_s = 2.3
-lone_climb_km_s = 3.0
-evaluations = 3000
-[schedule]
-max_declination_deg = 5
-rotations = 1
-beam_width = 4
-leeway_days = [0.6, 1.3]
-[refinement]
-steps = 2
-[search]
-optimizer = { name = "cma-es", population = 32 }
-stop = { evaluations = 6000 }
-"#;
+const BEAM: &str = include_str!("../../samples/gtoc8-beam.toml");
+const RESONANT: &str = include_str!("../../samples/gtoc8-resonant.toml");
+const SWEEP: &str = include_str!("../../samples/gtoc8-sweep.toml");
 
 fn file<'a>(result: &'a RunResult, name: &str) -> &'a str {
     let mut files = result.report.files.iter();
@@ -95,7 +59,8 @@ fn the_beam_search_gives_files_that_verify() {
 
 #[test]
 fn the_sweep_sees_sources_in_three_growing_triangles_with_no_flyby() {
-    let result = solves_and_resumes(&mission(SWEEP).unwrap());
+    let result = mission(SWEEP).unwrap().run(RunOptions::default()).unwrap();
+    assert!(result.verified);
     let fields = &result.report.fields;
     let observations = fields["observations"].as_array().unwrap().iter();
     assert!(observations.filter(|it| it["repeat_weight"] == 6).count() > 5);
@@ -127,6 +92,26 @@ fn a_resonant_chain_verifies_and_belongs_to_its_catalogue() {
     cut.x.truncate(1000);
     let message = replay(generated, &cut).unwrap_err().to_string();
     assert!(message.contains("x is not a GTOC8 plan"), "{message}");
+}
+
+#[test]
+fn checkpoints_of_version_1_resume_with_their_solutions() {
+    let folder = tempfile::tempdir().unwrap();
+    let copy = folder.path().join("checkpoint.bin");
+    for (source, kind) in [(BEAM, "beam"), (RESONANT, "resonant"), (SWEEP, "sweep")] {
+        let root = env!("CARGO_MANIFEST_DIR");
+        let sample = std::fs::read(format!("{root}/tests/samples/gtoc8-{kind}-v1.checkpoint")).unwrap();
+        let resumed = |bytes: &[u8]| {
+            std::fs::write(&copy, bytes).unwrap();
+            // With one evaluation, only what was saved can give a solution.
+            let options = RunOptions::default().max_evaluations(1);
+            mission(source).unwrap().run(options.checkpoint(&copy, true))
+        };
+        let result = resumed(&sample).unwrap();
+        assert!(result.verified && result.objective > 5e6 && result.evaluations > 1000, "{kind}");
+        let message = resumed(&sample[..sample.len() - 1]).unwrap_err().to_string();
+        assert!(message.contains("it is damaged"), "{message}");
+    }
 }
 
 #[test]

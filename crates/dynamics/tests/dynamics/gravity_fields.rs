@@ -127,3 +127,24 @@ fn a_damaged_file_is_refused_with_its_line() {
             .contains("no such file.gfc")
     );
 }
+
+#[test]
+fn a_file_damaged_at_random_is_refused_or_gives_a_finite_force() {
+    use rand::Rng;
+    let scraps = ["", "-", "0", "9e99", "nan", "\n", " ", ";", ",", "é", "."];
+    let (mut rng, mut refused) = (crate::rng(7), 0);
+    for _ in 0..3000 {
+        let mut text = OBLATE.to_owned();
+        let start = text.floor_char_boundary(rng.random_range(0..text.len()));
+        let end = text.floor_char_boundary(start + rng.random_range(0..4));
+        text.replace_range(start..end, scraps[rng.random_range(0..scraps.len())]);
+        match GravityField::parse(&text).and_then(|field| Harmonics::new(&field, 2, orientation)) {
+            Ok(force) => {
+                let pull = acceleration(&force, 0.0, Vector3::new(7000.0, 100.0, 900.0));
+                assert!(pull.iter().all(|part| part.is_finite()), "{text}");
+            }
+            Err(_) => refused += 1,
+        }
+    }
+    assert!((500..2900).contains(&refused), "{refused}");
+}

@@ -65,7 +65,7 @@ pub(super) fn add_thrust(report: &mut Report, rows: &[Row], spiral: usize, craft
     let is_far = |row: &Row| MOON.distance(&row.state) > NEAR;
     let capture = rows[..spiral].iter().rposition(is_far).unwrap_or(0);
     let from_moon = |row: &Row| seen_from(&MOON, row).map(|part| part * KM);
-    let title = "The capture and the spiral seen from the Moon, on fixed axes";
+    let title = "The capture seen from the Moon, on fixed axes";
     let lunar = Plot::new("spiral", title, ["x", "km"], ["y", "km"])
         .equal_scales()
         .with(

@@ -235,7 +235,9 @@ impl<'a> Document<'a> {
 fn fold_text(value: &mut DeValue<'_>) {
     match value {
         DeValue::String(text) => *text = text.trim().to_lowercase().into(),
-        DeValue::Table(table) => table.iter_mut().for_each(|(_, item)| fold_text(item.get_mut())),
+        DeValue::Table(table) => table
+            .iter_mut()
+            .for_each(|(_, item)| fold_text(item.get_mut())),
         DeValue::Array(items) => items.iter_mut().for_each(|item| fold_text(item.get_mut())),
         _ => {}
     }

@@ -27,7 +27,10 @@ fn spelling_does_not_change_a_scenario() {
         ("tof_days", "TOF_Days"),
         ("[launch]", "Kind = \"MGA\"\n[Launch]"),
         ("1500", "1.5e3"),
-        ("[launch]", "[Search]\noptimizer.name = \" CMA-ES\"\n[launch]"),
+        (
+            "[launch]",
+            "[Search]\noptimizer.name = \" CMA-ES\"\n[launch]",
+        ),
     ] {
         assert_eq!(bounds(&BASE.replace(from, to)), bounds(BASE), "{to}");
     }

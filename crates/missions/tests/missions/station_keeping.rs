@@ -100,7 +100,9 @@ fn tuning_trades_error_against_dv() {
 
 #[test]
 fn a_thruster_too_weak_to_hold_the_point_is_a_failure() {
-    let weak = STUDY.replace("max_thrust_n = 0.1", "max_thrust_n = 1e-6").replace("10_000", "100");
+    let weak = STUDY
+        .replace("max_thrust_n = 0.1", "max_thrust_n = 1e-6")
+        .replace("10_000", "100");
     let result = run(&mission(&weak).unwrap(), 1);
     assert!(!result.verified && result.report.failures[0].contains("the point is lost after"));
 }

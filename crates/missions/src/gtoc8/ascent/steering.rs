@@ -95,12 +95,18 @@ pub(super) fn climb(duration: f64, [first, last]: [f64; 2]) -> Result<Climb> {
 pub(super) fn highest(duration: f64) -> Result<Climb> {
     let depth = |x: &[f64]| {
         let climb = climb(duration, [x[0], x[1]]);
-        climb.map_or(f64::INFINITY, |climb| -Ellipse::of(&climb.end.state).apogee())
+        climb.map_or(f64::INFINITY, |climb| {
+            -Ellipse::of(&climb.end.state).apogee()
+        })
     };
-    let pairs = POWERS.iter().flat_map(|&first| POWERS.map(|last| [first, last]));
-    let (_, guess) = (pairs.filter(|[first, last]| first <= last).map(|pair| (depth(&pair), pair)))
-        .min_by(|a, b| a.0.total_cmp(&b.0))
-        .unwrap_or_default();
+    let pairs = POWERS
+        .iter()
+        .flat_map(|&first| POWERS.map(|last| [first, last]));
+    let (_, guess) = (pairs
+        .filter(|[first, last]| first <= last)
+        .map(|pair| (depth(&pair), pair)))
+    .min_by(|a, b| a.0.total_cmp(&b.0))
+    .unwrap_or_default();
     let problem = FnProblem::new(Bounds::cube(2, -1.0, 0.5)?, depth);
     let bobyqa = Local::new(LocalMethod::Bobyqa).radius(0.05).evaluations(15);
     let powers = bobyqa.refine(&problem, &guess)?.x;

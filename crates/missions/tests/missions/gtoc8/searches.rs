@@ -100,16 +100,24 @@ fn checkpoints_of_version_1_resume_with_their_solutions() {
     let copy = folder.path().join("checkpoint.bin");
     for (source, kind) in [(BEAM, "beam"), (RESONANT, "resonant"), (SWEEP, "sweep")] {
         let root = env!("CARGO_MANIFEST_DIR");
-        let sample = std::fs::read(format!("{root}/tests/samples/gtoc8-{kind}-v1.checkpoint")).unwrap();
+        let sample =
+            std::fs::read(format!("{root}/tests/samples/gtoc8-{kind}-v1.checkpoint")).unwrap();
         let resumed = |bytes: &[u8]| {
             std::fs::write(&copy, bytes).unwrap();
             // With one evaluation, only what was saved can give a solution.
             let options = RunOptions::default().max_evaluations(1);
-            mission(source).unwrap().run(options.checkpoint(&copy, true))
+            mission(source)
+                .unwrap()
+                .run(options.checkpoint(&copy, true))
         };
         let result = resumed(&sample).unwrap();
-        assert!(result.verified && result.objective > 5e6 && result.evaluations > 1000, "{kind}");
-        let message = resumed(&sample[..sample.len() - 1]).unwrap_err().to_string();
+        assert!(
+            result.verified && result.objective > 5e6 && result.evaluations > 1000,
+            "{kind}"
+        );
+        let message = resumed(&sample[..sample.len() - 1])
+            .unwrap_err()
+            .to_string();
         assert!(message.contains("it is damaged"), "{message}");
     }
 }

@@ -3,6 +3,7 @@ use periapse_astro_core::{Body, Orientation, Vector3, frame};
 use periapse_dynamics::Propagator;
 use periapse_dynamics::force::{Force, GravityField, Harmonics, J2, Point};
 use periapse_dynamics::integrate::Model;
+use rand::Rng;
 
 use crate::assert_jacobian;
 
@@ -130,8 +131,8 @@ fn a_damaged_file_is_refused_with_its_line() {
 
 #[test]
 fn a_file_damaged_at_random_is_refused_or_gives_a_finite_force() {
-    use rand::Rng;
     let scraps = ["", "-", "0", "9e99", "nan", "\n", " ", ";", ",", "é", "."];
+    let orientation = Body::EARTH.orientation;
     let (mut rng, mut refused) = (crate::rng(7), 0);
     for _ in 0..3000 {
         let mut text = OBLATE.to_owned();

@@ -1,6 +1,7 @@
 //! GTOC8.
 
 mod ascents;
+mod damage;
 mod fixture;
 mod rules;
 mod scoring;

@@ -198,7 +198,7 @@ impl Files {
     }
 }
 
-fn text<const N: usize>(rows: &[[f64; N]]) -> String {
+pub fn text<const N: usize>(rows: &[[f64; N]]) -> String {
     let line = |row: &[f64; N]| {
         let numbers: Vec<_> = row[1..]
             .iter()

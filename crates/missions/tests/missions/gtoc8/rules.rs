@@ -2,15 +2,15 @@
 
 use periapse_astro_core::conic::propagate;
 use periapse_astro_core::{State, Vector3};
-use periapse_missions::gtoc8::{Rule, Solution};
+use periapse_missions::gtoc8::Rule;
 
 use super::fixture::{DAY, Files, MU, Path, moon, vector};
 
-fn valid() -> Files {
+pub fn valid() -> Files {
     Files::leaving_at(DAY)
 }
 
-fn changed(change: impl FnOnce(&mut Files)) -> Files {
+pub fn changed(change: impl FnOnce(&mut Files)) -> Files {
     let mut files = valid();
     change(&mut files);
     files
@@ -393,37 +393,4 @@ fn observations_are_as_listed() {
         "observations.txt:2:",
         "over 0.1°",
     );
-}
-
-#[test]
-fn absurd_numbers_are_violations_and_no_crash() {
-    for value in [0.0, -1e300, 1e300, 1e-300] {
-        for column in 0..11 {
-            for row in [0, 2, 20, 43] {
-                let files = changed(|files| files.paths[0].0[row][column] = value);
-                let is_harmless =
-                    (valid().paths[0].0[row][column] - value).abs() < 1e-9 || column > 7;
-                assert!(
-                    is_harmless || !files.verdict().valid,
-                    "{value} in row {row}, column {column}"
-                );
-            }
-        }
-    }
-}
-
-#[test]
-fn an_unreadable_file_is_named_with_its_line() {
-    let row = "58849 1 2 3 4 5 6 7 0 0 0\n";
-    for (second, observations, expected) in [
-        ("# nothing\n", "", "sc2.txt: the file has no rows"),
-        (&format!("{row}58850 1 2\n")[..], "", "sc2.txt:2: 3 fields"),
-        (&row.replace('7', "NaN")[..], "", "sc2.txt:1: field 8"),
-        (row, row, "observations.txt:1: 11 fields"),
-    ] {
-        let message = Solution::parse([row, second, row], observations)
-            .unwrap_err()
-            .to_string();
-        assert!(message.starts_with(expected), "{message}");
-    }
 }

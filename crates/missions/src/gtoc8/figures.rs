@@ -186,12 +186,14 @@ pub(super) fn scene(voyages: &[Voyage; 3], start: f64, entries: &[Entry]) -> Sce
             times(start, end).map(|time| sample(time, moon_state(time).r)),
         );
     for (voyage, name) in voyages.iter().zip(NAMES) {
+        let flown = voyage.samples(start).map(|(craft, _)| craft);
+        let path = flown
+            .filter(|craft| craft.time < end)
+            .chain([voyage.at(end)]);
         scene = scene.with(
             name,
             Role::Craft,
-            voyage
-                .samples(start)
-                .map(|(craft, _)| sample(craft.time, craft.state.r)),
+            path.map(|craft| sample(craft.time, craft.state.r)),
         );
     }
     let corners = entries

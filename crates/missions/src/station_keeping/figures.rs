@@ -15,8 +15,9 @@ use crate::report::csv_text;
 use crate::{Report, Result};
 
 pub(super) const ERROR: [&str; 2] = ["largest error", "m"];
-/// The scene shows no more than a month, in which it comes round.
-const SCENE_DAYS: f64 = 27.3;
+/// A path of the scene has this many samples a day, within the two limits.
+const SAMPLES_A_DAY: f64 = 4.0;
+const SAMPLES: [f64; 2] = [120.0, 20_000.0];
 
 pub(super) fn add(study: &Study, rows: &[Row], report: &mut Report) -> Result<()> {
     report.add_file("trajectory.csv", csv(study, rows));
@@ -86,14 +87,15 @@ fn csv(study: &Study, rows: &[Row]) -> String {
 
 fn scene(study: &Study) -> Result<Scene> {
     let keeping = &study.settings[0].keeping;
-    let days = SCENE_DAYS.min(keeping.duration() / DAY);
+    let days = keeping.duration() / DAY;
+    let steps = (days * SAMPLES_A_DAY).clamp(SAMPLES[0], SAMPLES[1]) as u32;
     let track = |place: &dyn Fn(f64) -> Vector3<f64>| -> Vec<[f64; 4]> {
         let sample = |step: u32| {
-            let day = days * f64::from(step) / 120.0;
+            let day = days * f64::from(step) / f64::from(steps);
             let r = place(EarthMoon::START + day * DAY);
             [day, r.x, r.y, r.z]
         };
-        (0..=120).map(sample).collect()
+        (0..=steps).map(sample).collect()
     };
     let mut scene = Scene::new(
         "ecliptic axes of J2000, about the Earth-Moon barycentre",

@@ -1,6 +1,6 @@
 // A parallel projection that turns about a point.
 
-const FIRST_YAW = -0.6;
+const FIRST_YAW = -0.35;
 const FIRST_TILT = 0.85;
 
 class Camera {

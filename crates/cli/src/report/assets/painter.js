@@ -141,7 +141,7 @@ class Painter {
       const text = `${name} (${unit})`;
       const length = this.pen.measureText(text).width;
       const [tx, ty] = tip(35);
-      this.text(text, Math.max(4, tx - (length * (1 - right[axis])) / 2), ty, MUTED);
+      this.text(text, Math.max(4, right[axis] > 0.05 ? tx : tx - length), ty, MUTED);
     });
     const [end, base] = [width - 18, height - 16];
     const start = end - gridStep * scale;

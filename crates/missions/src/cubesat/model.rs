@@ -1,6 +1,6 @@
 //! The units, the two bodies, and orbits about them.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::TAU;
 
 use periapse_astro_core::constants::{DAY, G0};
 use periapse_dynamics::integrate::Model;
@@ -126,11 +126,6 @@ impl Osculating {
     pub fn apoapsis(&self) -> f64 {
         (1.0 + self.eccentricity) / self.inverse_axis
     }
-
-    /// The direction of the periapsis.
-    pub fn apse(&self) -> f64 {
-        self.eccentricity_vector[1].atan2(self.eccentricity_vector[0])
-    }
 }
 
 /// The prograde lunar orbit that is to be reached, by its distances from the Moon's centre.
@@ -253,11 +248,6 @@ pub(super) fn length([x, y]: [f64; 2]) -> f64 {
 pub(super) fn turned([x, y]: [f64; 2], angle: f64) -> [f64; 2] {
     let (sin, cos) = angle.sin_cos();
     [x * cos - y * sin, x * sin + y * cos]
-}
-
-/// The same angle, from −π to π.
-pub(super) fn wrapped(angle: f64) -> f64 {
-    (angle + PI).rem_euclid(TAU) - PI
 }
 
 /// The values at the share `at` of the way along evenly spaced `rows`, of which there are at

@@ -1,11 +1,11 @@
 //! Makes the spiral, flown backwards from the target, meet the end of a transfer.
 
-use std::f64::consts::PI;
+use std::f64::consts::{PI, TAU};
 
 use super::averaged::{Descent, mean_shape};
 use crate::cubesat::flight::{Knot, Row};
 use crate::cubesat::low_thrust::LowThrust;
-use crate::cubesat::model::{DAYS, MOON, between, wrapped};
+use crate::cubesat::model::{DAYS, MOON, Osculating, between};
 use crate::cubesat::newton::Newton;
 use crate::cubesat::plan::{Plan, Transfer};
 use crate::cubesat::spiral::{MAX_REVOLUTIONS, Rung, STAGES, Spiral, Steering};
@@ -134,13 +134,13 @@ fn steered([width, lean]: Steering, stage: usize, terms: [f64; 5]) -> Steering {
 /// The differences of two rows, in elements, which vary more evenly than the states do.
 fn gap(reached: &Row, wanted: &Row) -> [f64; 6] {
     let [ours, theirs] = [reached, wanted].map(|row| MOON.osculating(&row.state));
-    let apse = wrapped(fixed_apse(reached) - fixed_apse(wanted));
-    let anomaly = (MOON.bearing(&reached.state) - ours.apse())
-        - (MOON.bearing(&wanted.state) - theirs.apse());
+    let turn = wrapped(fixed_apse(reached) - fixed_apse(wanted));
+    let anomaly = (MOON.bearing(&reached.state) - apse(&ours))
+        - (MOON.bearing(&wanted.state) - apse(&theirs));
     [
         ours.inverse_axis / theirs.inverse_axis - 1.0,
         ours.eccentricity - theirs.eccentricity,
-        0.2 * apse,
+        0.2 * turn,
         0.2 * wrapped(anomaly),
         0.1 * (reached.time - wanted.time),
         10.0 * (reached.mass - wanted.mass),
@@ -149,5 +149,15 @@ fn gap(reached: &Row, wanted: &Row) -> [f64; 6] {
 
 /// The direction of the perilune on fixed axes.
 fn fixed_apse(row: &Row) -> f64 {
-    MOON.osculating(&row.state).apse() + row.time
+    apse(&MOON.osculating(&row.state)) + row.time
+}
+
+/// The direction of the perilune.
+fn apse(orbit: &Osculating) -> f64 {
+    orbit.eccentricity_vector[1].atan2(orbit.eccentricity_vector[0])
+}
+
+/// The same angle, from −π to π.
+fn wrapped(angle: f64) -> f64 {
+    (angle + PI).rem_euclid(TAU) - PI
 }

@@ -12,7 +12,17 @@ use periapse_missions::Scenario;
 
 use browser::Browser;
 
-const SMALL_BUDGET: &str = "--max-evals 20000 --max-seconds 3";
+/// Enough for a result to draw, by the start of a preset's name.
+const BUDGETS: [(&str, &str); 7] = [
+    ("cassini-perturbed", "--max-evals 20000 --max-seconds 1"),
+    ("voyager2-perturbed", "--max-evals 20000 --max-seconds 1"),
+    ("cubesat-two-impulse", "--max-evals 3000"),
+    ("gtoc8", "--max-evals 6000"),
+    ("kuiper", "--max-evals 100000"),
+    ("lagrange", "--max-evals 64"),
+    ("launcher", "--max-evals 2000"),
+];
+const USUAL_BUDGET: &str = "--max-evals 20000";
 const PORKCHOP: &str = "porkchop earth mars --depart 2020-04-01..2020-11-01 --tof-days 100..450";
 const HOSTILE: &str = "xtask/src/report/hostile.toml";
 
@@ -24,6 +34,9 @@ pub struct Report {
     /// The browser
     #[arg(long, value_name = "FILE", default_value = "chromium")]
     chromium: PathBuf,
+    /// JPL's GTOC8 catalogue, with which the stored solution takes the place of a search
+    #[arg(long, value_name = "FILE")]
+    sources: Option<PathBuf>,
     /// Check only the pages whose name contains this
     #[arg(long, default_value = "")]
     only: String,
@@ -38,7 +51,10 @@ impl Report {
         let pages = std::path::absolute(self.keep.as_deref().unwrap_or(scratch.path()))?;
         let mut browser = Browser::start(&self.chromium, &scratch.path().join("profile"))?;
         let (mut passed, mut failed) = (0, 0);
-        for (name, arguments) in cases()?.iter().filter(|case| case.0.contains(&self.only)) {
+        for (name, arguments) in cases(self.sources.is_some())?
+            .iter()
+            .filter(|case| case.0.contains(&self.only))
+        {
             let (start, folder) = (Instant::now(), pages.join(name));
             let written = self.write(arguments, &folder);
             match written.and_then(|()| self.check(&mut browser, name, &folder)) {
@@ -75,6 +91,13 @@ impl Report {
         command
             .current_dir(crate::root())
             .args(arguments.split(' '));
+        if let Some(sources) = self
+            .sources
+            .as_ref()
+            .filter(|_| arguments.contains("gtoc8"))
+        {
+            command.arg("--sources").arg(std::path::absolute(sources)?);
+        }
         let output = command
             .args(["--overwrite", "--out"])
             .arg(folder)
@@ -106,21 +129,23 @@ impl Report {
 }
 
 /// The name of each page, and the arguments that write it. A stored solution saves a search.
-fn cases() -> Result<Vec<(String, String)>> {
+fn cases(has_sources: bool) -> Result<Vec<(String, String)>> {
     let mut cases = vec![
         ("porkchop".to_owned(), PORKCHOP.to_owned()),
         (
             "hostile".to_owned(),
-            format!("run {HOSTILE} {SMALL_BUDGET}"),
+            format!("run {HOSTILE} {USUAL_BUDGET}"),
         ),
     ];
     for preset in Scenario::presets() {
         let name = preset?.name().to_owned();
         let stored = format!("data/solutions/{name}.json");
-        let arguments = if crate::root().join(&stored).exists() {
+        let own_budget = BUDGETS.iter().find(|(start, _)| name.starts_with(start));
+        let arguments = if crate::root().join(&stored).exists() && (has_sources || name != "gtoc8")
+        {
             format!("replay {stored}")
         } else {
-            format!("run {name} {SMALL_BUDGET}")
+            format!("run {name} {}", own_budget.map_or(USUAL_BUDGET, |it| it.1))
         };
         cases.push((name, arguments));
     }

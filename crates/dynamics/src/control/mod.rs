@@ -136,7 +136,8 @@ impl Thruster {
         let like = error_m.x;
         let foreseen = rate_m_s.mul_add(like.constant(0.5 * self.period), error_m);
         let distance = foreseen.norm();
-        let beyond = foreseen * ((distance - self.dead_band_m) / distance.max(f64::MIN_POSITIVE));
+        let outside = (distance - self.dead_band_m).max(0.0);
+        let beyond = foreseen * (outside / distance.max(f64::MIN_POSITIVE));
         let asked = Vec3::new(
             controller.thrust_n(beyond.x, rate_m_s.x),
             controller.thrust_n(beyond.y, rate_m_s.y),

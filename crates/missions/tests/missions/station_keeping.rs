@@ -124,3 +124,15 @@ fn a_mistake_in_a_study_is_named_with_its_line() {
         assert!(message.contains(expected), "{message}");
     }
 }
+
+#[test]
+fn a_satellite_rests_on_the_edge_of_a_dead_band() {
+    let banded = STUDY.replace("period_s = 50", "period_s = 50\ndead_band_m = 20");
+    let result = run(&mission(&banded).unwrap(), 1);
+    assert_eq!(result.report.failures, [""; 0]);
+    let errors = column(&result, "PD", false, "largest_error_m");
+    assert!(
+        errors.iter().all(|error| (20.0..25.0).contains(error)),
+        "{errors:?}"
+    );
+}

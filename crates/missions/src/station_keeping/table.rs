@@ -21,8 +21,8 @@ const ERROR_FLOOR_M: f64 = 1e-3;
 /// A controller that switches on and off is chaotic: the least change decides whether its axes fire
 /// together, and so moves its Δv. Its second flight must lie among so many first ones, between
 /// which the logarithms of the gains differ by a nudge.
-const NUDGED_FLIGHTS: u32 = 24;
-const NUDGE: f64 = 1e-5;
+const NUDGED_FLIGHTS: u32 = 200;
+const NUDGE: f64 = 1e-6;
 
 /// One controller at one point, in one setting.
 pub(super) struct Row {

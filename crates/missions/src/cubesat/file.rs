@@ -1,6 +1,5 @@
 //! Scenarios of the three lunar kinds.
 
-use periapse_astro_core::check;
 use serde::Deserialize;
 use toml::Spanned;
 
@@ -105,7 +104,7 @@ pub(super) fn two_impulse(document: &Document<'_>, _: &Inputs) -> Result<Box<dyn
     let (parking, target) = (values.parking(&file.parking)?, values.target(&file.target)?);
     Ok(Box::new(TwoImpulse {
         shooting: values.shooting(&file.two_impulse, parking, target, Prices::TOTAL_DV)?,
-        craft: Craft::without_engine(values.positive("mass_kg", &file.craft.mass_kg)?),
+        craft: Craft::without_engine(document.positive("mass_kg", &file.craft.mass_kg)?),
         attempts: values.attempts(&file.two_impulse.attempts)?,
     }))
 }
@@ -113,7 +112,7 @@ pub(super) fn two_impulse(document: &Document<'_>, _: &Inputs) -> Result<Box<dyn
 pub(super) fn manifold(document: &Document<'_>, _: &Inputs) -> Result<Box<dyn Family>> {
     let (file, values): (ManifoldFile, _) = (document.body()?, Values(document));
     Ok(Box::new(Manifold {
-        craft: Craft::without_engine(values.positive("mass_kg", &file.craft.mass_kg)?),
+        craft: Craft::without_engine(document.positive("mass_kg", &file.craft.mass_kg)?),
         attempts: values.attempts(&file.manifold.attempts)?,
         patching: values.patching(&file.manifold, values.parking(&file.parking)?)?,
     }))
@@ -122,8 +121,8 @@ pub(super) fn manifold(document: &Document<'_>, _: &Inputs) -> Result<Box<dyn Fa
 pub(super) fn low_thrust(document: &Document<'_>, _: &Inputs) -> Result<Box<dyn Family>> {
     let (file, values): (LowThrustFile, _) = (document.body()?, Values(document));
     let craft = Craft::new(
-        values.positive("mass_kg", &file.craft.mass_kg)?,
-        values.positive("thrust_n", &file.craft.thrust_n)?,
+        document.positive("mass_kg", &file.craft.mass_kg)?,
+        document.positive("thrust_n", &file.craft.thrust_n)?,
         document.within(
             "specific_impulse_s",
             &file.craft.specific_impulse_s,
@@ -169,7 +168,9 @@ impl Values<'_> {
         let altitude = self
             .0
             .within("altitude_km", &table.altitude_km, 100.0..=150_000.0)?;
-        let impulse = self.positive("max_impulse_km_s", &table.max_impulse_km_s)?;
+        let impulse = self
+            .0
+            .positive("max_impulse_km_s", &table.max_impulse_km_s)?;
         Ok(Parking {
             distance: EARTH.distance_at(altitude),
             max_impulse: impulse / KM_S,
@@ -226,9 +227,5 @@ impl Values<'_> {
 
     fn attempts(&self, given: &Option<Spanned<u64>>) -> Result<u64> {
         (given.as_ref()).map_or(Ok(1), |count| self.0.within("attempts", count, 1..=1000))
-    }
-
-    fn positive(&self, name: &'static str, value: &Number) -> Result<f64> {
-        self.0.at(value, check::positive(name, *value.get_ref()))
     }
 }

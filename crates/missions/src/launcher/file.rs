@@ -115,9 +115,10 @@ pub(super) fn read(document: &Document<'_>, _: &Inputs) -> Result<Box<dyn Family
 }
 
 fn positive(document: &Document<'_>, key: &'static str, number: &Number) -> Result<Option<f64>> {
-    let checked =
-        |number: &Spanned<f64>| document.at(number, check::positive(key, *number.get_ref()));
-    number.as_ref().map(checked).transpose()
+    number
+        .as_ref()
+        .map(|it| document.positive(key, it))
+        .transpose()
 }
 
 fn planet(document: &Document<'_>, table: &PlanetTable) -> Result<Planet> {

@@ -175,6 +175,11 @@ impl<'a> Document<'a> {
         }
     }
 
+    /// The value of `key`, which must be positive and finite.
+    pub fn positive(&self, key: &'static str, given: &Spanned<f64>) -> Result<f64> {
+        self.at(given, check::positive(key, *given.get_ref()))
+    }
+
     /// The value of `key`, which must be in the range `allowed`.
     pub fn within<T: Copy + PartialOrd + Display>(
         &self,

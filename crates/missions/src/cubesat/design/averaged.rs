@@ -125,10 +125,15 @@ fn start_of(mission: &LowThrust, row: &Row) -> (f64, [f64; 3]) {
 }
 
 /// The spiral from `row` as a phase, with its start still free.
-pub(super) fn phase(mission: &LowThrust, row: &Row, deadline: f64) -> Option<Phase<'static>> {
+pub(super) fn phase(
+    mission: &LowThrust,
+    costs: &Costs,
+    row: &Row,
+    deadline: f64,
+) -> Phase<'static> {
     let (top, start) = start_of(mission, row);
     let (depth, eccentricity) = bottom(mission);
-    let (width, [_, spent, duration]) = Costs::new(mission).ok()?.within(deadline - row.time);
+    let (width, [_, spent, duration]) = costs.within(deadline - row.time);
     let end = [eccentricity, start[1] + spent, row.time + duration];
     let guess = (0..STAGES).map(|stage| {
         let share = stage as f64 / (STAGES - 1) as f64;
@@ -139,14 +144,13 @@ pub(super) fn phase(mission: &LowThrust, row: &Row, deadline: f64) -> Option<Pha
         )
     });
     let lowest = (MOON.radius + CLEARANCE).min(0.5 * (MOON.radius + mission.target.periapsis));
-    let phase = Phase::new(Averaged(mission.craft), guess)
+    Phase::new(Averaged(mission.craft), guess)
         .state_bounds([0.0..=0.95, FREE, FREE])
         .state_scales([1.0, 1.0, 10.0])
         .control_bounds([WIDTHS, LEANS])
         .path_bounds([lowest / MOON.radius..=f64::INFINITY])
         .final_state([eccentricity..=eccentricity, FREE, FREE])
-        .end_time(depth..=depth);
-    Some(phase)
+        .end_time(depth..=depth)
 }
 
 /// The cheapest averaged spiral from one state.
@@ -158,9 +162,9 @@ pub(super) struct Descent {
 }
 
 impl Descent {
-    pub fn new(mission: &LowThrust, row: &Row, deadline: f64) -> Option<Self> {
+    pub fn new(mission: &LowThrust, costs: &Costs, row: &Row, deadline: f64) -> Option<Self> {
         let ((top, start), (_, eccentricity)) = (start_of(mission, row), bottom(mission));
-        let phase = phase(mission, row, deadline)?
+        let phase = phase(mission, costs, row, deadline)
             .initial_state(start.map(|value| value..=value))
             .final_state([eccentricity..=eccentricity, FREE, row.time..=deadline]);
         let problem = ControlProblem::new([phase]).boundary(Averaged(mission.craft), []);

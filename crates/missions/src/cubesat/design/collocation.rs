@@ -12,7 +12,7 @@ use periapse_optim::control::{
 };
 use periapse_optim::nlp::{Iteration, Solver};
 
-use super::averaged::{self, CLEARANCE, mean_orbit, mean_shape};
+use super::averaged::{self, CLEARANCE, Costs, mean_orbit, mean_shape};
 use crate::cubesat::flight::Row;
 use crate::cubesat::low_thrust::LowThrust;
 use crate::cubesat::model::{Centre, Craft, DAYS, EARTH, MODEL, MOON, Parking, length};
@@ -113,6 +113,7 @@ impl Boundary for Links {
 /// Better rows, which `damping` holds near to `rows`.
 pub(super) fn optimise(
     mission: &LowThrust,
+    costs: &Costs,
     rows: &[Row],
     damping: f64,
     stop: &dyn Fn() -> bool,
@@ -128,7 +129,7 @@ pub(super) fn optimise(
         .path_bounds([f64::NEG_INFINITY..=0.0, f64::NEG_INFINITY..=1.0])
         .duration(0.9 * span..=1.1 * span);
     let shallowest = depth.min(-averaged::top_axis(mission).ln()) - 0.05;
-    let spiral = averaged::phase(mission, last, rows[0].time + longest)?
+    let spiral = averaged::phase(mission, costs, last, rows[0].time + longest)
         .start_time(shallowest..=depth + 0.2);
     let mut ranges = [const { 0.0..=0.0 }; 9];
     ranges[2] = 0.0..=parking.max_impulse - IMPULSE_MARGIN;

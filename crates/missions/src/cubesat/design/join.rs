@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::averaged::{Descent, mean_shape};
+use super::averaged::{Costs, Descent, mean_shape};
 use crate::cubesat::flight::{Knot, Row};
 use crate::cubesat::low_thrust::LowThrust;
 use crate::cubesat::model::{DAYS, MOON, Osculating, between};
@@ -29,7 +29,7 @@ const MEET: Newton<8> = Newton {
     iterations: 25,
 };
 
-pub(super) fn join(mission: &LowThrust, transfer: Transfer) -> Option<Plan> {
+pub(super) fn join(mission: &LowThrust, costs: &Costs, transfer: Transfer) -> Option<Plan> {
     let LowThrust {
         craft,
         parking,
@@ -41,7 +41,7 @@ pub(super) fn join(mission: &LowThrust, transfer: Transfer) -> Option<Plan> {
         .fly(first, transfer.knots.iter().copied(), &mut |_| ())
         .ok()?;
     let deadline = first.time + mission.max_days / DAYS - TIME_MARGIN;
-    let planned = first_spiral(mission, &top, Descent::new(mission, &top, deadline)?)?;
+    let planned = first_spiral(mission, &top, Descent::new(mission, costs, &top, deadline)?)?;
 
     let corrected = |[apse, mass, _, terms @ ..]: [f64; 8]| Spiral {
         apse,

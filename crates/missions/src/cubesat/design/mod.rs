@@ -111,7 +111,7 @@ impl Designer<'_, '_> {
                 break;
             }
             let stop = || self.job.is_cut_short();
-            match collocation::optimise(self.mission, &rows, damping, &stop) {
+            match collocation::optimise(self.mission, &self.costs, &rows, damping, &stop) {
                 Some(better) => {
                     self.offer(settle::transfer(self.mission, &better));
                     (rows, damping) = (better, damping / DAMPING_RATIO);
@@ -124,7 +124,7 @@ impl Designer<'_, '_> {
 
     /// Completes a transfer, and keeps the plan if it flies and is the best so far.
     fn offer(&mut self, transfer: Option<Transfer>) {
-        let plan = transfer.and_then(|transfer| join::join(self.mission, transfer));
+        let plan = transfer.and_then(|transfer| join::join(self.mission, &self.costs, transfer));
         let to_beat = self.best_mass().unwrap_or(0.0);
         let is_better =
             |plan: &Plan| plan.spiral.mass > to_beat && self.mission.can_fly(&plan.values());

@@ -103,7 +103,7 @@ pub(super) fn read(document: &Document<'_>, _: &Inputs) -> Result<Box<dyn Family
 
     let points = points_among(document, &table.points, &Lagrange::ALL)?;
     let pick_within_m = match &file.tuning.pick_within_m {
-        Some(error) => document.at(error, check::positive("pick_within_m", *error.get_ref()))?,
+        Some(error) => document.positive("pick_within_m", error)?,
         None => 0.0,
     };
     let controllers = controllers::read(document, &file.controllers)?;

@@ -18,7 +18,8 @@ pub(super) const MAX_REVOLUTIONS: usize = 30_000;
 /// The throttle vector is linear over each of so many pieces of a burn.
 const PIECES: usize = 12;
 /// A circular orbit has no perilune. This much eccentricity is lent to it, to hold the burns still.
-const LENT_ECCENTRICITY: f64 = 1e-3;
+/// It must outweigh the 0.01 that the Sun's tide forces, or a slow spiral forgets its apse.
+const LENT_ECCENTRICITY: f64 = 0.03;
 /// An orbit with a larger semi-major axis is no longer the Moon's.
 const WIDEST_AXIS: f64 = 0.1;
 

@@ -168,6 +168,17 @@ fn another_craft_reaches_another_orbit_from_another_one() {
 
 #[cfg(feature = "nlp")]
 #[test]
+fn a_slow_spiral_and_one_with_time_to_spare_are_joined() {
+    for thrust in ["100e-6", "300e-6"] {
+        let edits = [("300e-6", thrust), ("max_days = 250", "max_days = 800")];
+        let options = periapse_missions::RunOptions::default().target(0.956);
+        let result = edited("cubesat-c", &edits).unwrap().run(options).unwrap();
+        assert!(result.verified && result.objective >= 0.956, "{thrust}");
+    }
+}
+
+#[cfg(feature = "nlp")]
+#[test]
 fn an_engine_too_weak_for_the_time_allowed_is_refused_at_once() {
     let mission = edited("cubesat-a", &[("300e-6", "30e-6")]).unwrap();
     let message = mission.run(Default::default()).unwrap_err().to_string();

@@ -23,6 +23,9 @@ const WIDTHS: RangeInclusive<f64> = 0.01..=0.92 * PI;
 const LEANS: RangeInclusive<f64> = -0.6..=2.0;
 /// Above this semi-major axis Earth's tide is too strong to average, and the transfer is flown.
 const TOP_AXIS: f64 = 12_000.0 / KM;
+/// A spiral takes at most this many times as long as the quickest. Narrower burns save little, and
+/// have too little hold on the orbit to join it to the transfer.
+const SLOWEST: f64 = 3.0;
 /// How far over a surface the design keeps the path, unless the target is lower.
 pub(super) const CLEARANCE: f64 = 100.0 / KM;
 /// About what it costs, in units of speed, to start a spiral from an eccentricity that is off by
@@ -216,6 +219,10 @@ impl Costs {
         self.0[0].1[2]
     }
 
+    pub fn longest(&self) -> f64 {
+        SLOWEST * self.shortest()
+    }
+
     /// About the impulse of a spiral from this eccentricity in this time.
     pub fn estimate(&self, eccentricity: f64, duration: f64) -> f64 {
         let (_, [natural, spent, _]) = self.within(duration);
@@ -224,6 +231,7 @@ impl Costs {
 
     /// The spiral that takes `duration`, or the nearest to it.
     fn within(&self, duration: f64) -> (f64, [f64; 3]) {
+        let duration = duration.min(self.longest());
         let next = self.0.partition_point(|(_, spiral)| spiral[2] < duration);
         let next = next.clamp(1, self.0.len() - 1);
         let ((wide, quick), (narrow, slow)) = (self.0[next - 1], self.0[next]);

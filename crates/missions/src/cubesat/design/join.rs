@@ -13,10 +13,10 @@ use crate::cubesat::spiral::{MAX_REVOLUTIONS, Rung, STAGES, Spiral, Steering};
 /// A corrected burn's half-width tends to this at most, and its lean stays above the other.
 const WIDEST: f64 = 0.97 * PI;
 const LEAST_LEAN: f64 = -0.9;
-/// The first spiral is fitted in so many flights. About this much widening shortens a spiral by a
-/// factor of e.
+/// The first spiral is fitted in so many flights.
 const FITTING_FLIGHTS: usize = 8;
-const WIDENING_BY_OVERRUN: f64 = 2.0;
+/// Wide burns answer little to a widening, and are taken to answer at least this much.
+const LEAST_RESPONSE: f64 = 0.3;
 /// Keeps the end inside the limit, whatever the rounding.
 const TIME_MARGIN: f64 = 1e-6;
 
@@ -40,7 +40,8 @@ pub(super) fn join(mission: &LowThrust, costs: &Costs, transfer: Transfer) -> Op
     let top = craft
         .fly(first, transfer.knots.iter().copied(), &mut |_| ())
         .ok()?;
-    let deadline = first.time + mission.max_days / DAYS - TIME_MARGIN;
+    let deadline =
+        (first.time + mission.max_days / DAYS - TIME_MARGIN).min(top.time + costs.longest());
     let planned = first_spiral(mission, &top, Descent::new(mission, costs, &top, deadline)?)?;
 
     let corrected = |[apse, mass, _, terms @ ..]: [f64; 8]| Spiral {
@@ -78,7 +79,9 @@ fn first_spiral(mission: &LowThrust, top: &Row, descent: Descent) -> Option<Spir
     for _ in 0..FITTING_FLIGHTS {
         let summit = summit(mission, &spiral)?;
         let overrun = ((spiral.end - summit.time) / (spiral.end - top.time)).ln();
-        let terms = [WIDENING_BY_OVERRUN * overrun, 0.0, 0.0, 0.0, 0.0];
+        let narrowest = spiral.stages.iter().map(|it| it[0]).fold(WIDEST, f64::min);
+        let response = (1.0 - narrowest / WIDEST).max(LEAST_RESPONSE);
+        let terms = [overrun / response, 0.0, 0.0, 0.0, 0.0];
         spiral.stages = std::array::from_fn(|stage| steered(spiral.stages[stage], stage, terms));
         spiral.revolutions =
             ((summit.revolutions * (-overrun).exp()).round() as usize).clamp(1, MAX_REVOLUTIONS);

@@ -121,7 +121,7 @@ fn manifold() -> Result<()> {
 /// Earth's sphere of influence to Jupiter's, under eight planets and relativity, in three windows.
 /// That of 2011 is the hard kind: it turns through nearly 180°, where the plane is barely fixed.
 pub fn perturbed_lambert() -> Result<()> {
-    let system = SolarSystem::approximate(Span {
+    let system = SolarSystem::mean_elements(Span {
         start: -9000.0 * DAY,
         end: 11_000.0 * DAY,
     })?;

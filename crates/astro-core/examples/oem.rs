@@ -7,7 +7,7 @@ use periapse_astro_core::time::{format_utc, from_seconds_past_j2000};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let path = std::env::args().nth(1).ok_or("give the path of an OEM")?;
-    let oem = Oem::read(path).map_err(|error| error.to_string())?;
+    let oem = Oem::load(path).map_err(|error| error.to_string())?;
     println!("about {}, in the ecliptic axes of J2000", oem.centre());
     for rows in oem.segments() {
         let time = rows[0].0.midpoint(rows[rows.len() - 1].0);

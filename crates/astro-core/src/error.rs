@@ -5,7 +5,7 @@ use std::fmt::Display;
 use crate::time::Span;
 
 /// A result with this crate's [`Error`].
-pub type Result<T> = std::result::Result<T, Error>;
+pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why a call was refused.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -88,7 +88,7 @@ pub enum Error {
 impl Error {
     /// The same error, as one of the file at `path`.
     #[must_use]
-    pub fn in_file(self, path: impl Display) -> Self {
+    pub(crate) fn in_file(self, path: impl Display) -> Self {
         Self::File {
             path: path.to_string(),
             reason: self.to_string(),

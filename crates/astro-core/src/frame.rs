@@ -30,7 +30,8 @@ pub fn direction(right_ascension: f64, declination: f64) -> Vector3<f64> {
     Vector3::new(cos_dec * cos_ra, cos_dec * sin_ra, sin_dec)
 }
 
-/// Right ascension, in [0, 2π) and zero at the poles, and declination of a vector.
+/// Right ascension, in [0, 2π) and zero at the poles, and declination of a vector, in the vector's
+/// own axes. The built-in ephemerides are ecliptic: see [`ecliptic_to_equatorial`].
 pub fn right_ascension_declination(vector: &Vector3<f64>) -> Result<(f64, f64)> {
     check::length("the length of the vector", vector)?;
     let in_plane = vector.x.hypot(vector.y);
@@ -51,29 +52,34 @@ pub fn perifocal(inclination: f64, node: f64, argument_of_periapsis: f64) -> Mat
 /// The RSW frame: radial, along the track, and the orbit's normal.
 pub fn rsw(state: &State) -> Result<Matrix3<f64>> {
     orbit_normal(state)?;
-    let axes = rsw_axes(state.r.into(), state.v.into());
+    let axes = generic::rsw(state.r.into(), state.v.into());
     Ok(Matrix3::from_columns(&axes.map(Vector3::from)))
 }
 
 /// The NTW frame: outwards across the velocity, along the velocity, and the orbit's normal.
 pub fn ntw(state: &State) -> Result<Matrix3<f64>> {
     orbit_normal(state)?;
-    let axes = ntw_axes(state.r.into(), state.v.into());
+    let axes = generic::ntw(state.r.into(), state.v.into());
     Ok(Matrix3::from_columns(&axes.map(Vector3::from)))
 }
 
-/// The columns of [`rsw`], unchecked, over any [`Real`].
-#[inline(always)]
-pub fn rsw_axes<R: Real>(r: Vec3<R>, v: Vec3<R>) -> [Vec3<R>; 3] {
-    let (radial, normal) = (r.unit(), r.cross(v).unit());
-    [radial, normal.cross(radial), normal]
-}
+/// Unchecked formulas over any [`Real`]. Bad input gives NaN in its own lane.
+pub mod generic {
+    use crate::simd::{Real, Vec3};
 
-/// The columns of [`ntw`], unchecked, over any [`Real`].
-#[inline(always)]
-pub fn ntw_axes<R: Real>(r: Vec3<R>, v: Vec3<R>) -> [Vec3<R>; 3] {
-    let (tangent, normal) = (v.unit(), r.cross(v).unit());
-    [tangent.cross(normal), tangent, normal]
+    /// The columns of [`rsw`](super::rsw).
+    #[inline(always)]
+    pub fn rsw<R: Real>(r: Vec3<R>, v: Vec3<R>) -> [Vec3<R>; 3] {
+        let (radial, normal) = (r.unit(), r.cross(v).unit());
+        [radial, normal.cross(radial), normal]
+    }
+
+    /// The columns of [`ntw`](super::ntw).
+    #[inline(always)]
+    pub fn ntw<R: Real>(r: Vec3<R>, v: Vec3<R>) -> [Vec3<R>; 3] {
+        let (tangent, normal) = (v.unit(), r.cross(v).unit());
+        [tangent.cross(normal), tangent, normal]
+    }
 }
 
 pub(crate) fn orbit_normal(state: &State) -> Result<Vector3<f64>> {

@@ -8,17 +8,19 @@ pub mod ephemeris;
 mod error;
 pub mod flyby;
 pub mod frame;
+#[doc(hidden)]
+pub mod internal;
 mod orientation;
-pub mod root;
 mod series;
 pub mod simd;
 mod state;
-pub mod text;
 pub mod time;
 
 pub use body::Body;
 pub use error::{Error, Result};
-pub use hifitime::Epoch;
-pub use nalgebra::{Matrix3, Vector3};
+#[doc(no_inline)]
+pub use hifitime::{self, Epoch};
+#[doc(no_inline)]
+pub use nalgebra::{self, Matrix3, Vector3};
 pub use orientation::Orientation;
 pub use state::State;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use periapse_astro_core::text;
+use periapse_astro_core::internal::text;
 use periapse_missions::{Inputs, Mission, RunResult, Scenario};
 
 use crate::folder::Folder;

@@ -2,14 +2,15 @@
 
 use anyhow::Result;
 use contour::ContourBuilder;
+use periapse_astro_core::time::seconds_past_j2000;
 use periapse_missions::figure::{Plot, Style};
-use periapse_missions::porkchop::{Cell, Porkchop};
+use periapse_missions::porkchop::{Cell, Grid};
 
 /// A finer grid is thinned to this many points a side, which is finer than a line is wide.
 const MAX_POINTS: usize = 400;
 const LEVELS: usize = 7;
 
-pub fn plot(grid: &Porkchop, title: &str, cheapest: &Cell, slowest: &Cell) -> Result<Plot> {
+pub fn plot(grid: &Grid<'_>, title: &str, cheapest: &Cell, slowest: &Cell) -> Result<Plot> {
     let strides = grid.points().map(|count| count.div_ceil(MAX_POINTS));
     let [columns, rows] = [0, 1].map(|axis| (0..grid.points()[axis]).step_by(strides[axis]));
     let size = [columns.len(), rows.len()];
@@ -36,13 +37,22 @@ pub fn plot(grid: &Porkchop, title: &str, cheapest: &Cell, slowest: &Cell) -> Re
         Style::Guide,
         border.map(|corner| contours.place(corner)),
     );
-    let (c3s, speeds) = (levels(cheapest.c3, 1.27), levels(slowest.v_inf, 1.2));
+    let (c3s, speeds) = (
+        levels(cheapest.c3, 1.27),
+        levels(slowest.arrival_v_inf, 1.2),
+    );
     plot = contours.draw(plot, "launch C3 (km²/s²)", &c3s, |cell| cell.c3)?;
-    plot = contours.draw(plot, "arrival v∞ (km/s)", &speeds, |cell| cell.v_inf)?;
+    plot = contours.draw(plot, "arrival v∞ (km/s)", &speeds, |cell| {
+        cell.arrival_v_inf
+    })?;
     for (name, cell) in [("least C3", cheapest), ("least v∞", slowest)] {
-        plot = plot.with(name, Style::Labelled, [[cell.departure, cell.tof_days]]);
+        plot = plot.with(name, Style::Labelled, [place_of(cell)]);
     }
     Ok(plot)
+}
+
+fn place_of(cell: &Cell) -> [f64; 2] {
+    [seconds_past_j2000(cell.departure()), cell.tof_days]
 }
 
 /// Rising from just above `least`, each rounded up to two figures.
@@ -70,10 +80,10 @@ struct Contours {
 
 impl Contours {
     fn place(&self, [across, up]: [f64; 2]) -> [f64; 2] {
-        let (first, last) = (self.cells[0], self.cells[self.cells.len() - 1]);
+        let [first, last] = [0, self.cells.len() - 1].map(|index| place_of(&self.cells[index]));
         [
-            first.departure + across * (last.departure - first.departure),
-            first.tof_days + up * (last.tof_days - first.tof_days),
+            first[0] + across * (last[0] - first[0]),
+            first[1] + up * (last[1] - first[1]),
         ]
     }
 

@@ -20,7 +20,7 @@ impl Output {
         path: Option<&str>,
         folder: Option<Folder>,
     ) -> Result<()> {
-        let json = json(result)?;
+        let json = result.to_json()?;
         let stored = folder.as_ref().map_or(Ok(()), |it| it.write(RESULT, &json));
         let printed = crate::print(&match (self.json, &stored) {
             (true, _) => json,
@@ -59,25 +59,6 @@ fn write_others(result: &RunResult, path: Option<&str>, folder: &Folder) -> Resu
         names.push(name);
     }
     Page::of(result, path, names).write(folder)
-}
-
-/// Indented, but with each array of numbers on one line.
-fn json(result: &RunResult) -> Result<String> {
-    let (mut text, mut in_numbers) = (String::new(), false);
-    for line in serde_json::to_string_pretty(result)?.lines() {
-        let item = line.trim_start();
-        let is_number = item.starts_with(|c: char| c.is_ascii_digit() || "-n".contains(c));
-        if is_number || in_numbers && item.starts_with(']') {
-            text.pop();
-            text += if text.ends_with(',') { " " } else { "" };
-            text += item;
-        } else {
-            text += line;
-        }
-        text.push('\n');
-        in_numbers = is_number;
-    }
-    Ok(text)
 }
 
 fn table(result: &RunResult) -> String {

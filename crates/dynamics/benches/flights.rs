@@ -45,7 +45,7 @@ fn main() -> Result<()> {
         start: 0.0,
         end: 1000.0 * DAY,
     };
-    let cruise = Propagator::new(SolarSystem::approximate(span)?.cruise());
+    let cruise = Propagator::new(SolarSystem::mean_elements(span)?.cruise());
     let craft = Craft::new(0.0, State::new([AU, 0.0, 0.0], [0.0, 38.5, 1.0]), 1000.0);
     bench("1000 days among the planets", &|| {
         cruise.propagate(&craft, span.end).is_ok()

@@ -7,7 +7,7 @@ use periapse_dynamics::{Craft, Propagator};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut arguments = std::env::args().skip(1);
-    let field = GravityField::read(arguments.next().ok_or("give the path of an ICGEM file")?)?;
+    let field = GravityField::load(arguments.next().ok_or("give the path of an ICGEM file")?)?;
     let body = arguments
         .next()
         .map_or(Some(Body::EARTH), |name| Body::from_name(&name));

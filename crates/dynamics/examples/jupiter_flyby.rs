@@ -9,7 +9,7 @@ use periapse_dynamics::{Result, SolarSystem};
 
 fn main() -> Result<()> {
     let (jupiter, time) = (Body::JUPITER, seconds_past_j2000(parse_date("1979-07-09")?));
-    let system = SolarSystem::approximate(Span {
+    let system = SolarSystem::mean_elements(Span {
         start: time - 200.0 * DAY,
         end: time + 200.0 * DAY,
     })?;

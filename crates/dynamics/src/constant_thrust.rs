@@ -20,11 +20,11 @@ pub struct ConstantThrust {
 }
 
 impl ConstantThrust {
-    /// The thrust `thrust_newtons`, which may be zero, from an engine of this specific impulse in
+    /// The thrust `thrust_n`, which may be zero, from an engine of this specific impulse in
     /// seconds, about a centre of gravitational parameter `mu`.
-    pub fn new(mu: f64, thrust_newtons: Vector3<f64>, specific_impulse: f64) -> Self {
-        let size = thrust_newtons.norm();
-        let direction = thrust_newtons / size.max(f64::MIN_POSITIVE);
+    pub fn new(mu: f64, thrust_n: Vector3<f64>, specific_impulse: f64) -> Self {
+        let size = thrust_n.norm();
+        let direction = thrust_n / size.max(f64::MIN_POSITIVE);
         let engine = Thrust::new(size, specific_impulse, Axes::Inertial, direction);
         Self {
             mu,

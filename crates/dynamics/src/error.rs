@@ -1,7 +1,9 @@
 //! The crate's error.
 
+use crate::three_body::Parameter;
+
 /// A result with this crate's [`Error`].
-pub type Result<T> = std::result::Result<T, Error>;
+pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why a flight or a search did not finish.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -9,7 +11,7 @@ pub type Result<T> = std::result::Result<T, Error>;
 pub enum Error {
     /// An argument or a file breaks a rule.
     #[error(transparent)]
-    Input(#[from] periapse_astro_core::Error),
+    Astro(#[from] periapse_astro_core::Error),
     /// The integrator used all its steps.
     #[error("the integration used its {max_steps} steps by t = {time:?}, short of t = {end:?}")]
     StepCap {
@@ -40,9 +42,11 @@ pub enum Error {
         residual: f64,
     },
     /// A family of orbits was followed as far as it would go.
-    #[error("no orbit of the family has the value asked for: the nearest is off by {nearest:.3e}")]
+    #[error("no orbit of the family has {wanted:?}: the nearest has {nearest:.6}, nondimensional")]
     NotInFamily {
-        /// How near any member came to the value.
+        /// What was asked for.
+        wanted: Parameter,
+        /// The value of the member that came nearest.
         nearest: f64,
     },
     /// Something that a flight was waiting for did not happen.

@@ -2,8 +2,8 @@
 
 pub mod ascent;
 mod constant_thrust;
-pub mod control;
 mod error;
+pub mod feedback;
 pub mod flyby;
 pub mod force;
 pub mod integrate;
@@ -14,5 +14,6 @@ pub mod three_body;
 
 pub use constant_thrust::ConstantThrust;
 pub use error::{Error, Result};
+pub use periapse_astro_core as astro_core;
 pub use propagator::{Craft, Propagator};
 pub use solar_system::SolarSystem;

@@ -25,7 +25,7 @@ pub struct SolarSystem {
 
 impl SolarSystem {
     /// The eight planets over `span`, from JPL's approximate elements, fitted for speed.
-    pub fn approximate(span: Span) -> Result<Self> {
+    pub fn mean_elements(span: Span) -> Result<Self> {
         Body::PLANETS
             .into_iter()
             .try_fold(Self::default(), |system, planet| {

@@ -10,7 +10,7 @@
 use std::f64::consts::TAU;
 
 use periapse_astro_core::simd::Vec3;
-use periapse_astro_core::{State, Vector3, conic, root};
+use periapse_astro_core::{State, Vector3, conic, internal::root};
 
 use crate::geometry::Geometry;
 use crate::stumpff::stumpff;

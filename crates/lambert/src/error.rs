@@ -1,7 +1,7 @@
 //! The crate's error.
 
 /// A result with this crate's [`Error`].
-pub type Result<T> = std::result::Result<T, Error>;
+pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why a Lambert problem was not solved.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -9,7 +9,7 @@ pub type Result<T> = std::result::Result<T, Error>;
 pub enum Error {
     /// An argument breaks a rule.
     #[error(transparent)]
-    Input(#[from] periapse_astro_core::Error),
+    Astro(#[from] periapse_astro_core::Error),
     /// The positions are on opposite sides of the centre, and no plane was given.
     #[error(
         "r1 and r2 are collinear, 180° apart, so the plane of the transfer is undefined: \
@@ -49,7 +49,7 @@ pub enum Error {
     },
     /// A perturbed arc could not be flown.
     #[error(transparent)]
-    Flight(#[from] periapse_dynamics::Error),
+    Dynamics(#[from] periapse_dynamics::Error),
     /// The correction of a perturbed arc gave up.
     #[error(
         "the perturbed arc still misses by {miss:.3e} km after {flights} flights: it may pass \

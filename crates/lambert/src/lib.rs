@@ -13,6 +13,8 @@ mod transfer;
 pub use classical::Classical;
 pub use error::{Error, Result};
 pub use izzo::Izzo;
+pub use periapse_astro_core as astro_core;
+pub use periapse_dynamics as dynamics;
 pub use perturbed::{Perturbed, PerturbedSolution};
 pub use shepperd::kepler_transition;
 pub use sims_flanagan::{Segment, SimsFlanagan};

@@ -26,16 +26,16 @@ pub struct Segment {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SimsFlanagan {
     mu: f64,
-    thrust_newtons: f64,
+    thrust_n: f64,
     specific_impulse: f64,
 }
 
 impl SimsFlanagan {
     /// An engine of this thrust and specific impulse (s), about a centre of parameter `mu`.
-    pub fn new(mu: f64, thrust_newtons: f64, specific_impulse: f64) -> Result<Self> {
+    pub fn new(mu: f64, thrust_n: f64, specific_impulse: f64) -> Result<Self> {
         Ok(Self {
             mu: check::positive("mu", mu)?,
-            thrust_newtons: check::positive("the thrust", thrust_newtons)?,
+            thrust_n: check::positive("the thrust", thrust_n)?,
             specific_impulse: check::positive("the specific impulse", specific_impulse)?,
         })
     }
@@ -47,7 +47,7 @@ impl SimsFlanagan {
 
     /// The mass burnt at full throttle, kg/s.
     pub fn mass_flow(&self) -> f64 {
-        1e-3 * self.thrust_newtons / self.exhaust_speed()
+        1e-3 * self.thrust_n / self.exhaust_speed()
     }
 
     /// The mass that `segments` burn, kg.

@@ -19,12 +19,12 @@ pub(crate) struct Convergence(Vec<Vec<Entry>>);
 type Entry = (u64, Option<f64>, Option<f64>, Option<f64>, Option<f64>);
 
 /// Gathers a [`Convergence`].
-#[derive(Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub(crate) struct Recorder {
     islands: Vec<Island>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 struct Island {
     entries: Vec<Entry>,
     evaluations: u64,

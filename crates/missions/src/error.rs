@@ -3,7 +3,7 @@
 use crate::gravity_assist::Part;
 
 /// A result with this crate's [`Error`].
-pub type Result<T> = std::result::Result<T, Error>;
+pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why a mission could not be built or searched.
 #[derive(Debug, thiserror::Error)]
@@ -18,6 +18,14 @@ pub enum Error {
         line: Option<usize>,
         /// What is wrong.
         message: String,
+    },
+    /// A file cannot be written.
+    #[error("cannot write {}: {source}", .path.display())]
+    Write {
+        /// The file.
+        path: std::path::PathBuf,
+        /// Why not.
+        source: std::io::Error,
     },
     /// A preset or planet was asked for by name, and cannot be had.
     #[error("{0}")]
@@ -44,5 +52,5 @@ pub enum Error {
     Lambert(#[from] periapse_lambert::Error),
     /// From `periapse-optim`.
     #[error(transparent)]
-    Search(#[from] periapse_optim::Error),
+    Optim(#[from] periapse_optim::Error),
 }

@@ -79,6 +79,7 @@ pub enum Style {
 
 impl Plot {
     /// An empty plot. Each axis is a quantity and its unit.
+    #[doc(hidden)]
     pub fn new(name: &str, title: &str, x: [&str; 2], y: [&str; 2]) -> Self {
         Self {
             name: name.to_owned(),
@@ -116,6 +117,7 @@ impl Plot {
 
     /// Adds a series in front of the others. A point that is not finite breaks a line.
     #[must_use]
+    #[doc(hidden)]
     pub fn with(
         mut self,
         label: &str,

@@ -15,17 +15,10 @@ pub(crate) fn csv(front: &[FrontPoint]) -> String {
     let header: Vec<_> = names("f", front[0].objectives.len())
         .chain(names("x", front[0].x.len()))
         .collect();
-    let mut text = header.join(",") + "\n";
-    for point in front {
-        let values: Vec<_> = point
-            .objectives
-            .iter()
-            .chain(&point.x)
-            .map(f64::to_string)
-            .collect();
-        text += &(values.join(",") + "\n");
-    }
-    text
+    let rows = front
+        .iter()
+        .map(|point| point.objectives.iter().chain(&point.x).copied());
+    crate::csv::numbers(&header.join(","), rows)
 }
 
 /// The first objective against the second or, if there is only one, against the rank.

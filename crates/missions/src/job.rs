@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use periapse_optim::Error::CheckpointIo;
 use periapse_optim::{Checkpoint, Outcome, Problem, Runner, Search, Solution, Stop, StopReason};
+use serde::{Deserialize, Serialize};
 
 use crate::convergence::Recorder;
 use crate::{Error, FrontPoint, Result, RunOptions, StopRules};
@@ -13,6 +14,15 @@ use crate::{Error, FrontPoint, Result, RunOptions, StopRules};
 pub(crate) struct Found {
     pub x: Vec<f64>,
     pub front: Vec<FrontPoint>,
+}
+
+/// What a run has done between two of its searches, for a checkpoint.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Account {
+    evaluations: u64,
+    best: f64,
+    reason: StopReason,
+    recorder: Recorder,
 }
 
 /// One run, which may be made of several searches that share its limits.
@@ -114,8 +124,22 @@ impl<'a> Job<'a> {
     /// For a search that saves its own state: the file, whether to resume from it, and what it
     /// must match.
     pub fn own_checkpoint(&self) -> Option<(&std::path::Path, bool, &str)> {
-        let (path, resume) = self.options.checkpoint.as_ref()?;
-        Some((path, *resume, &self.identity))
+        let path = self.options.checkpoint.as_ref()?;
+        Some((path, self.options.resume, &self.identity))
+    }
+
+    pub fn account(&self) -> Account {
+        Account {
+            evaluations: self.evaluations,
+            best: self.best,
+            reason: self.reason,
+            recorder: self.recorder.clone(),
+        }
+    }
+
+    pub fn restore(&mut self, account: Account) {
+        (self.evaluations, self.best) = (account.evaluations, account.best);
+        (self.reason, self.recorder) = (account.reason, account.recorder);
     }
 
     /// The wall-clock time that the user allows the whole run.
@@ -143,7 +167,7 @@ impl<'a> Job<'a> {
         } else if self.is_cut_short() {
             self.reason = StopReason::Time;
         }
-        if let Some(tell) = &mut self.options.progress {
+        if let Some(tell) = &mut self.options.observer {
             tell(self.evaluations, self.sign * self.best);
         }
         self.is_over()
@@ -208,7 +232,7 @@ impl<'a> Job<'a> {
         self.saved_parts += 1;
         match self.search(problem, Some(evaluations), checkpoint) {
             // A disk that has filled since the run began must not cost the earlier parts.
-            Err(Error::Search(cause @ CheckpointIo { .. })) if self.evaluations > 0 => {
+            Err(Error::Optim(cause @ CheckpointIo { .. })) if self.evaluations > 0 => {
                 self.warnings.push(cause.to_string());
                 self.part(problem, evaluations)
             }
@@ -217,7 +241,7 @@ impl<'a> Job<'a> {
     }
 
     fn checkpoint(&self, part_budget: Option<u64>) -> Option<Checkpoint> {
-        let (path, resume) = self.options.checkpoint.as_ref()?;
+        let (path, resume) = (self.options.checkpoint.as_ref()?, self.options.resume);
         let numbered = |part: usize| {
             if part == 0 {
                 path.clone()
@@ -233,7 +257,7 @@ impl<'a> Job<'a> {
                 .count();
         }
         let identity = format!("{}{part_budget:?}", self.identity);
-        Some(Checkpoint::new(numbered(self.saved_parts), identity).resume(*resume))
+        Some(Checkpoint::new(numbered(self.saved_parts), identity).resume(resume))
     }
 
     /// Ranks can part between searches, as when only the first resumes a family's own checkpoint.
@@ -249,7 +273,7 @@ impl<'a> Job<'a> {
             return outcome;
         };
         match &outcome {
-            Err(crate::Error::Search(cause @ periapse_optim::Error::Cluster { .. })) => {
+            Err(crate::Error::Optim(cause @ periapse_optim::Error::Cluster { .. })) => {
                 self.warnings.push(format!("{cause}; rank 0 went on alone"));
                 self.options.cluster = None;
                 return self.try_search(problem, evaluations, checkpoint);
@@ -307,7 +331,7 @@ impl<'a> Job<'a> {
         if let Some(checkpoint) = checkpoint {
             runner = runner.checkpoint(checkpoint);
         }
-        if let Some(tell) = &mut self.options.progress {
+        if let Some(tell) = &mut self.options.observer {
             let is_aside = self.is_aside;
             runner = runner.observer(move |now| {
                 let best = if is_aside {
@@ -324,7 +348,7 @@ impl<'a> Job<'a> {
             }
         })?;
         self.evaluations += outcome.evaluations;
-        self.reason = outcome.reason;
+        self.reason = outcome.stopped_by;
         if !self.is_aside {
             self.best = best.min(outcome.best.objective());
             self.recorder.add_search(&outcome, sign);

@@ -1,10 +1,11 @@
 //! A scenario made ready to evaluate, search and verify.
 
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
-use periapse_optim::{Problem, Search};
+use periapse_optim::{Bounds, Problem, Search};
 
 use crate::figure::{Axis, Scene};
+use crate::gravity_assist::Tour;
 use crate::job::{Found, Job};
 use crate::report::FORMAT_VERSION;
 use crate::{FrontPoint, Inputs, Report, Result, RunOptions, RunResult, Scenario, front};
@@ -19,6 +20,11 @@ pub(crate) trait Family: Send + Sync {
     /// Whether more of the objective is better. [`Self::problem`] then minimises its negative.
     fn maximises(&self) -> bool {
         false
+    }
+
+    /// The tour that it is, if it is one in patched conics.
+    fn tour(&self) -> Option<&Tour> {
+        None
     }
 
     fn solve(&self, job: &mut Job<'_>) -> Result<Found> {
@@ -79,6 +85,12 @@ impl Mission {
         self.family.objective(x)
     }
 
+    /// The mission as a [`Tour`], which has its plan and gives typed events, if it is one route in
+    /// patched conics.
+    pub fn tour(&self) -> Option<&Tour> {
+        self.family.tour()
+    }
+
     /// Searches as the scenario says, and verifies the best solution.
     pub fn run(&self, options: RunOptions<'_>) -> Result<RunResult> {
         if let Some(cluster) = options.cluster {
@@ -93,27 +105,37 @@ impl Mission {
         );
         let Found { x, front } = self.family.solve(&mut job)?;
         self.replay(RunResult {
-            format_version: FORMAT_VERSION,
-            objective: f64::NAN,
-            x,
             evaluations: job.evaluations,
             seconds: job.begun.elapsed().as_secs_f64(),
-            verified: false,
             seed,
             stopped_by: job.reason.to_string(),
             stop_rules: job.stop_rules(),
-            scenario: self.scenario.clone(),
-            kernel: None,
-            sources: None,
             front,
             warnings: job.warnings,
-            report: Report::default(),
             convergence: job.recorder.finish(),
+            ..RunResult::unflown(&self.scenario, x)
         })
     }
 
-    /// Flies and verifies a stored result again, trusting only its decision vectors.
+    /// Flies and verifies a decision vector that was found elsewhere, as by your own optimiser. The
+    /// result counts no evaluations.
+    ///
+    /// `x` is as in [`RunResult::x`]. For gravity assists and launchers that is a point of
+    /// [`Self::problem`]. The other kinds go on from such a point to a whole design, and store that.
+    pub fn fly(&self, x: &[f64]) -> Result<RunResult> {
+        self.replay(RunResult::unflown(&self.scenario, x.to_vec()))
+    }
+
+    /// Flies and verifies a stored result again, trusting only its decision vectors. A result of
+    /// another scenario becomes one of this, with a warning.
     pub fn replay(&self, mut result: RunResult) -> Result<RunResult> {
+        if result.scenario.source() != self.scenario.source() {
+            let (theirs, ours) = (result.scenario.name(), self.scenario.name());
+            result.warnings.push(format!(
+                "this solution was found for `{theirs}`, and flown under another scenario, `{ours}`"
+            ));
+            result.scenario = self.scenario.clone();
+        }
         let mut report = self.family.report(&result.x)?;
         if report.objectives.is_empty() {
             report.name_objective("objective", Axis::OWN_UNIT);
@@ -162,6 +184,30 @@ impl Mission {
             self.inputs.kernel.is_some()
         )
     }
+}
+
+impl fmt::Debug for Mission {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (f.debug_struct("Mission")
+            .field("scenario", &self.scenario.name()))
+        .field("inputs", &self.inputs)
+        .finish_non_exhaustive()
+    }
+}
+
+/// A sentence for each variable that is outside its range by more than rounding.
+pub(crate) fn outside(bounds: &Bounds, x: &[f64]) -> Vec<String> {
+    let ranges = bounds.lower().iter().zip(bounds.upper());
+    let describe = |(index, (value, (low, high))): (usize, (&f64, (&f64, &f64)))| {
+        let slack = 1e-12 * low.abs().max(high.abs());
+        let is_inside = (low - slack..=high + slack).contains(value);
+        (!is_inside).then(|| format!("x{index} is {value}, outside its range of {low} to {high}"))
+    };
+    x.iter()
+        .zip(ranges)
+        .enumerate()
+        .filter_map(describe)
+        .collect()
 }
 
 /// The row of outputs at one point.

@@ -1,11 +1,12 @@
 //! How a search is run.
 
+use std::fmt;
 use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 
 use periapse_optim::cluster::Cluster;
 
-type Progress<'a> = dyn FnMut(u64, f64) + 'a;
+type Observer<'a> = dyn FnMut(u64, f64) + 'a;
 
 /// How to run a search. By default: seed 0, every core, and the scenario's stop rules.
 #[derive(Default)]
@@ -16,9 +17,10 @@ pub struct RunOptions<'a> {
     pub(crate) seconds: Option<f64>,
     pub(crate) target: Option<f64>,
     pub(crate) interrupt: Option<&'a AtomicBool>,
-    pub(crate) checkpoint: Option<(PathBuf, bool)>,
+    pub(crate) checkpoint: Option<PathBuf>,
+    pub(crate) resume: bool,
     pub(crate) cluster: Option<&'a Cluster>,
-    pub(crate) progress: Option<Box<Progress<'a>>>,
+    pub(crate) observer: Option<Box<Observer<'a>>>,
 }
 
 impl<'a> RunOptions<'a> {
@@ -74,13 +76,20 @@ impl<'a> RunOptions<'a> {
         }
     }
 
-    /// Saves the search to `path` as it goes and, with `resume`, carries on from what is there.
+    /// Saves the search to `path` as it goes.
     #[must_use]
-    pub fn checkpoint(self, path: impl Into<PathBuf>, resume: bool) -> Self {
+    pub fn checkpoint(self, path: impl Into<PathBuf>) -> Self {
         Self {
-            checkpoint: Some((path.into(), resume)),
+            checkpoint: Some(path.into()),
             ..self
         }
+    }
+
+    /// Whether to carry on from the [checkpoint](Self::checkpoint), if its file exists, instead of
+    /// replacing it. Default: no.
+    #[must_use]
+    pub fn resume(self, resume: bool) -> Self {
+        Self { resume, ..self }
     }
 
     /// Deals the islands of each search to the ranks of a cluster, all of which must run the same
@@ -96,10 +105,16 @@ impl<'a> RunOptions<'a> {
     /// Is told the evaluations so far and the best objective, several times a second. That is
     /// infinite while there is none.
     #[must_use]
-    pub fn progress(self, progress: impl FnMut(u64, f64) + 'a) -> Self {
+    pub fn observer(self, observer: impl FnMut(u64, f64) + 'a) -> Self {
         Self {
-            progress: Some(Box::new(progress)),
+            observer: Some(Box::new(observer)),
             ..self
         }
+    }
+}
+
+impl fmt::Debug for RunOptions<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (f.debug_struct("RunOptions").field("seed", &self.seed)).finish_non_exhaustive()
     }
 }

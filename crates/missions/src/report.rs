@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use periapse_astro_core::ephemeris::Oem;
-use periapse_astro_core::text;
+use periapse_astro_core::internal::text;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use crate::convergence::Convergence;
 use crate::figure::{Axis, Front, Plot, Scene};
-use crate::{Error, Result, Scenario};
+use crate::{Error, Result, Scenario, whole_file};
 
 /// The version of `result.json` that is written.
 pub(crate) const FORMAT_VERSION: u32 = 1;
@@ -78,17 +78,6 @@ impl Report {
     }
 }
 
-/// A cell of a CSV file that a spreadsheet shows as text, and never runs as a formula.
-pub(crate) fn csv_text(text: &str) -> String {
-    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']);
-    let text = format!("{}{text}", if is_formula { "'" } else { "" });
-    if text.contains([',', ';', '"', '\t', '\n', '\r']) {
-        format!("\"{}\"", text.replace('"', "\"\""))
-    } else {
-        text
-    }
-}
-
 /// The outcome of a run: `result.json`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -154,6 +143,61 @@ pub struct FrontPoint {
 }
 
 impl RunResult {
+    /// Of no search, and yet to be verified.
+    pub(crate) fn unflown(scenario: &Scenario, x: Vec<f64>) -> Self {
+        Self {
+            format_version: FORMAT_VERSION,
+            objective: f64::NAN,
+            x,
+            evaluations: 0,
+            seconds: 0.0,
+            verified: false,
+            seed: 0,
+            stopped_by: "no search: the point was given".to_owned(),
+            stop_rules: StopRules::default(),
+            scenario: scenario.clone(),
+            kernel: None,
+            sources: None,
+            front: Vec::new(),
+            warnings: Vec::new(),
+            report: Report::default(),
+            convergence: Convergence::default(),
+        }
+    }
+
+    /// The text of `result.json`: indented, but with each array of numbers on one line.
+    pub fn to_json(&self) -> Result<String> {
+        let pretty = serde_json::to_string_pretty(self).map_err(|cause| Error::Input {
+            origin: self.scenario.name().to_owned(),
+            line: None,
+            message: format!("the result cannot be stored: {cause}"),
+        })?;
+        let (mut text, mut in_numbers) = (String::new(), false);
+        for line in pretty.lines() {
+            let item = line.trim_start();
+            let is_number = item.starts_with(|c: char| c.is_ascii_digit() || "-n".contains(c));
+            if is_number || in_numbers && item.starts_with(']') {
+                text.pop();
+                text += if text.ends_with(',') { " " } else { "" };
+                text += item;
+            } else {
+                text += line;
+            }
+            text.push('\n');
+            in_numbers = is_number;
+        }
+        Ok(text)
+    }
+
+    /// Writes [`Self::to_json`] to `path`, whole or not at all, in place of any file there.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        let path = path.as_ref();
+        whole_file::write(path, self.to_json()?.as_bytes()).map_err(|source| Error::Write {
+            path: path.to_owned(),
+            source,
+        })
+    }
+
     /// Reads a `result.json` of this or any earlier version.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         #[derive(Deserialize)]

@@ -4,6 +4,9 @@ use std::fmt::{Debug, Display};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
+/// A result with this crate's [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
 /// Why a search could not start or gave no result.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -30,7 +33,7 @@ pub enum Error {
         /// The rule that the value breaks.
         rule: String,
     },
-    /// No candidate had finite objectives and constraints.
+    /// No candidate had finite coordinates, objectives and constraints.
     #[error("no finite objective value was found in {evaluations} evaluations")]
     NoFiniteValue {
         /// How many candidates were tried.

@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, within};
-use crate::ga::{Coding, Cross, Crossover, Generations, Mutate, Mutation, mutate_genes};
+use crate::ga::{Coding, Cross, Crossover, Mutate, Mutation, mutate_genes};
+use crate::generations::Generations;
 use crate::setters::setters;
 use crate::{Optimizer, Population, Rng, Space, Start, pareto};
 

@@ -18,8 +18,8 @@ use crate::{Error, Population, Rng, Space, Start};
 /// The `Debug` text identifies the settings in a checkpoint, so it must be the same in every
 /// process. Randomness must come from the generator that is passed in.
 pub trait Optimizer: Debug + Send + Sync {
-    /// One run's memory. Checkpoints store it in a binary format that is not self-describing:
-    /// derive the two traits, without `flatten`, `tag` or `untagged`.
+    /// One run's memory. It must derive serde's two traits even if no checkpoint is kept. The
+    /// stored form is not self-describing, so use no `flatten`, `tag` or `untagged`.
     type State: Serialize + DeserializeOwned + Send;
 
     /// Refuses bad settings, or a problem that the method cannot handle, before anything runs.
@@ -35,7 +35,8 @@ pub trait Optimizer: Debug + Send + Sync {
 
     /// Adds the next generation to the empty `candidates`. Adding none ends the run.
     ///
-    /// The runner clamps coordinates into `[0, 1]`.
+    /// Coordinates are shares of each variable's range, not the problem's own units. The runner
+    /// clamps them into `[0, 1]`. A candidate with a NaN coordinate ranks worst.
     fn ask(&self, state: &mut Self::State, candidates: &mut Population, rng: &mut Rng);
 
     /// Learns from the generation last asked for, now evaluated, in the same order.

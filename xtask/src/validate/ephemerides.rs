@@ -43,7 +43,7 @@ pub fn approximate_elements(data: &Path) -> Result<String> {
         (Body::URANUS, [50.0, 2000.0]),
         (Body::NEPTUNE, [10.0, 400.0]),
     ];
-    let kernel = Kernel::open(data.join(KERNEL))?;
+    let kernel = Kernel::load(data.join(KERNEL))?;
     let mut figures = Vec::new();
     for (body, published) in PUBLISHED {
         let span = kernel.span(body, Body::SUN)?;
@@ -69,7 +69,7 @@ pub fn approximate_elements(data: &Path) -> Result<String> {
 }
 
 pub fn kernel_fit(data: &Path) -> Result<String> {
-    let kernel = Kernel::open(data.join(KERNEL))?;
+    let kernel = Kernel::load(data.join(KERNEL))?;
     let mut worst = [0.0_f64; 2];
     for body in de421_bodies() {
         let span = kernel.span(body, Body::SUN)?;
@@ -94,7 +94,7 @@ pub fn damaged_kernels(data: &Path) -> Result<String> {
     let file = tempfile::NamedTempFile::new()?;
     let use_kernel = |bytes: &[u8]| {
         std::fs::write(file.path(), bytes)?;
-        let kernel = Kernel::open(file.path())?;
+        let kernel = Kernel::load(file.path())?;
         for body in de421_bodies() {
             kernel.state_at(body, Body::EARTH, 0.0)?;
         }

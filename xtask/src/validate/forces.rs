@@ -21,7 +21,7 @@ const YEAR: f64 = 365.25 * DAY;
 
 /// Mars, flown for ten years under the Sun, the other planets and relativity, follows DE421.
 pub fn mars(data: &Path) -> Result<String> {
-    let kernel = Kernel::open(data.join(KERNEL))?;
+    let kernel = Kernel::load(data.join(KERNEL))?;
     let mars = Body::MARS.barycentre();
     let mut worst = [0.0_f64; 2];
     for start in [-20.0, -10.0, 0.0, 10.0].map(|years| years * YEAR) {
@@ -58,7 +58,7 @@ pub fn mars(data: &Path) -> Result<String> {
 
 /// The built-in Moon against DE421, and the other moons against JPL's osculating elements.
 pub fn moons(data: &Path) -> Result<String> {
-    let (kernel, moon) = (Kernel::open(data.join(KERNEL))?, MoonOrbit::of(Body::MOON)?);
+    let (kernel, moon) = (Kernel::load(data.join(KERNEL))?, MoonOrbit::of(Body::MOON)?);
     let mut lunar: f64 = 0.0;
     for time in (-9000..9000).map(|step| f64::from(step) * 1.1 * DAY) {
         let truth = kernel.state_at(Body::MOON, Body::EARTH, time)?;
@@ -115,7 +115,7 @@ pub fn gravity_fields(data: &Path) -> Result<String> {
         ("EGM2008_50", Body::EARTH, 50),
         ("GRGM660PRIM_20", Body::MOON, 20),
     ] {
-        let field = GravityField::read(data.join(format!("gravity/{name}.gfc")))?;
+        let field = GravityField::load(data.join(format!("gravity/{name}.gfc")))?;
         let [c20, _] = field.coefficients(2, 0).context("no C20")?;
         let j2 = -c20 * 5f64.sqrt() * (field.radius() / body.radius).powi(2);
         ensure!((j2 / body.j2 - 1.0).abs() < 1e-8, "{name} has a J2 of {j2}");

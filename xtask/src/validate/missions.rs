@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use periapse_astro_core::text;
+use periapse_astro_core::internal::text;
 use periapse_missions::{Inputs, RunOptions, RunResult, Scenario};
 
 use super::KERNEL;

@@ -31,7 +31,7 @@ const FILES: [(&str, &str, usize, &str, f64); 3] = [
 pub fn foreign_files(data: &Path) -> Result<String> {
     let mut states = 0;
     for (name, centre, segments, date, x) in FILES {
-        let oem = Oem::read(data.join(format!("oem/{name}.oem")))?;
+        let oem = Oem::load(data.join(format!("oem/{name}.oem")))?;
         let shape = (oem.centre(), oem.segments().count());
         ensure!(shape == (centre, segments), "{name} has {shape:?}");
         // No row of the standard's example lies in its useable span.

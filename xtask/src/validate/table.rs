@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use periapse_astro_core::text;
+use periapse_astro_core::internal::text;
 
 pub struct Row(HashMap<String, String>);
 

@@ -33,7 +33,7 @@ pub struct Kernel {
 
 impl Kernel {
     /// Reads the file at `path`.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let name = path.as_ref().display().to_string();
         let spk = load(path.as_ref()).map_err(|reason| kernel_error(&name, reason))?;
         Ok(Self {

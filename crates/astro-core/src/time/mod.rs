@@ -1,17 +1,18 @@
 //! Time scales, day counts and calendar dates.
 //!
 //! [`Epoch`] carries its time scale. Inner loops use a plain `f64`: TDB seconds past J2000
-//! (2000-01-01 12:00 TDB). The day counts here are all in TDB.
+//! (2000-01-01 12:00 TDB). The day counts here are all in TDB. No function takes a day count as
+//! a time: convert it first, as by [`from_mjd2000`].
 
 mod parse;
 
 use std::fmt;
 
-use hifitime::{Duration, Epoch, TimeScale};
-
 use crate::constants::{DAY, JULIAN_CENTURY};
 use crate::{Result, check};
 
+#[doc(no_inline)]
+pub use hifitime::{Duration, Epoch, TimeScale};
 pub use parse::parse_date;
 
 /// The value of each day count at J2000.

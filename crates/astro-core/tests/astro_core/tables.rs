@@ -1,4 +1,4 @@
-use periapse_astro_core::text::{self, Row, Table};
+use periapse_astro_core::internal::text::{self, Row, Table};
 use periapse_astro_core::{Error, Result};
 
 fn values(rows: Result<Vec<Row>>) -> Vec<Vec<f64>> {

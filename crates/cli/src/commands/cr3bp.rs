@@ -35,7 +35,7 @@ impl Fly {
         let system = Cr3bp::new(self.mu)?;
         let integrator = Taylor::new(self.tolerance).max_steps(self.max_steps.try_into()?);
         let end = match integrator.transition(&system, 0.0, self.state, self.time) {
-            Err(Error::Input(error)) => return Err(error.into()),
+            Err(Error::Astro(error)) => return Err(error.into()),
             outcome => outcome.map_err(|error| crate::Unsolved(error.to_string()))?,
         };
         let jacobi = system.jacobi(&end.state);

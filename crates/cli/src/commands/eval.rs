@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
 use periapse_astro_core::Error;
-use periapse_astro_core::text::{self, Row, Table};
+use periapse_astro_core::internal::text::{self, Row, Table};
 
 use crate::arguments::MissionArguments;
 

@@ -1,14 +1,12 @@
 //! `porkchop`.
 
-use std::io::Write;
 use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::Result;
+use periapse_astro_core::Epoch;
 use periapse_astro_core::constants::DAY;
 use periapse_astro_core::time::{self, Span};
-use periapse_astro_core::{Body, Epoch};
-use periapse_lambert::Izzo;
 use periapse_missions::porkchop::{self, Cell};
 use serde_json::json;
 
@@ -59,25 +57,22 @@ impl Porkchop {
             .folder(&[TABLE, PLOT, report::FILE], "replace it with --overwrite")?;
 
         let begun = Instant::now();
-        let paths = [&*from.ephemeris, &*to.ephemeris];
-        let grid = porkchop::Porkchop::new(
-            Izzo::new(Body::SUN.mu),
-            paths,
-            departures,
-            shortest..=longest,
-            self.grid,
-        )?;
+        let days = shortest..=longest;
+        let grid = porkchop::Porkchop::new(&*from.ephemeris, &*to.ephemeris, departures, days)
+            .points(self.grid)
+            .solve()?;
         let seconds = begun.elapsed().as_secs_f64();
-        let (Some(cheapest), Some(slowest)) =
-            (grid.least(|cell| cell.c3), grid.least(|cell| cell.v_inf))
-        else {
+        let (Some(cheapest), Some(slowest)) = (
+            grid.least(|cell| cell.c3),
+            grid.least(|cell| cell.arrival_v_inf),
+        ) else {
             return Err(Unsolved("no point of the grid has an arc".to_owned()).into());
         };
 
         let title = format!("{} to {}", from.name, to.name);
         let summary = summary(&cheapest, &slowest);
         let written = folder.map_or(Ok(()), |folder| {
-            folder.write_with(TABLE, |file| write_table(&grid, file))?;
+            folder.write_with(TABLE, |file| grid.write_csv(file))?;
             let figure = |name: &str, value, unit: &str| {
                 [name.to_owned(), report::number(value, 5), unit.to_owned()]
             };
@@ -86,7 +81,7 @@ impl Porkchop {
                 description: "Direct transfers, by date of departure and time of flight",
                 headline: vec![
                     figure("least launch C3", cheapest.c3, "km²/s²"),
-                    figure("least arrival v∞", slowest.v_inf, "km/s"),
+                    figure("least arrival v∞", slowest.arrival_v_inf, "km/s"),
                 ],
                 summary: summary.clone(),
                 commands: vec![["Repeat it.".to_owned(), self.command()]],
@@ -97,7 +92,7 @@ impl Porkchop {
             page.write(&folder)
         });
         let printed = crate::print(&if self.output.json {
-            let fields = |cell: &Cell| json!({"departure_utc": utc(cell.departure), "tof_days": cell.tof_days, "c3_km2_s2": cell.c3, "v_inf_km_s": cell.v_inf});
+            let fields = |cell: &Cell| json!({"departure_utc": time::format_utc(cell.departure()), "tof_days": cell.tof_days, "c3_km2_s2": cell.c3, "v_inf_km_s": cell.arrival_v_inf});
             let all = json!({"grid": self.grid, "seconds": seconds, "least_c3": fields(&cheapest), "least_v_inf": fields(&slowest)});
             format!("{all}\n")
         } else {
@@ -124,10 +119,10 @@ impl Porkchop {
 
 fn summary(cheapest: &Cell, slowest: &Cell) -> String {
     let row = |name: &str, cell: &Cell| {
-        let (date, days) = (utc(cell.departure), cell.tof_days);
+        let (date, days) = (time::format_utc(cell.departure()), cell.tof_days);
         format!(
             "{name:<10}{date:<18.10}{days:>6.1}{:>12.3}{:>17.3}\n",
-            cell.c3, cell.v_inf
+            cell.c3, cell.arrival_v_inf
         )
     };
     format!(
@@ -136,37 +131,6 @@ fn summary(cheapest: &Cell, slowest: &Cell) -> String {
         row("least C3", cheapest),
         row("least v∞", slowest),
     )
-}
-
-/// A cell with no arc has empty fields.
-fn write_table(grid: &porkchop::Porkchop, file: &mut dyn Write) -> std::io::Result<()> {
-    writeln!(file, "departure_utc,tof_days,c3_km2_s2,v_inf_km_s")?;
-    let mut date = (f64::NAN, String::new());
-    for Cell {
-        departure,
-        tof_days,
-        c3,
-        v_inf,
-        ..
-    } in grid.cells()
-    {
-        if departure != date.0 {
-            date = (departure, utc(departure));
-        }
-        if c3.is_finite() {
-            writeln!(file, "{},{tof_days:.5},{c3:.5},{v_inf:.5}", date.1)?;
-        } else {
-            writeln!(file, "{},{tof_days:.5},,", date.1)?;
-        }
-    }
-    Ok(())
-}
-
-/// TDB seconds past J2000, of a time that an ephemeris covers, as a date.
-pub fn utc(seconds: f64) -> String {
-    time::from_seconds_past_j2000(seconds)
-        .map(time::format_utc)
-        .unwrap_or_default()
 }
 
 fn date(text: &str) -> Result<Epoch, String> {

@@ -90,7 +90,9 @@ impl Run {
         options = self.threads.into_iter().fold(options, RunOptions::threads);
         options = cluster.into_iter().fold(options, RunOptions::cluster);
         if let Some(folder) = &folder {
-            options = options.checkpoint(folder.path_of(CHECKPOINT), self.resume);
+            options = options
+                .checkpoint(folder.path_of(CHECKPOINT))
+                .resume(self.resume);
         }
         ctrlc::set_handler(|| {
             if INTERRUPTED.swap(true, Ordering::Relaxed) {
@@ -102,7 +104,7 @@ impl Run {
         }
         // Drawn on standard error, and only if that is a terminal.
         let spinner = ProgressBar::new_spinner();
-        let result = mission.run(options.progress(|evaluations, best| {
+        let result = mission.run(options.observer(|evaluations, best| {
             spinner.set_message(match best.is_finite() {
                 true => format!("{evaluations} evaluations, best {best:.6}"),
                 false => format!("{evaluations} evaluations, no solution yet"),
@@ -110,7 +112,7 @@ impl Run {
         }));
         spinner.finish_and_clear();
         let result = result.map_err(|error| match error {
-            Error::Search(periapse_optim::Error::NoFiniteValue { .. }) | Error::Point(_) => {
+            Error::Optim(periapse_optim::Error::NoFiniteValue { .. }) | Error::Point(_) => {
                 anyhow::Error::from(Unsolved(error.to_string()))
             }
             other => other.into(),

@@ -1,11 +1,11 @@
 //! The page of a run.
 
 use periapse_astro_core::constants::DAY;
+use periapse_astro_core::time::{format_utc, from_seconds_past_j2000};
 use periapse_missions::figure::{Role, Scene};
 use periapse_missions::{RunResult, Scenario};
 
 use super::{Page, number};
-use crate::commands::porkchop::utc;
 
 impl<'a> Page<'a> {
     /// `path` is that of the scenario file, if this run read one.
@@ -47,14 +47,17 @@ fn dates(scene: &Scene) -> Option<Vec<[String; 3]>> {
             &scene.time_unit,
         )]);
     };
-    let day = |time: f64| utc(zero + unit * time).split('T').take(1).collect();
+    let day = |time: f64| -> Option<String> {
+        let date = format_utc(from_seconds_past_j2000(zero + unit * time).ok()?);
+        Some(date.split('T').take(1).collect())
+    };
     let duration = match unit * (end - start) {
         seconds @ ..DAY => figure("duration", number(seconds, 5), "s"),
         seconds => figure("duration", number(seconds / DAY, 5), "days"),
     };
     Some(vec![
-        figure("start", day(start), "UTC"),
-        figure("end", day(end), "UTC"),
+        figure("start", day(start)?, "UTC"),
+        figure("end", day(end)?, "UTC"),
         duration,
     ])
 }
@@ -100,13 +103,17 @@ fn commands(result: &RunResult, path: Option<&str>) -> Vec<[String; 2]> {
     let flags: String = (flags.into_iter())
         .filter_map(|(flag, value)| Some(format!(" --{flag} {}", value?)))
         .collect();
-    vec![
-        [caption, format!("periapse run {}{flags}", quoted(scenario))],
-        [
-            "Fly this very solution again, and verify it.".to_owned(),
-            "periapse replay result.json".to_owned(),
-        ],
-    ]
+    let search = [caption, format!("periapse run {}{flags}", quoted(scenario))];
+    let replay = [
+        "Fly this very solution again, and verify it.",
+        "periapse replay result.json",
+    ];
+    // A point that was given has no search to repeat.
+    let search = (*evaluations > 0).then_some(search);
+    search
+        .into_iter()
+        .chain([replay.map(str::to_owned)])
+        .collect()
 }
 
 /// One word of a command, for a POSIX shell.

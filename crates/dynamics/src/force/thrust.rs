@@ -1,7 +1,7 @@
 //! An engine, and the laws that steer it.
 
 use periapse_astro_core::constants::G0;
-use periapse_astro_core::frame::{ntw_axes, rsw_axes};
+use periapse_astro_core::frame::generic::{ntw, rsw};
 use periapse_astro_core::simd::{Real, Vec3};
 use periapse_astro_core::time::Span;
 use periapse_astro_core::{Vector3, check};
@@ -80,17 +80,17 @@ impl<F: Fn(f64) -> Vector3<f64>> Steering for Timed<F> {
 /// An engine of constant exhaust speed, which spends the craft's mass.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Thrust<S> {
-    newtons: f64,
+    thrust_n: f64,
     specific_impulse: f64,
     axes: Axes,
     steering: S,
 }
 
 impl<S: Steering> Thrust<S> {
-    /// At most `newtons`, at this specific impulse in seconds, steered in `axes`.
-    pub fn new(newtons: f64, specific_impulse: f64, axes: Axes, steering: S) -> Self {
+    /// At most `thrust_n`, at this specific impulse in seconds, steered in `axes`.
+    pub fn new(thrust_n: f64, specific_impulse: f64, axes: Axes, steering: S) -> Self {
         Self {
-            newtons,
+            thrust_n,
             specific_impulse,
             axes,
             steering,
@@ -100,7 +100,7 @@ impl<S: Steering> Thrust<S> {
     /// At full throttle, kg km/s².
     #[inline(always)]
     pub(crate) fn force(&self) -> f64 {
-        self.newtons * KM_PER_METRE
+        self.thrust_n * KM_PER_METRE
     }
 
     /// At full throttle, kg/s.
@@ -128,8 +128,8 @@ impl<S: Steering> Force for Thrust<S> {
         let push = throttle * (level.constant(self.force()) / (level.max(1.0) * at.mass));
         let [first, second, third] = match self.axes {
             Axes::Inertial => return push,
-            Axes::Rsw => rsw_axes(at.r, at.v),
-            Axes::Ntw => ntw_axes(at.r, at.v),
+            Axes::Rsw => rsw(at.r, at.v),
+            Axes::Ntw => ntw(at.r, at.v),
         };
         first.mul_add(push.x, second.mul_add(push.y, third * push.z))
     }
@@ -140,7 +140,7 @@ impl<S: Steering> Force for Thrust<S> {
     }
 
     fn check(&self, _: Span) -> Result<()> {
-        check::non_negative("the thrust", self.newtons)?;
+        check::non_negative("the thrust", self.thrust_n)?;
         check::positive("the specific impulse", self.specific_impulse)?;
         Ok(())
     }

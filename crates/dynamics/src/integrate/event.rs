@@ -36,6 +36,9 @@ impl Crossing {
 type Function<'a, const N: usize> = &'a dyn Fn(f64, &[f64; N]) -> f64;
 
 /// The moment when a function of time and state passes through zero.
+///
+/// Rising and falling refer to increasing time. A backward flight, such as one on a stable
+/// manifold, meets a surface where its altitude is *rising*; [`Self::either`] serves both ways.
 #[derive(Clone, Copy)]
 pub struct Event<'a, const N: usize> {
     pub(super) function: Function<'a, N>,
@@ -48,14 +51,19 @@ impl<'a, const N: usize> Event<'a, N> {
         Self { function, crossing }
     }
 
-    /// When `function` goes from negative to positive.
+    /// When `function` goes from negative to positive as time increases.
     pub fn rising(function: Function<'a, N>) -> Self {
         Self::new(Crossing::Rising, function)
     }
 
-    /// When `function` goes from positive to negative.
+    /// When `function` goes from positive to negative as time increases.
     pub fn falling(function: Function<'a, N>) -> Self {
         Self::new(Crossing::Falling, function)
+    }
+
+    /// When `function` changes sign.
+    pub fn either(function: Function<'a, N>) -> Self {
+        Self::new(Crossing::Either, function)
     }
 }
 

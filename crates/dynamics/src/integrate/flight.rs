@@ -1,6 +1,6 @@
 //! An integration in progress: dense output and events over any method.
 
-use periapse_astro_core::{check, root};
+use periapse_astro_core::{check, internal::root};
 
 use super::event::Event;
 use super::trajectory::{Polynomial, Trajectory};
@@ -87,34 +87,51 @@ impl<S: Stepper<N>, const N: usize> Flight<S, N> {
     /// at the same instant, the first in the list is reported.
     pub fn next_event(&mut self, events: &[Event<'_, N>]) -> Result<Option<usize>> {
         while self.look_ahead()? {
-            let front = self.stepper.front();
-            let polynomial = self.stepper.polynomial();
-            let mut before = (self.time, self.state);
-            for probe in 1..=PROBES {
-                let time = self.time + (front.0 - self.time) * (probe as f64 / PROBES as f64);
-                let after = if probe == PROBES {
-                    front
-                } else {
-                    (time, polynomial.at(time))
-                };
-                if let Some((index, time)) = first_event(events, &polynomial, &before, &after)? {
-                    self.move_within_step(time)?;
-                    return Ok(Some(index));
-                }
-                before = after;
+            if let Some(index) = self.cross_step(events)? {
+                return Ok(Some(index));
             }
-            (self.time, self.state) = front;
         }
         Ok(None)
     }
 
-    /// Goes to the end, keeping all that lies between. This alone allocates.
+    /// Goes to the end, keeping all that lies between. Only recording allocates.
     pub fn record(&mut self) -> Result<Trajectory<N>> {
-        let mut trajectory = Trajectory::new(self.time, self.state);
-        while self.step()? {
+        Ok(self.record_until(&[])?.0)
+    }
+
+    /// As [`Self::next_event`], and keeps all that lies between.
+    pub fn record_until(
+        &mut self,
+        events: &[Event<'_, N>],
+    ) -> Result<(Trajectory<N>, Option<usize>)> {
+        let (mut trajectory, mut event) = (Trajectory::new(self.time, self.state), None);
+        while event.is_none() && self.look_ahead()? {
+            event = self.cross_step(events)?;
             trajectory.push(self.stepper.polynomial(), (self.time, self.state));
         }
-        Ok(trajectory)
+        Ok((trajectory, event))
+    }
+
+    /// Goes to the first event in the rest of the stepper's last step, or else to that step's end.
+    fn cross_step(&mut self, events: &[Event<'_, N>]) -> Result<Option<usize>> {
+        let front = self.stepper.front();
+        let polynomial = self.stepper.polynomial();
+        let mut before = (self.time, self.state);
+        for probe in (1..=PROBES).filter(|_| !events.is_empty()) {
+            let time = self.time + (front.0 - self.time) * (probe as f64 / PROBES as f64);
+            let after = if probe == PROBES {
+                front
+            } else {
+                (time, polynomial.at(time))
+            };
+            if let Some((index, time)) = first_event(events, &polynomial, &before, &after)? {
+                self.move_within_step(time)?;
+                return Ok(Some(index));
+            }
+            before = after;
+        }
+        (self.time, self.state) = front;
+        Ok(None)
     }
 
     /// Makes sure that the stepper is ahead of the caller, unless the flight has ended.

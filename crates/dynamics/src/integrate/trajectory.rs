@@ -56,9 +56,22 @@ impl<const N: usize> Trajectory<N> {
     }
 
     /// The time and state at the start, and at the end of each step. They crowd together where
-    /// the motion is fast, which suits a plot.
+    /// the motion is fast, but may be too few for a plot: see [`Self::samples`].
     pub fn nodes(&self) -> &[(f64, [f64; N])] {
         &self.nodes
+    }
+
+    /// The nodes, with each step cut into `per_step` equal parts, or one if that is zero.
+    pub fn samples(&self, per_step: usize) -> impl Iterator<Item = (f64, [f64; N])> {
+        let steps = self.nodes.array_windows().enumerate();
+        let later = steps.flat_map(move |(step, [from, to])| {
+            let inner = (1..per_step).map(move |part| {
+                let time = from.0 + (to.0 - from.0) * (part as f64 / per_step as f64);
+                (time, self.polynomial(step).at(time))
+            });
+            inner.chain([*to])
+        });
+        std::iter::once(self.nodes[0]).chain(later)
     }
 
     /// The final time and state.
@@ -76,9 +89,13 @@ impl<const N: usize> Trajectory<N> {
         if self.nodes[next].0 == time {
             return Ok(self.nodes[next].1);
         }
-        let (start, unit) = self.scales[next - 1];
+        Ok(self.polynomial(next - 1).at(time))
+    }
+
+    fn polynomial(&self, step: usize) -> Polynomial<'_, N> {
+        let (start, unit) = self.scales[step];
         let count = self.terms.len() / self.scales.len();
-        let terms = &self.terms[(next - 1) * count..next * count];
-        Ok(Polynomial { start, unit, terms }.at(time))
+        let terms = &self.terms[step * count..][..count];
+        Polynomial { start, unit, terms }
     }
 }

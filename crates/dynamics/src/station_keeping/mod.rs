@@ -1,7 +1,7 @@
 //! Holding a satellite at a Lagrange point of Earth and the Moon.
 //!
 //! ```
-//! use periapse_dynamics::control::{ProportionalDerivative, Thruster};
+//! use periapse_dynamics::feedback::{ProportionalDerivative, Thruster};
 //! use periapse_dynamics::station_keeping::{EarthMoon, StationKeeping};
 //! use periapse_dynamics::three_body::Lagrange;
 //!
@@ -23,7 +23,7 @@ use periapse_astro_core::time::Span;
 use periapse_astro_core::{Body, Vector3, check};
 
 use crate::Result;
-use crate::control::{Controller, Thruster};
+use crate::feedback::{Controller, Thruster};
 use crate::force::{Force, KM_PER_METRE, pull};
 use crate::three_body::Lagrange;
 pub use earth_moon::EarthMoon;

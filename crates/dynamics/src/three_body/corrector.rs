@@ -12,7 +12,7 @@ use periapse_astro_core::check;
 use periapse_astro_core::simd::Dual;
 
 use super::{Cr3bp, PeriodicOrbit};
-use crate::integrate::{Crossing, Event, Model, Taylor, Transition};
+use crate::integrate::{Event, Model, Taylor, Transition};
 use crate::{Error, Result};
 
 const MAX_ITERATIONS: usize = 25;
@@ -29,13 +29,15 @@ const VERY_UNSTABLE: f64 = 20.0;
 /// A guess this close to the plane of the primaries is in it.
 const PLANAR: f64 = 1e-14;
 
-/// What picks one orbit out of its family.
+/// What picks one orbit out of its family. Each is nondimensional: divide kilometres and seconds by
+/// the units of a [`RotatingFrame`](super::RotatingFrame).
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Parameter {
     /// It starts at this x.
     X(f64),
-    /// It starts at this z.
+    /// It starts at this z. For a small halo orbit that is its greatest height on that side of the
+    /// plane; it reaches less far on the other.
     Z(f64),
     /// It has this period.
     Period(f64),
@@ -102,6 +104,11 @@ fn start_of(unknowns: &Vector3<f64>) -> [f64; 6] {
 }
 
 impl Parameter {
+    pub(super) fn value(self) -> f64 {
+        let (Self::X(value) | Self::Z(value) | Self::Period(value) | Self::Jacobi(value)) = self;
+        value
+    }
+
     pub(super) fn check(self) -> Result<()> {
         match self {
             Self::X(x) => check::finite("the x asked for", x),
@@ -259,9 +266,7 @@ impl Corrector {
 
     fn crossing_nearest(&self, start: [f64; 6], time: f64) -> Result<f64> {
         let mut flight = self.integrator.fly(&self.system, 0.0, start, 2.0 * time)?;
-        let plane = [Event::new(Crossing::Either, &|_, state: &[f64; 6]| {
-            state[1]
-        })];
+        let plane = [Event::either(&|_, state: &[f64; 6]| state[1])];
         let mut nearest: Option<f64> = None;
         while flight.time() < time && flight.next_event(&plane)?.is_some() {
             if nearest.is_none_or(|best| (flight.time() - time).abs() < time - best) {

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use nalgebra::Vector3;
-use periapse_astro_core::{check, root};
+use periapse_astro_core::{check, internal::root};
 
 use super::corrector::Shot;
 use super::{Corrector, Lagrange, Parameter, PeriodicOrbit};
@@ -68,16 +68,23 @@ impl Family {
         })
     }
 
-    /// The first member ahead at which `measure` passes through zero.
-    fn search(mut self, measure: impl Fn(&Shot) -> f64) -> Result<Shot> {
-        let mut nearest = measure(&self.last).abs();
+    /// The first member ahead at which `measure` passes through zero. If there is none, `missing`
+    /// is given the measure that came nearest.
+    fn search(
+        mut self,
+        measure: impl Fn(&Shot) -> f64,
+        missing: impl Fn(f64) -> Error,
+    ) -> Result<Shot> {
+        let mut nearest = measure(&self.last);
         for _ in 0..MAX_MEMBERS {
             let before = self.last;
             if self.advance().is_err() {
                 break;
             }
             let (near, far) = (measure(&before), measure(&self.last));
-            nearest = nearest.min(far.abs());
+            if far.abs() < nearest.abs() {
+                nearest = far;
+            }
             if near * far <= 0.0 {
                 let between = |share: f64| {
                     let period = before.period + share * (self.last.period - before.period);
@@ -89,13 +96,17 @@ impl Family {
                 return between(root::bracketed(along, (0.0, near), (1.0, far)));
             }
         }
-        Err(Error::NotInFamily { nearest })
+        Err(missing(nearest))
     }
 
     fn find(self, target: Parameter) -> Result<PeriodicOrbit> {
         target.check()?;
         let corrector = self.corrector;
-        corrector.orbit(&self.search(|shot| shot.excess(&corrector.system, target).0)?)
+        let missing = |excess| Error::NotInFamily {
+            wanted: target,
+            nearest: target.value() + excess,
+        };
+        corrector.orbit(&self.search(|shot| shot.excess(&corrector.system, target).0, missing)?)
     }
 }
 
@@ -163,7 +174,12 @@ impl Corrector {
         let planar = self.lyapunov_family(point, side.signum())?;
         let step = planar.max_step;
         // Halos branch off where a small z comes back with no vz.
-        let branch = planar.search(|shot| shot.miss_gradients[1].y)?;
+        let missing = |residual: f64| Error::NoConvergence {
+            operation: "the search for the first halo orbit",
+            iterations: MAX_MEMBERS,
+            residual: residual.abs(),
+        };
+        let branch = planar.search(|shot| shot.miss_gradients[1].y, missing)?;
         let southern = matches!(target, Parameter::Z(z) if z < 0.0);
         let upwards = Vector3::y() * if southern { -1.0 } else { 1.0 };
         Family::new(*self, branch, upwards, step).find(target)
@@ -172,8 +188,8 @@ impl Corrector {
     /// Begins with the linear oscillation, on the side of the point that `sign` gives.
     fn lyapunov_family(&self, point: Lagrange, sign: f64) -> Result<Family> {
         let [x, y, ..] = self.system.lagrange_point(point);
-        let rule = "zero: only L1, L2 and L3 have these orbits";
-        check::that(y == 0.0, "the y of the Lagrange point", y, rule)?;
+        let (number, rule) = (point as u8 + 1, "1, 2 or 3: only those have these orbits");
+        check::that(y == 0.0, "the Lagrange point's number", number.into(), rule)?;
         let mode = self.system.linear_modes(point).planar[2];
         let [_, (first, second)] = self.system.offsets(&[x, 0.0, 0.0, 0.0]);
         let scale = first.min(second).sqrt();

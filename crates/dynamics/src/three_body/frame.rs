@@ -1,6 +1,7 @@
 //! Between rotating, nondimensional frames and inertial ones in kilometres and seconds.
 
 use nalgebra::{Rotation3, Vector3};
+use periapse_astro_core::constants::AU;
 use periapse_astro_core::{Body, State, check};
 
 use super::Cr3bp;
@@ -35,19 +36,41 @@ pub struct RotatingFrame {
 }
 
 impl RotatingFrame {
+    /// [`Cr3bp::EARTH_MOON`], with the primaries at their mean distance of 384,400 km.
+    pub const EARTH_MOON: Self = Self::with_units(Cr3bp::EARTH_MOON, 384_400.0, 375_190.26);
+
+    /// [`Cr3bp::SUN_EARTH`], with the primaries 1 au apart.
+    pub const SUN_EARTH: Self = Self::with_units(Cr3bp::SUN_EARTH, AU, 5_022_635.3);
+
     /// Primaries that are `length_unit` km apart and turn through a radian in `time_unit` seconds.
     pub fn new(system: Cr3bp, length_unit: f64, time_unit: f64) -> Result<Self> {
-        Ok(Self {
+        check::positive("the unit of length", length_unit)?;
+        check::positive("the unit of time", time_unit)?;
+        Ok(Self::with_units(system, length_unit, time_unit))
+    }
+
+    const fn with_units(system: Cr3bp, length_unit: f64, time_unit: f64) -> Self {
+        Self {
             system,
-            length_unit: check::positive("the unit of length", length_unit)?,
-            time_unit: check::positive("the unit of time", time_unit)?,
+            length_unit,
+            time_unit,
             phase: 0.0,
             origin: Origin::Barycentre,
-        })
+        }
     }
 
     /// Two bodies on circles, `distance` km apart.
     pub fn of(primary: Body, secondary: Body, distance: f64) -> Result<Self> {
+        let (name, ratio) = (
+            "the primary's mass over the secondary's",
+            primary.mu / secondary.mu,
+        );
+        check::that(
+            ratio >= 1.0,
+            name,
+            ratio,
+            "at least 1: the heavier body comes first",
+        )?;
         let mu = primary.mu + secondary.mu;
         let time_unit = (distance.powi(3) / mu).sqrt();
         Self::new(Cr3bp::new(secondary.mu / mu)?, distance, time_unit)

@@ -1,7 +1,7 @@
 //! The five equilibria, and small motions about them.
 
 use nalgebra::Complex;
-use periapse_astro_core::root;
+use periapse_astro_core::internal::root;
 
 use super::Cr3bp;
 use crate::integrate::Model;

@@ -9,6 +9,7 @@ use crate::integrate::Leg;
 
 /// Below this a multiplier cannot be told from one on the unit circle.
 const LEAST_GROWTH: f64 = 1.001;
+const MAX_OFFSET: f64 = 0.1;
 const MAX_LEGS: usize = 10_000_000;
 
 /// One of the two halves of a manifold, by the way it lies from the start of the orbit.
@@ -21,6 +22,9 @@ pub enum Side {
 }
 
 /// Half of the stable or unstable manifold of a [`PeriodicOrbit`].
+///
+/// A stable one is flown backwards, so stop it at a surface with
+/// [`Event::either`](crate::integrate::Event::either).
 ///
 /// # References
 /// - Agüera (2017), eqs. 5.8-5.9.
@@ -37,18 +41,19 @@ impl PeriodicOrbit {
     /// The trajectories that leave this orbit on one side.
     pub fn unstable_manifold(&self, side: Side) -> Result<Manifold> {
         let multiplier = self.multipliers()[0];
-        let growth = if multiplier.im == 0.0 {
-            multiplier.re.abs()
-        } else {
-            0.0
-        };
-        let rule = "above 1.001 in size for the orbit to have manifolds";
+        let rule = "above 1.001 in size: a stable orbit has no manifolds";
+        let growth = multiplier.norm();
         check::that(
             growth > LEAST_GROWTH,
-            "the largest real multiplier",
+            "the largest multiplier",
             growth,
             rule,
         )?;
+        let (name, rule) = (
+            "the imaginary part of the largest multiplier",
+            "zero: a complex-unstable orbit has no single direction of escape",
+        );
+        check::that(multiplier.im == 0.0, name, multiplier.im, rule)?;
         // The other five factors of the characteristic polynomial remove all but this direction.
         let [_, inverse, third, fourth] = self.multipliers();
         let (matrix, one) = (self.monodromy, Matrix6::identity());
@@ -75,24 +80,26 @@ impl PeriodicOrbit {
 }
 
 impl Manifold {
-    /// Sets how far from the orbit, in position, the trajectories begin. The default is 1e-6.
+    /// Sets how far from the orbit, in nondimensional position, the trajectories begin. The default
+    /// is 1e-6, and the most is 0.1.
     #[must_use]
     pub fn offset(self, offset: f64) -> Self {
         Self { offset, ..self }
     }
 
     /// The trajectory that begins, at time zero, beside the point that the orbit reaches after
-    /// the share `phase` of a period. It lasts `duration`: backwards on a stable manifold.
-    pub fn leg(&self, phase: f64, duration: f64) -> Result<Leg<6>> {
-        let phase = check::finite("the phase", phase)?;
-        let phase = if self.stable { -phase } else { phase }.rem_euclid(1.0);
+    /// `fraction` of a period, from 0 to 1. It lasts `duration`: backwards on a stable manifold.
+    pub fn leg(&self, fraction: f64, duration: f64) -> Result<Leg<6>> {
+        let holds = (0.0..=1.0).contains(&fraction);
+        check::that(holds, "the fraction of a period", fraction, "from 0 to 1")?;
+        let phase = if self.stable { -fraction } else { fraction }.rem_euclid(1.0);
         self.beside(
             &self.carry((self.orbit.state, self.direction), phase)?,
             duration,
         )
     }
 
-    /// [`Self::leg`] at `count` evenly spaced phases from zero, ready for a batch.
+    /// [`Self::leg`] at `count` evenly spaced fractions from zero, ready for a batch.
     pub fn legs(&self, count: usize, duration: f64) -> Result<Vec<Leg<6>>> {
         let rule = "from 1 to ten million";
         check::that(
@@ -124,7 +131,9 @@ impl Manifold {
 
     fn beside(&self, (state, direction): &Point, duration: f64) -> Result<Leg<6>> {
         check::non_negative("the duration", duration)?;
-        let scale = check::positive("the offset", self.offset)? / direction.xyz().norm();
+        let holds = self.offset > 0.0 && self.offset <= MAX_OFFSET;
+        let rule = "above 0 and at most 0.1: it is nondimensional";
+        let scale = check::that(holds, "the offset", self.offset, rule)? / direction.xyz().norm();
         let [x, y, z, vx, vy, vz] = (Vector6::from(*state) + direction * scale).into();
         // Mirrored in y = 0 and run backwards, the unstable manifold is the stable one.
         Ok(if self.stable {

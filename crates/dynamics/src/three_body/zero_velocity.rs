@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use periapse_astro_core::{check, root};
+use periapse_astro_core::{check, internal::root};
 
 use super::Cr3bp;
 use crate::Result;

@@ -116,7 +116,7 @@ fn a_perturbed_flyby_is_the_same_flown_about_the_sun() {
 
 #[test]
 fn a_flyby_among_moons_can_be_flown_back_from_its_periapsis() {
-    let system = SolarSystem::approximate(Span {
+    let system = SolarSystem::mean_elements(Span {
         start: -200.0 * DAY,
         end: 200.0 * DAY,
     })

@@ -109,7 +109,7 @@ fn tabulated_bodies_pull_as_the_originals_do() {
         start: 3e8,
         end: 3e8 + 30.0 * DAY,
     };
-    let system = SolarSystem::approximate(span).unwrap();
+    let system = SolarSystem::mean_elements(span).unwrap();
     let (_, _, plain, _) = system.encounter(Body::JUPITER, span.start).unwrap();
     let table = plain.clone().tabulated(span).unwrap();
     for step in 0..=1000 {

@@ -122,7 +122,7 @@ fn a_damaged_file_is_refused_with_its_line() {
         assert!(message.contains(cause), "{message}");
     }
     assert!(
-        GravityField::read("no such file.gfc")
+        GravityField::load("no such file.gfc")
             .unwrap_err()
             .to_string()
             .contains("no such file.gfc")

@@ -1,7 +1,7 @@
 //! The crate's integration tests, in one binary.
 
 mod ascent;
-mod control;
+mod feedback;
 mod flybys;
 mod forces;
 mod gravity_fields;

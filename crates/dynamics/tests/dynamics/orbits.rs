@@ -1,6 +1,6 @@
 use nalgebra::Matrix6;
 use periapse_dynamics::Error;
-use periapse_dynamics::integrate::{Model, RungeKutta, Section, Taylor};
+use periapse_dynamics::integrate::{Event, Model, RungeKutta, Section, Taylor};
 use periapse_dynamics::three_body::{Corrector, Cr3bp, Lagrange, Parameter, PeriodicOrbit, Side};
 
 use crate::distance;
@@ -172,7 +172,7 @@ fn one_side_of_the_l1_tube_reaches_the_moon_and_the_other_does_not() {
 fn what_does_not_exist_is_an_error() {
     let above_l1 = corrector().lyapunov(Lagrange::L1, Parameter::Jacobi(3.5));
     assert!(
-        matches!(above_l1, Err(Error::NotInFamily { .. })),
+        matches!(above_l1, Err(Error::NotInFamily { nearest, .. }) if (nearest - 3.188).abs() < 1e-3),
         "{above_l1:?}"
     );
     assert!(corrector().halo(Lagrange::L4, Parameter::Z(0.1)).is_err());
@@ -192,4 +192,59 @@ fn what_does_not_exist_is_an_error() {
             .correct(&[0.8, 0.0, 0.0, 0.0, 0.3, 0.0], 1e-3, None)
             .is_err()
     );
+}
+
+#[test]
+fn kilometres_and_radians_are_not_taken_for_a_manifolds_arguments() {
+    let halo = corrector().halo(Lagrange::L1, Parameter::Z(0.04)).unwrap();
+    let manifold = halo.unstable_manifold(Side::PositiveX).unwrap();
+    let said = |result: Result<_, Error>| result.unwrap_err().to_string();
+    assert!(said(manifold.offset(50.0).leg(0.0, 1.0)).contains("nondimensional"));
+    assert!(said(manifold.leg(3.0, 1.0)).contains("from 0 to 1"));
+}
+
+#[test]
+fn a_recording_ends_at_its_event_in_either_direction_of_time() {
+    let halo = corrector().halo(Lagrange::L1, Parameter::Z(0.04)).unwrap();
+    let near_moon = |_: f64, state: &[f64; 6]| state[0] - 0.95;
+    let ends = [
+        halo.unstable_manifold(Side::PositiveX),
+        halo.stable_manifold(Side::PositiveX),
+    ]
+    .map(|manifold| {
+        let leg = manifold.unwrap().leg(0.0, 10.0).unwrap();
+        let fly = || {
+            Taylor::default()
+                .fly(&SYSTEM, leg.time, leg.state, leg.end)
+                .unwrap()
+        };
+        let (path, event) = fly().record_until(&[Event::either(&near_moon)]).unwrap();
+        assert_eq!(event, Some(0));
+        assert!((path.end().1[0] - 0.95).abs() < 1e-12);
+
+        let (samples, mut again) = (path.samples(4).collect::<Vec<_>>(), fly());
+        assert_eq!(samples.len(), 4 * path.nodes().len() - 3);
+        for (time, state) in samples {
+            assert_eq!(again.advance_to(time).unwrap(), state);
+        }
+        path.end().0
+    });
+    assert!(ends[0] > 0.0 && (ends[0] + ends[1]).abs() < 1e-6);
+}
+
+#[test]
+fn the_built_in_frames_keep_keplers_third_law() {
+    use periapse_astro_core::Body;
+    use periapse_dynamics::three_body::RotatingFrame;
+
+    let pair = Body::EARTH.mu + Body::MOON.mu;
+    for (frame, mu) in [
+        (RotatingFrame::EARTH_MOON, pair),
+        (RotatingFrame::SUN_EARTH, Body::SUN.mu + pair),
+    ] {
+        let law = frame.length_unit().powi(3) / (mu * frame.time_unit().powi(2));
+        assert!((law - 1.0).abs() < 1e-7, "{law}");
+    }
+    let swapped = RotatingFrame::of(Body::MOON, Body::EARTH, 384_400.0);
+    assert!(swapped.unwrap_err().to_string().contains("heavier"));
 }

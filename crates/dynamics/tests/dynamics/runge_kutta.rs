@@ -184,7 +184,7 @@ fn bad_input_and_singularities_are_errors() {
             (method, [f64::NAN; 6], 1.0),
             (method, START, f64::INFINITY),
         ] {
-            assert!(matches!(run(method, state, end), Err(Error::Input(_))));
+            assert!(matches!(run(method, state, end), Err(Error::Astro(_))));
         }
         let capped = run(method.max_steps(10), START, 100.0);
         assert!(matches!(capped, Err(Error::StepCap { max_steps: 10, .. })));

@@ -1,7 +1,7 @@
 use approx::assert_relative_eq;
 use periapse_astro_core::ephemeris::Ephemeris;
 use periapse_astro_core::{Body, State, Vector3};
-use periapse_dynamics::control::{Controller, FreeDrift, ProportionalDerivative, Thruster};
+use periapse_dynamics::feedback::{Controller, FreeDrift, ProportionalDerivative, Thruster};
 use periapse_dynamics::station_keeping::{EarthMoon, StationKeeping};
 use periapse_dynamics::three_body::{Cr3bp, Lagrange};
 use periapse_dynamics::{Craft, Propagator};

@@ -124,7 +124,7 @@ fn sections_on_lanes_match_events_one_by_one() {
 fn bad_input_and_collisions_are_errors() {
     let (system, taylor) = (Cr3bp::EARTH_MOON, Taylor::default());
     let at_earth = taylor.integrate(&system, 0.0, [-system.mu(), 0.0, 0.0, 0.0], 1.0);
-    assert!(matches!(at_earth, Err(Error::Input(_))));
+    assert!(matches!(at_earth, Err(Error::Astro(_))));
     assert!(
         Taylor::new(-1.0)
             .integrate(&system, 0.0, PLANAR, 1.0)

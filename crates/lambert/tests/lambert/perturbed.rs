@@ -35,7 +35,7 @@ fn between_spheres(system: &SolarSystem, target: Body, time: f64, tof: f64) -> T
 
 #[test]
 fn legs_under_eight_planets_close_within_a_metre() {
-    let system = SolarSystem::approximate(Span {
+    let system = SolarSystem::mean_elements(Span {
         start: 0.0,
         end: 6000.0 * DAY,
     })

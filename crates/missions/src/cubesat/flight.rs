@@ -1,7 +1,5 @@
 //! Flight under a throttle vector that is linear in time, as the rows of `trajectory.csv`.
 
-use std::fmt::Write;
-
 use periapse_dynamics::integrate::RungeKutta;
 
 use super::model::{Craft, DAYS, EARTH, Launch, MAX_DAYS, MOON, Parking, State, between, length};
@@ -163,11 +161,9 @@ pub(super) fn check_duration(duration: f64) -> Result<()> {
 }
 
 pub(super) fn csv(rows: &[Row], craft: &Craft) -> String {
-    let mut text = "t,x,y,vx,vy,mass_kg,ux,uy\n".to_owned();
-    for row in rows {
+    let values = |row: &Row| {
         let ([x, y, vx, vy], [ux, uy]) = (row.state, row.throttle);
-        let (time, mass) = (row.time, row.mass * craft.mass_kg);
-        let _ = writeln!(text, "{time},{x},{y},{vx},{vy},{mass},{ux},{uy}");
-    }
-    text
+        [row.time, x, y, vx, vy, row.mass * craft.mass_kg, ux, uy]
+    };
+    crate::csv::numbers("t,x,y,vx,vy,mass_kg,ux,uy", rows.iter().map(values))
 }

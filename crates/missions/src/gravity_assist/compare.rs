@@ -39,6 +39,10 @@ impl Family for Compared {
         self.own.problem()
     }
 
+    fn tour(&self) -> Option<&Tour> {
+        self.own.tour()
+    }
+
     fn objective(&self, x: &[f64]) -> Result<f64> {
         self.own.objective(x)
     }

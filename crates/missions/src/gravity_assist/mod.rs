@@ -14,11 +14,12 @@ mod report;
 mod sequence;
 mod staged;
 mod tour;
+mod tournament;
 mod trajectory;
 pub(crate) mod verify;
 
 pub use check::Part;
-pub use plan::{Arrival, Costs, Flyby, FlybyModel, Leg, Limits, Model, Plan, Waypoint};
+pub use plan::{Arrival, Costs, FlybyModel, FlybyRules, Leg, Limits, Model, Plan, Waypoint};
 pub use tour::Tour;
 pub use trajectory::{Event, EventKind, Trajectory};
 pub use verify::{Sample, Verification};

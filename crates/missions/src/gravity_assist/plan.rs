@@ -76,7 +76,7 @@ pub enum FlybyModel {
 /// The limits and costs of one flyby.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Flyby {
+pub struct FlybyRules {
     /// The periapsis, in radii of the body. Only MGA-1DSM uses the upper end. Default: 1.05 to 10.
     pub periapsis_radii: RangeInclusive<f64>,
     /// With [`FlybyModel::PeriapsisBurn`], the km/s charged for each km below the lowest
@@ -88,7 +88,7 @@ pub struct Flyby {
     pub cost_per_periapsis_km: f64,
 }
 
-impl Default for Flyby {
+impl Default for FlybyRules {
     fn default() -> Self {
         Self {
             periapsis_radii: 1.05..=10.0,
@@ -116,7 +116,7 @@ pub struct Leg {
     /// The cost of a day of flight. Default: 0.
     pub cost_per_day: f64,
     /// The flyby at its end, unless it is the last leg.
-    pub flyby: Flyby,
+    pub flyby: FlybyRules,
 }
 
 impl Leg {
@@ -129,7 +129,7 @@ impl Leg {
             revs: 0..=0,
             manoeuvre_fraction: 0.01..=0.99,
             cost_per_day: 0.0,
-            flyby: Flyby::default(),
+            flyby: FlybyRules::default(),
         }
     }
 }

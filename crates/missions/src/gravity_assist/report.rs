@@ -18,6 +18,10 @@ impl Family for Tour {
         self
     }
 
+    fn tour(&self) -> Option<&Tour> {
+        Some(self)
+    }
+
     fn objective(&self, x: &[f64]) -> Result<f64> {
         Tour::objective(self, x)
     }

@@ -3,10 +3,10 @@
 use std::fmt::Write;
 
 use periapse_astro_core::time;
-use periapse_optim::{Problem, Solution};
+use periapse_optim::Problem;
 use serde_json::{Value, json};
 
-use super::{Part, Plan, Tour, figures};
+use super::{Part, Plan, Tour, figures, tournament};
 use crate::choice::Choice;
 use crate::figure::Scene;
 use crate::job::{Found, Job};
@@ -14,11 +14,6 @@ use crate::mission::Family;
 use crate::{Error, FrontPoint, Report, Result};
 
 const MAX_SEQUENCES: usize = 20_000;
-/// Each round spends an equal share of the budget, on the best quarter of the last one's field.
-const ROUNDS: u64 = 3;
-const THINNING: usize = 4;
-/// How many are ranked, and so the fewest that go on to a round.
-const RANKED: usize = 10;
 
 /// Every sequence of up to so many flybys, each as a tour.
 pub(super) struct Sequences(Choice<Tour>);
@@ -94,37 +89,11 @@ impl Family for Sequences {
 
     fn solve(&self, job: &mut Job<'_>) -> Result<Found> {
         job.require_budget(1)?;
-        let rank = |best: Option<&Solution>| {
-            best.map_or((f64::INFINITY, 0.0), |b| (b.violation, b.objective()))
-        };
-        let mut field: Vec<(usize, Option<Solution>)> = (0..self.0.options.len())
-            .map(|index| (index, None))
-            .collect();
-        for round in 0..ROUNDS {
-            let each = (job.budget() - job.evaluations) / (ROUNDS - round) / field.len() as u64;
-            for (index, best) in &mut field {
-                if job.is_over() || job.evaluations >= job.budget() {
-                    break;
-                }
-                match job.part(&self.0.options[*index], each.max(1)) {
-                    Ok(outcome) if rank(Some(&outcome.best)) < rank(best.as_ref()) => {
-                        *best = Some(outcome.best)
-                    }
-                    Ok(_) | Err(Error::Search(periapse_optim::Error::NoFiniteValue { .. })) => {}
-                    Err(error) => return Err(error),
-                }
-            }
-            field.sort_by(|a, b| {
-                rank(a.1.as_ref())
-                    .partial_cmp(&rank(b.1.as_ref()))
-                    .unwrap_or(std::cmp::Ordering::Equal)
-            });
-            field.truncate(RANKED.max(field.len() / THINNING));
-        }
+        let field = tournament::run(&self.0.options, job)?;
         let found = field
             .iter()
             .filter_map(|(index, best)| Some(self.0.join(*index, best.as_ref()?)));
-        let front: Vec<_> = found.take(RANKED).collect();
+        let front: Vec<_> = found.take(tournament::RANKED).collect();
         let best = front
             .iter()
             .find(|point| self.can_fly(&point.x))

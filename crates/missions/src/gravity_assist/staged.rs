@@ -44,6 +44,10 @@ impl Family for Staged {
         &self.tour
     }
 
+    fn tour(&self) -> Option<&Tour> {
+        Some(&self.tour)
+    }
+
     fn objective(&self, x: &[f64]) -> Result<f64> {
         self.tour.objective(x)
     }

@@ -12,7 +12,7 @@ use super::chain::Chain;
 use super::{FlybyModel, Leg, Model, Plan, check};
 use crate::Result;
 use crate::lanes::{self, Candidates, LaneProblem, mjd2000_of};
-use crate::mission::outputs_at;
+use crate::mission::{outputs_at, outside};
 
 /// Where each group of variables starts in a decision vector.
 #[derive(Clone, Debug)]
@@ -162,7 +162,9 @@ impl Tour {
             };
             Some(format!("{limit} by {:.3}%", 100.0 * excess))
         };
-        (outputs[0], broken.filter_map(describe).collect())
+        let mut failures = outside(&self.bounds, x);
+        failures.extend(broken.filter_map(describe));
+        (outputs[0], failures)
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::path::Path;
 
-use periapse_astro_core::{Vector3, frame, text};
+use periapse_astro_core::{Vector3, frame, internal::text};
 
 use super::files::table;
 use crate::{Error, Inputs, Result};

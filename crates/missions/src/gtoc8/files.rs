@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::path::Path;
 
-use periapse_astro_core::{State, Vector3, text};
+use periapse_astro_core::{State, Vector3, internal::text};
 use periapse_dynamics::Craft;
 
 use super::rules::{DAY, EPOCH_MJD, time_of};

@@ -9,7 +9,6 @@
 pub mod ascent;
 mod beam;
 mod catalogue;
-mod checkpoint;
 mod figures;
 mod files;
 mod flight;

@@ -173,21 +173,18 @@ fn summary(verdict: &Verdict) -> Result<String> {
 }
 
 fn trajectory_csv(voyages: &[Voyage; 3], start: f64) -> String {
-    let mut text =
-        "spacecraft,mjd,day,x_km,y_km,z_km,vx_km_s,vy_km_s,vz_km_s,mass_kg,thrust_newtons\n"
-            .to_owned();
-    for (voyage, number) in voyages.iter().zip(1..) {
-        for (craft, thrust) in voyage.samples(start) {
-            let values = craft.to_array().map(|value| value.to_string()).join(",");
-            let day = (craft.time - start) / DAY;
-            let _ = writeln!(
-                text,
-                "{number},{},{day},{values},{thrust}",
-                mjd_of(craft.time)
-            );
-        }
-    }
-    text
+    let header = "spacecraft,mjd,day,x_km,y_km,z_km,vx_km_s,vy_km_s,vz_km_s,mass_kg,thrust_n";
+    let rows = voyages.iter().zip(1_u8..).flat_map(|(voyage, number)| {
+        voyage.samples(start).map(move |(craft, thrust)| {
+            let when = [
+                number.into(),
+                mjd_of(craft.time),
+                (craft.time - start) / DAY,
+            ];
+            when.into_iter().chain(craft.to_array()).chain([thrust])
+        })
+    });
+    crate::csv::numbers(header, rows)
 }
 
 /// A segment for each stretch of one thrust, since an interpolant must not cross a manoeuvre.

@@ -6,8 +6,10 @@ use periapse_astro_core::check;
 use periapse_optim::beam::{Beam, BeamSearch, Tree};
 use periapse_optim::{Problem, StopReason};
 
+use super::Catalogue;
 use crate::job::Job;
 use crate::mission::outputs_at;
+use crate::saves::{Kind, Saves};
 use crate::{Error, Result};
 
 /// Evaluations made on any thread, and not yet told to the job.
@@ -22,6 +24,15 @@ impl Tally {
     pub fn take(&self) -> u64 {
         self.0.swap(0, Ordering::Relaxed)
     }
+}
+
+pub(super) fn saves(job: &Job<'_>, catalogue: &Catalogue) -> Saves {
+    let kind = Kind {
+        magic: "PERIAPSE-GTOC8-1",
+        name: "a GTOC8 search",
+        setting: ("catalogue of sources", catalogue.fingerprint().into()),
+    };
+    Saves::of(job, kind)
 }
 
 /// Refuses limits that no search can keep.

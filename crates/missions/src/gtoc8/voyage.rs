@@ -1,6 +1,6 @@
 //! A spacecraft's whole flight, as samples and as the rows of its file.
 
-use periapse_astro_core::{State, Vector3, root};
+use periapse_astro_core::{State, Vector3, internal::root};
 use periapse_dynamics::Craft;
 use periapse_dynamics::integrate::Trajectory;
 

@@ -80,15 +80,10 @@ pub(super) fn add(planet: &Planet, samples: &[Sample], report: &mut Report) {
 fn csv(samples: &[Sample]) -> String {
     let columns = [&[TIME, DOWNRANGE][..], &PROFILES, &LOSSES].concat();
     let names: Vec<_> = columns.iter().map(|column| column.0).collect();
-    let mut text = names.join(",") + "\n";
-    for at in samples {
-        let values: Vec<_> = columns
-            .iter()
-            .map(|column| format!("{:?}", column.2(at)))
-            .collect();
-        text += &(values.join(",") + "\n");
-    }
-    text
+    let rows = samples
+        .iter()
+        .map(|at| columns.iter().map(|column| column.2(at)));
+    crate::csv::numbers(&names.join(","), rows)
 }
 
 fn scene(planet: &Planet, samples: &[Sample]) -> Scene {

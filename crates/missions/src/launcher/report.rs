@@ -7,8 +7,11 @@ use periapse_dynamics::ascent::{Launch, Programme, Turning, Vehicle};
 use serde_json::{Value, json};
 
 use super::design::Variable;
+use periapse_optim::Problem;
+
 use super::goal::{Aim, Attained};
 use super::{Launcher, figures, mishap, verify};
+use crate::mission::outside;
 use crate::{Report, Result};
 
 /// How far the two flights may end apart, in km and km/s.
@@ -38,6 +41,7 @@ pub(super) fn report(launcher: &Launcher, x: &[f64]) -> Result<Report> {
                 .push(format!("the second flight failed: {cause}"));
         }
     }
+    report.failures.extend(outside(launcher.bounds(), x));
     for failure in &report.failures {
         let _ = writeln!(report.summary, "failure    {failure}");
     }

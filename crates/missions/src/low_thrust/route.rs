@@ -1,7 +1,5 @@
 //! A route, and one voyage along it.
 
-use std::fmt::Write;
-
 use periapse_astro_core::constants::DAY;
 use periapse_astro_core::{State, Vector3};
 use periapse_dynamics::Craft;
@@ -101,25 +99,15 @@ impl Route {
 impl Voyage {
     /// Each throttle holds from its row's date for so many days.
     pub fn throttle_csv(&self) -> String {
-        let mut text = "mjd2000_tdb,days,leg,ux,uy,uz\n".to_owned();
-        for (number, leg) in (1..).zip(&self.legs) {
+        let mut rows = Vec::new();
+        for (number, leg) in (1_u32..).zip(&self.legs) {
             let mut day = mjd2000_of(leg.time);
-            for Segment {
-                duration,
-                throttle: u,
-            } in leg.segments.iter().copied()
-            {
-                let _ = writeln!(
-                    text,
-                    "{day},{},{number},{},{},{}",
-                    duration / DAY,
-                    u.x,
-                    u.y,
-                    u.z
-                );
-                day += duration / DAY;
+            for segment in &leg.segments {
+                let (days, u) = (segment.duration / DAY, segment.throttle);
+                rows.push([day, days, number.into(), u.x, u.y, u.z]);
+                day += days;
             }
         }
-        text
+        crate::csv::numbers("mjd2000_tdb,days,leg,ux,uy,uz", rows)
     }
 }

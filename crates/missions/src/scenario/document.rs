@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
-pub(crate) use periapse_astro_core::text::unknown;
+pub(crate) use periapse_astro_core::internal::text::unknown;
 use periapse_astro_core::{check, time};
 use serde::de::DeserializeOwned;
 use toml::de::{DeTable, DeValue, Deserializer};

@@ -7,7 +7,7 @@ mod solar_system;
 
 use std::path::{Path, PathBuf};
 
-use periapse_astro_core::text;
+use periapse_astro_core::internal::text;
 use periapse_astro_core::time::Span;
 use periapse_optim::Search;
 use serde::{Deserialize, Serialize};

@@ -77,7 +77,7 @@ impl<'a> SolarSystem<'a> {
             }
             #[cfg(feature = "spice")]
             (Some(path), false) => Planets::Kernel(Box::new(
-                periapse_astro_core::ephemeris::Kernel::open(path)?,
+                periapse_astro_core::ephemeris::Kernel::load(path)?,
             )),
             #[cfg(not(feature = "spice"))]
             (Some(_), false) => return refuse("reading a kernel needs the `spice` feature"),
@@ -160,7 +160,7 @@ impl<'a> SolarSystem<'a> {
     /// The eight planets as forces, over at least `span`.
     pub fn planets(&self, span: Span) -> Result<periapse_dynamics::SolarSystem> {
         Ok(match self.planets {
-            Planets::Jpl => periapse_dynamics::SolarSystem::approximate(span)?,
+            Planets::Jpl => periapse_dynamics::SolarSystem::mean_elements(span)?,
             _ => periapse_dynamics::SolarSystem::new(|body| self.ephemeris(body, span))?,
         })
     }

@@ -1,7 +1,7 @@
 //! A scenario's controllers: a law of unit gains, with its inputs and output scaled.
 
 use periapse_astro_core::simd::Real;
-use periapse_dynamics::control::{
+use periapse_dynamics::feedback::{
     Controller, FreeDrift, Fuzzy, Proportional, ProportionalDerivative,
 };
 

@@ -11,7 +11,6 @@ use super::Study;
 use super::table::Row;
 use super::verify::{Sample, fly_again};
 use crate::figure::{Plot, Role, Scene, Style};
-use crate::report::csv_text;
 use crate::{Report, Result};
 
 pub(super) const ERROR: [&str; 2] = ["largest error", "m"];
@@ -68,7 +67,7 @@ fn csv(study: &Study, rows: &[Row]) -> String {
                     largest_error_m,peak_thrust_n,dv_m_s\n"
         .to_owned();
     for row in rows {
-        let name = csv_text(&study.controllers[row.controller].name);
+        let name = crate::csv::text(&study.controllers[row.controller].name);
         let (has_sun, point) = (study.settings[row.setting].has_sun, row.point);
         for at in &row.flown.samples {
             let _ = write!(text, "{has_sun},{name},{point:?},{}", at.time);

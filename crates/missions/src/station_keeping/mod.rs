@@ -13,7 +13,7 @@ mod verify;
 use std::fmt::Write;
 
 use periapse_astro_core::{Vector3, check};
-use periapse_dynamics::control::Thruster;
+use periapse_dynamics::feedback::Thruster;
 use periapse_dynamics::station_keeping::{EarthMoon, StationKeeping};
 use periapse_dynamics::three_body::Lagrange;
 use periapse_optim::{Bounds, Outputs, Problem};

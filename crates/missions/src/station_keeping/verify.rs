@@ -7,7 +7,7 @@
 
 use periapse_astro_core::ephemeris::Ephemeris;
 use periapse_astro_core::{State, Vector3};
-use periapse_dynamics::control::Controller;
+use periapse_dynamics::feedback::Controller;
 use periapse_dynamics::integrate::RungeKutta;
 use periapse_dynamics::station_keeping::{EarthMoon, StationKeeping};
 use periapse_dynamics::three_body::Lagrange;

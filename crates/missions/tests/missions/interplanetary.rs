@@ -1,10 +1,4 @@
 use approx::assert_relative_eq;
-use periapse_astro_core::Body;
-use periapse_astro_core::constants::DAY;
-use periapse_astro_core::ephemeris::MeanElements;
-use periapse_astro_core::time::{Span, parse_date, seconds_past_j2000};
-use periapse_lambert::Izzo;
-use periapse_missions::porkchop::Porkchop;
 use periapse_missions::{Inputs, RunOptions, RunResult, Scenario};
 
 use crate::{BASE, mission, of_events, run};
@@ -120,13 +114,14 @@ fn a_staged_search_resumes_to_the_same_bits() {
     let options = |resume| {
         RunOptions::default()
             .max_evaluations(400_000)
-            .checkpoint(folder.path().join("saved"), resume)
+            .checkpoint(folder.path().join("saved"))
+            .resume(resume)
     };
     let raise =
         |evaluations, _| stop.store(evaluations > 100_000, std::sync::atomic::Ordering::Relaxed);
     assert!(
         mission
-            .run(options(false).interrupt(&stop).progress(raise))
+            .run(options(false).interrupt(&stop).observer(raise))
             .unwrap()
             .evaluations
             < 400_000
@@ -166,38 +161,4 @@ fn low_thrust_is_improved_and_a_changed_throttle_is_caught() {
     let mut changed = result.clone();
     changed.x[10] += 1e-4;
     assert!(!mission.replay(changed).unwrap().verified);
-}
-
-#[test]
-fn the_porkchop_shows_the_mars_window_of_2020() {
-    let [earth, mars] =
-        [Body::EARTH, Body::MARS].map(|body| MeanElements::jpl_1800_2050(body).unwrap());
-    let window = Span::between(
-        parse_date("2020-01-01").unwrap(),
-        parse_date("2021-01-01").unwrap(),
-    );
-    let grid = |days, points| {
-        Porkchop::new(
-            Izzo::new(Body::SUN.mu),
-            [&earth, &mars],
-            window,
-            days,
-            points,
-        )
-    };
-    let least = grid(100.0..=450.0, [200, 170])
-        .unwrap()
-        .least(|cell| cell.c3)
-        .unwrap();
-    assert_relative_eq!(least.c3, 13.2, epsilon = 0.1);
-    assert!(
-        (least.departure - seconds_past_j2000(parse_date("2020-07-18").unwrap())).abs() < 3.0 * DAY
-    );
-    assert!(grid(100.0..=450.0, [1, 9]).is_err() && grid(100.0..=450.0, [usize::MAX; 2]).is_err());
-    assert!(
-        grid(100.0..=1e5, [9, 9])
-            .unwrap_err()
-            .to_string()
-            .contains("covers")
-    );
 }

@@ -21,9 +21,7 @@ const AS_IN_THE_THESIS: [(&str, &str); 10] = [
 
 /// The result of flying one point, which need not be a good one.
 fn flown(mission: &Mission, x: &[f64]) -> RunResult {
-    let mut result = run(mission, 1);
-    result.x = x.to_vec();
-    mission.replay(result).unwrap()
+    mission.fly(x).unwrap()
 }
 
 fn end(result: &RunResult, field: &str) -> f64 {

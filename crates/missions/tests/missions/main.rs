@@ -6,6 +6,8 @@ mod figures;
 mod gtoc8;
 mod interplanetary;
 mod launcher;
+mod porkchop;
+mod results;
 mod scenarios;
 mod station_keeping;
 mod tours;
@@ -43,7 +45,7 @@ fn edited(preset: &str, edits: &[(&str, &str)]) -> Result<Mission> {
 }
 
 fn refusal(preset: &str, from: &str, to: &str) -> String {
-    edited(preset, &[(from, to)]).err().expect(to).to_string()
+    edited(preset, &[(from, to)]).expect_err(to).to_string()
 }
 
 fn run(mission: &Mission, evaluations: u64) -> RunResult {

@@ -135,10 +135,7 @@ fn a_mistake_is_named_with_its_line() {
             ":4: the key `earliest` is given twice",
         ),
     ] {
-        let message = mission(&BASE.replace(from, to))
-            .err()
-            .expect(to)
-            .to_string();
+        let message = mission(&BASE.replace(from, to)).expect_err(to).to_string();
         assert!(
             message.starts_with("test.toml:") && message.contains(expected),
             "{message}"

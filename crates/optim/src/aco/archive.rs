@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::spin;
 use crate::error::{Error, within};
-use crate::ga::Generations;
+use crate::generations::Generations;
 use crate::setters::setters;
 use crate::{Optimizer, Population, Rng, Space, Start};
 

@@ -39,9 +39,10 @@ pub(crate) use mutation::mutate_genes;
 pub use mutation::{Mutate, Mutation};
 pub use selection::{Select, Selection};
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use crate::error::{Error, within};
+use crate::generations::Generations;
 use crate::setters::setters;
 use crate::{Fitness, Optimizer, Population, Rng, Space, Start};
 
@@ -179,22 +180,6 @@ impl<S: Select, C: Cross, M: Mutate> Ga<S, C, M> {
                 mutate_genes(&self.mutation, genes, uniformity * rate, rng);
                 self.coding.decode(genes, children.add());
             }
-        }
-    }
-}
-
-/// The state of an algorithm that keeps only a population.
-#[derive(Debug, Serialize, Deserialize)]
-pub struct Generations {
-    pub(crate) members: Population,
-    pub(crate) is_evaluated: bool,
-}
-
-impl Generations {
-    pub(crate) fn new(members: Population) -> Self {
-        Self {
-            members,
-            is_evaluated: false,
         }
     }
 }

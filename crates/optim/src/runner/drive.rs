@@ -83,7 +83,7 @@ impl<P: Problem + ?Sized> Runner<'_, P> {
             front,
             evaluations,
             seconds: began.elapsed().as_secs_f64(),
-            reason,
+            stopped_by: reason,
             history,
             checkpoint_error: saver.error,
         })

@@ -54,6 +54,12 @@ impl<'a, P: Problem + ?Sized> Evaluator<'a, P> {
         let (count, dimension) = (members.len(), candidates.dimension());
         let (variables, width) = (self.mapping.variables(), candidates.layout().width());
         let (points, outputs) = candidates.rows_mut(members.clone());
+        let has_nan = |units: &[f64]| units.iter().fold(false, |any, unit| any | unit.is_nan());
+        let mut spoilt = Vec::new();
+        if has_nan(points) {
+            spoilt
+                .extend((0..count).filter(|row| has_nan(&points[row * dimension..][..dimension])));
+        }
         points
             .iter_mut()
             .for_each(|unit| *unit = confine(*unit, 0.0, 1.0));
@@ -85,6 +91,10 @@ impl<'a, P: Problem + ?Sized> Evaluator<'a, P> {
                 1
             }
         };
+        // Clamped, a NaN would pass for a corner of the box.
+        for row in spoilt {
+            outputs[row * width..][..width].fill(f64::NAN);
+        }
         let each = began.elapsed().as_secs_f64() / count as f64;
         // Sharing is slower than it looks for a cheap objective: discounting finds that out.
         self.seconds_each = Some(if threads > 1 {

@@ -16,6 +16,7 @@ pub use outcome::{Generation, Outcome, Progress, Solution};
 pub(crate) use stop::STAGNATION_TOLERANCE;
 pub use stop::{Stop, StopReason};
 
+use std::fmt;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
@@ -113,5 +114,13 @@ impl<'a, P: Problem + ?Sized> Runner<'a, P> {
         self.stop = self.stop.or(search.stop);
         let islands = search.build(self.problem.outputs())?;
         self.run_islands(&islands)
+    }
+}
+
+impl<P: ?Sized> fmt::Debug for Runner<'_, P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (f.debug_struct("Runner").field("seed", &self.seed))
+            .field("stop", &self.stop)
+            .finish_non_exhaustive()
     }
 }

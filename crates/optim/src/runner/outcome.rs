@@ -45,7 +45,7 @@ pub struct Outcome {
     /// Wall-clock time in this process.
     pub seconds: f64,
     /// What ended the search.
-    pub reason: StopReason,
+    pub stopped_by: StopReason,
     /// For each island, at most 256 evenly spaced generations, those before a resume included.
     pub history: Vec<Vec<Generation>>,
     /// Set if the last checkpoint could not be written. The search goes on regardless.

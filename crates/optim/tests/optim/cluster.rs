@@ -73,7 +73,7 @@ fn mixed(topology: Topology) -> Search {
 
 #[track_caller]
 fn assert_ranks_match_threads(problem: &dyn Problem, search: &Search, stop: Stop, sizes: &[usize]) {
-    let ending = |outcome: Outcome| (bits(&outcome), outcome.reason);
+    let ending = |outcome: Outcome| (bits(&outcome), outcome.stopped_by);
     let expected = ending(runner(problem, stop).threads(2).search(search).unwrap());
     for &size in sizes {
         let endings = on_ranks(size, |cluster| {
@@ -155,7 +155,7 @@ fn an_interrupt_on_one_rank_ends_all_and_they_resume_on_other_ranks() {
         for outcome in outcomes {
             match patience {
                 u64::MAX => assert!(bits(&outcome) == bits(&unbroken)),
-                _ => assert_eq!(outcome.reason, StopReason::Interrupted),
+                _ => assert_eq!(outcome.stopped_by, StopReason::Interrupted),
             }
         }
     }

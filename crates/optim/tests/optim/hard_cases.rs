@@ -156,3 +156,27 @@ fn a_front_may_collapse_to_a_point_or_be_flat() {
         }
     }
 }
+
+#[test]
+fn a_candidate_with_a_nan_coordinate_is_never_the_best() {
+    use periapse_optim::{Optimizer, Population, Rng, Runner, Start};
+
+    #[derive(Debug)]
+    struct Broken(f64);
+    impl Optimizer for Broken {
+        type State = ();
+        fn start(&self, _: &Start<'_>, _: &mut Rng) {}
+        fn ask(&self, _: &mut (), candidates: &mut Population, _: &mut Rng) {
+            candidates.add_many(2).copy_from_slice(&[f64::NAN, self.0]);
+        }
+        fn tell(&self, _: &mut (), _: &Population, _: &mut Rng) {}
+    }
+    let problem = FnProblem::new(Bounds::cube(1, 0.0, 1.0).unwrap(), |x| x[0]);
+    let run = |other| {
+        Runner::new(&problem)
+            .stop(Stop::evaluations(10))
+            .run(Broken(other))
+    };
+    assert_eq!(run(0.5).unwrap().best.x, [0.5]);
+    assert!(matches!(run(f64::NAN), Err(Error::NoFiniteValue { .. })));
+}

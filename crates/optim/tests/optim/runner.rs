@@ -26,7 +26,7 @@ fn the_budget_is_spent_exactly() {
                 .search(&search)
                 .unwrap();
             assert_eq!((outcome.evaluations, calls.load(Relaxed)), (budget, budget));
-            assert_eq!(outcome.reason, StopReason::Evaluations);
+            assert_eq!(outcome.stopped_by, StopReason::Evaluations);
         }
     }
 }
@@ -37,11 +37,11 @@ fn each_rule_stops_the_search_and_says_so() {
     let ga = |stop| run(&problem, Ga::default().population(20), 0, stop).unwrap();
     let outcome = ga(Stop::generations(30));
     assert_eq!(
-        (outcome.reason, outcome.evaluations),
+        (outcome.stopped_by, outcome.evaluations),
         (StopReason::Generations, 600)
     );
     let outcome = ga(Stop::target(0.01));
-    assert_eq!(outcome.reason, StopReason::Target);
+    assert_eq!(outcome.stopped_by, StopReason::Target);
     assert!(
         outcome.best.objective() <= 0.01
             && ga(Stop::evaluations(outcome.evaluations - 20))
@@ -50,16 +50,16 @@ fn each_rule_stops_the_search_and_says_so() {
                 > 0.01
     );
     let outcome = ga(Stop::stagnation(400));
-    assert_eq!(outcome.reason, StopReason::Stagnation);
+    assert_eq!(outcome.stopped_by, StopReason::Stagnation);
     assert_eq!(
         ga(Stop::evaluations(outcome.evaluations - 400)).best,
         outcome.best
     );
-    assert_eq!(ga(Stop::seconds(1e-9)).reason, StopReason::Time);
+    assert_eq!(ga(Stop::seconds(1e-9)).stopped_by, StopReason::Time);
     assert_eq!(
         run(&problem, CmaEs::default(), 0, Stop::default())
             .unwrap()
-            .reason,
+            .stopped_by,
         StopReason::Converged
     );
 
@@ -68,7 +68,7 @@ fn each_rule_stops_the_search_and_says_so() {
         .stop(Stop::stagnation(50_000))
         .search(&Search::default())
         .unwrap();
-    assert_eq!(outcome.reason, StopReason::Stagnation);
+    assert_eq!(outcome.stopped_by, StopReason::Stagnation);
 }
 
 #[test]
@@ -84,7 +84,7 @@ fn an_interrupt_returns_the_best_so_far() {
         .interrupt(&flag)
         .search(&Search::default())
         .unwrap();
-    assert_eq!(outcome.reason, StopReason::Interrupted);
+    assert_eq!(outcome.stopped_by, StopReason::Interrupted);
     assert_eq!(outcome.best.objective(), *least.lock().unwrap());
 }
 

@@ -11,7 +11,7 @@ use std::path::Path;
 
 use super::Ephemeris;
 use crate::time::{Span, from_seconds_past_j2000};
-use crate::{Body, Error, Result, State, check, text};
+use crate::{Body, Error, Result, State, check, internal::text};
 use interpolate::Interpolation;
 
 /// Seconds. Times are written to this, so samples that are nearer count as one.
@@ -62,7 +62,7 @@ impl Oem {
     }
 
     /// Reads a file: see [`Self::parse`].
-    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         Self::parse(&text::read(&path)?).map_err(|error| error.in_file(path.as_ref().display()))
     }
 

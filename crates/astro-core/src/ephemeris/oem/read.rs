@@ -5,7 +5,7 @@ use std::iter::Peekable;
 use super::interpolate::MAX_DEGREE;
 use super::{Interpolation, Oem, Segment};
 use crate::frame::equatorial_to_ecliptic;
-use crate::text::{self, Numbers, words};
+use crate::internal::text::{self, Numbers, words};
 use crate::time::{Span, parse_date, seconds_past_j2000};
 use crate::{Error, Result, State};
 

@@ -4,7 +4,7 @@
 //! - Förste, Barthelmes and Ince, "The ICGEM-format", GFZ Potsdam.
 
 use periapse_astro_core::Error;
-use periapse_astro_core::text::{self, Numbers, words};
+use periapse_astro_core::internal::text::{self, Numbers, words};
 
 use super::{GravityField, MAX_DEGREE};
 

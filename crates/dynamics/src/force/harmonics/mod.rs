@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use periapse_astro_core::simd::{Real, Vec3};
-use periapse_astro_core::{Body, Orientation, check, text};
+use periapse_astro_core::{Body, Orientation, check, internal::text};
 
 use super::{Force, Point};
 use crate::Result;
@@ -28,12 +28,12 @@ impl GravityField {
     ///
     /// Each coefficient from degree 2 up must be there. A time-variable field is taken at its
     /// reference epoch.
-    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         icgem::parse(&text::read(path)?, &path.display().to_string())
     }
 
-    /// Reads the text of an ICGEM file, as [`Self::read`] does.
+    /// Reads the text of an ICGEM file, as [`Self::load`] does.
     pub fn parse(icgem: &str) -> Result<Self> {
         icgem::parse(icgem, "the gravity field")
     }

@@ -1,6 +1,6 @@
 //! Crossings of a section by many trajectories. Lanes notice a crossing; `f64` then locates it.
 
-use periapse_astro_core::root;
+use periapse_astro_core::internal::root;
 use periapse_astro_core::simd::{LaneTask, Lanes, MAX_WIDTH, Mask};
 
 use super::walker::Walker;

@@ -94,7 +94,7 @@ impl Designer<'_, '_> {
 
     fn guess(&mut self, evaluations: u64) -> Result<Option<Coast>> {
         let outcome = match self.job.saved_aside(self.mission.problem(), evaluations) {
-            Err(Error::Search(periapse_optim::Error::NoFiniteValue { .. })) => return Ok(None),
+            Err(Error::Optim(periapse_optim::Error::NoFiniteValue { .. })) => return Ok(None),
             outcome => outcome?,
         };
         Ok(match &self.mission.guess {

@@ -3,12 +3,13 @@
 //! The path is unstable, so its throttles cannot be flown as they are. A linear-quadratic regulator
 //! holds the flight to the nodes, and the throttles that it gives are the ones that are kept.
 
-use nalgebra::{Matrix2, Matrix2x6, Matrix6, Matrix6x2, Vector2, Vector6};
+use nalgebra::{Matrix6, Matrix6x2, Vector2, Vector6};
 
 use crate::cubesat::flight::{Knot, Row};
 use crate::cubesat::low_thrust::LowThrust;
 use crate::cubesat::model::{Craft, MOON, length};
 use crate::cubesat::plan::Transfer;
+use crate::regulator::{self, Interval};
 
 /// A throttle under this share of the largest is taken for none.
 const IDLE: f64 = 3e-4;
@@ -20,12 +21,6 @@ const THROTTLE_STEPS: f64 = 1e6;
 const ERROR_PRICE: f64 = 1e3;
 const COAST_PRICE: f64 = 1e3;
 const PROBE: f64 = 1e-8;
-
-/// The change of the next throttle is `offset + gain · error`, for the [`error`] at a node.
-struct Feedback {
-    gain: Matrix2x6<f64>,
-    offset: Vector2<f64>,
-}
 
 /// The launch and the throttles that fly nearest to the states of `rows`.
 pub(super) fn transfer(mission: &LowThrust, rows: &[Row]) -> Option<Transfer> {
@@ -44,11 +39,12 @@ pub(super) fn transfer(mission: &LowThrust, rows: &[Row]) -> Option<Transfer> {
     let launch = parking.launch(nodes.first()?.time, &nodes[0].state);
     let mut row = Row::first(parking, &launch);
     let mut knots = vec![row.knot()];
-    for ([node, next], law) in nodes
+    let intervals = nodes
         .array_windows()
-        .zip(regulator(craft, &nodes, largest)?)
-    {
-        let throttle = Vector2::from(next.throttle) + law.offset + law.gain * error(&row, node);
+        .map(|[node, next]| interval(craft, node, next, largest));
+    let laws = regulator::laws(&intervals.collect::<Option<Vec<_>>>()?);
+    for ([node, next], law) in nodes.array_windows().zip(laws) {
+        let throttle = Vector2::from(next.throttle) - law.excess(&error(&row, node));
         let shortened = |part: f64| (part * THROTTLE_STEPS).trunc() / THROTTLE_STEPS;
         let knot = match throttle.norm() > IDLE * largest {
             true => Knot {
@@ -70,37 +66,8 @@ fn error(row: &Row, node: &Row) -> Vector6<f64> {
     values(row) - values(node)
 }
 
-/// The law of each interval, by Riccati's recursion with the defects as known disturbances.
-fn regulator(craft: &Craft, nodes: &[Row], largest: f64) -> Option<Vec<Feedback>> {
-    // The cost to go from an error e is ½ eᵀ curvature e + slopeᵀ e.
-    let (mut curvature, mut slope) = (Matrix6::zeros(), Vector6::zeros());
-    let mut laws = Vec::new();
-    for [node, next] in nodes.array_windows().rev() {
-        let near = MOON.distance(&next.state).min(1.0).powi(-2);
-        curvature +=
-            Matrix6::from_diagonal(&Vector6::new(near, near, 1.0, 1.0, 0.0, 0.0)) * ERROR_PRICE;
-        let price = (largest / length(next.throttle)).min(COAST_PRICE);
-        let (defect, by_error, by_change) = linearised(craft, node, next)?;
-        slope += curvature * defect;
-        let stiffness = Matrix2::identity() * price + by_change.tr_mul(&(curvature * by_change));
-        let response = -stiffness.try_inverse()? * by_change.transpose();
-        let (gain, offset) = (response * curvature * by_error, response * slope);
-        let closed = by_error + by_change * gain;
-        slope = closed.tr_mul(&slope);
-        curvature = closed.tr_mul(&(curvature * closed)) + gain.tr_mul(&gain) * price;
-        laws.push(Feedback { gain, offset });
-    }
-    laws.reverse();
-    Some(laws)
-}
-
-/// The error at `next` when flown from `node`, and its derivatives by the error at `node` and by
-/// the change of the next throttle.
-fn linearised(
-    craft: &Craft,
-    node: &Row,
-    next: &Row,
-) -> Option<(Vector6<f64>, Matrix6<f64>, Matrix6x2<f64>)> {
+/// From `node` to `next`, with the next throttle as its control.
+fn interval(craft: &Craft, node: &Row, next: &Row, largest: f64) -> Option<Interval<2>> {
     let flown = |from: Row, to: Knot| Some(error(&craft.fly(from, [to], &mut |_| ()).ok()?, next));
     let defect = flown(*node, next.knot())?;
     let mut slopes = [Vector6::zeros(); 8];
@@ -114,9 +81,12 @@ fn linearised(
         *inputs.nth(index)? += PROBE;
         *slope = (flown(from, to)? - defect) / PROBE;
     }
-    Some((
+    let near = MOON.distance(&next.state).min(1.0).powi(-2);
+    Some(Interval {
         defect,
-        Matrix6::from_columns(&slopes[..6]),
-        Matrix6x2::from_columns(&slopes[6..]),
-    ))
+        by_error: Matrix6::from_columns(&slopes[..6]),
+        by_control: Matrix6x2::from_columns(&slopes[6..]),
+        weight: Matrix6::from_diagonal(&Vector6::new(near, near, 1.0, 1.0, 0.0, 0.0)) * ERROR_PRICE,
+        price: Some((largest / length(next.throttle)).min(COAST_PRICE)),
+    })
 }

@@ -9,7 +9,7 @@ use toml::Spanned;
 
 use super::tables::{ArrivalTable, CostTable, File, FlybyTable, LegTable, SequenceTable};
 use crate::Result;
-use crate::gravity_assist::{Arrival, Costs, Flyby, FlybyModel, Leg, Limits, Model, Plan};
+use crate::gravity_assist::{Arrival, Costs, FlybyModel, FlybyRules, Leg, Limits, Model, Plan};
 use crate::scenario::{Document, SolarSystem};
 
 const DEFAULT_TOF_DAYS: RangeInclusive<f64> = 30.0..=1500.0;
@@ -210,7 +210,12 @@ impl Reader<'_> {
         Ok(leg)
     }
 
-    fn apply(&self, settings: &Spanned<FlybyTable>, radius: f64, flyby: &mut Flyby) -> Result<()> {
+    fn apply(
+        &self,
+        settings: &Spanned<FlybyTable>,
+        radius: f64,
+        flyby: &mut FlybyRules,
+    ) -> Result<()> {
         let table = settings.get_ref();
         let lowest = match (
             table.min_radii,

@@ -9,7 +9,7 @@ use std::sync::LazyLock;
 
 use nalgebra::Rotation3;
 use periapse_astro_core::conic::propagate;
-use periapse_astro_core::{State, Vector3, root};
+use periapse_astro_core::{State, Vector3, internal::root};
 use periapse_dynamics::Craft;
 
 use super::steering::{Arc, Climb, ECCENTRIC, climb};

@@ -10,10 +10,10 @@ use super::BeamMission;
 use super::history::{History, Shared};
 use super::hunt::{Hunt, Node};
 use super::screen::Formation;
-use crate::gtoc8::checkpoint::Saves;
 use crate::gtoc8::plan::Plan;
-use crate::gtoc8::staged::{check_limits, deepen, is_over};
+use crate::gtoc8::staged::{check_limits, deepen, is_over, saves};
 use crate::job::Job;
+use crate::saves::Saves;
 use crate::{Error, Result};
 
 const SAVE_INTERVAL: Duration = Duration::from_secs(10);
@@ -58,7 +58,7 @@ struct Contest<'a, 'j> {
 /// The best plan of all rounds, or of those that the run's limits allow.
 pub(super) fn run(mission: &BeamMission, job: &mut Job<'_>) -> Result<Plan> {
     check_limits(job)?;
-    let saves = Saves::of(job, &mission.screen.catalogue);
+    let saves = saves(job, &mission.screen.catalogue);
     let standings: Standings = saves.load()?.unwrap_or_default();
     job.evaluations = standings.evaluations;
     let mut contest = Contest {

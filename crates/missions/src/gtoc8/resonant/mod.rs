@@ -17,10 +17,9 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::ascent::{Arrival, arrivals};
-use super::checkpoint::Saves;
 use super::orbit::Swing;
 use super::rules::DAY;
-use super::staged::{Tally, check_limits, deepen, is_over, score_at};
+use super::staged::{Tally, check_limits, deepen, is_over, saves, score_at};
 use super::{Catalogue, report};
 use crate::job::{Found, Job};
 use crate::mission::Family;
@@ -107,7 +106,7 @@ impl Family for Resonant {
     fn solve(&self, job: &mut Job<'_>) -> Result<Found> {
         check_limits(job)?;
         let setting = &self.first.setting;
-        let saves = Saves::of(job, &setting.catalogue);
+        let saves = saves(job, &setting.catalogue);
         let start = || (0, Beam::new([self.first.chain.clone()]));
         let (evaluations, mut beam): (u64, Beam<Chain>) = saves.load()?.unwrap_or_else(start);
         let tree = Chains {

@@ -13,9 +13,9 @@ use super::draft::Draft;
 use super::formation::{self, Formation};
 use super::refine::Refinement;
 use super::schedule::{self, Schedule};
-use crate::gtoc8::checkpoint::Saves;
 use crate::gtoc8::report::report;
 use crate::gtoc8::staged::check_limits;
+use crate::gtoc8::staged::saves;
 use crate::job::Job;
 use crate::{Error, Result};
 
@@ -44,7 +44,7 @@ struct Rounds<'a, 'j> {
 /// The best plan that is found and verified.
 pub fn search(sweep: &Sweep, job: &mut Job<'_>) -> Result<Vec<f64>> {
     check_limits(job)?;
-    let saves = Saves::of(job, &sweep.catalogue);
+    let saves = saves(job, &sweep.catalogue);
     let Standing { evaluations, best } = saves.load()?.unwrap_or_default();
     job.evaluations = evaluations;
     let pool = (ThreadPoolBuilder::new()

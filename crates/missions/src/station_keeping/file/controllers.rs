@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use periapse_astro_core::check;
-use periapse_dynamics::control::{
+use periapse_dynamics::feedback::{
     Defuzzification, Fuzzy, Membership, Proportional, ProportionalDerivative,
 };
 use serde::Deserialize;

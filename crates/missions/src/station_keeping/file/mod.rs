@@ -4,7 +4,7 @@ mod controllers;
 
 use periapse_astro_core::constants::G0;
 use periapse_astro_core::{Vector3, check};
-use periapse_dynamics::control::Thruster;
+use periapse_dynamics::feedback::Thruster;
 use periapse_dynamics::force::SolarWind;
 use periapse_dynamics::station_keeping::EarthMoon;
 use periapse_dynamics::three_body::Lagrange;

@@ -20,7 +20,8 @@ fn solves_and_resumes(mission: &Mission) -> RunResult {
     let options = |resume| {
         RunOptions::default()
             .seed(3)
-            .checkpoint(folder.path().join("c"), resume)
+            .checkpoint(folder.path().join("c"))
+            .resume(resume)
     };
     let whole = mission.run(options(false).threads(1)).unwrap();
     assert_eq!(whole.report.failures, [""; 0]);
@@ -32,7 +33,7 @@ fn solves_and_resumes(mission: &Mission) -> RunResult {
     assert!(part.verified && part.stopped_by == "target reached");
     assert!(part.evaluations < whole.evaluations && part.objective < whole.objective);
     let mut first_shown = None;
-    let resumed = options(true).threads(2).progress(|evaluations, _| {
+    let resumed = options(true).threads(2).observer(|evaluations, _| {
         first_shown.get_or_insert(evaluations);
     });
     let resumed = mission.run(resumed).unwrap();
@@ -108,7 +109,7 @@ fn checkpoints_of_version_1_resume_with_their_solutions() {
             let options = RunOptions::default().max_evaluations(1);
             mission(source)
                 .unwrap()
-                .run(options.checkpoint(&copy, true))
+                .run(options.checkpoint(&copy).resume(true))
         };
         let result = resumed(&sample).unwrap();
         assert!(
@@ -170,8 +171,7 @@ fn a_mistake_in_a_scenario_is_named_with_its_line() {
         (RESONANT, "nsga2", "pso", "search: "),
     ] {
         let message = mission(&source.replace(from, to))
-            .err()
-            .expect(to)
+            .expect_err(to)
             .to_string();
         assert!(message.contains(expected), "{message}");
     }

@@ -23,7 +23,7 @@ pub struct Row {
 /// decimal commas. Any other line, and a first row that is damaged, is an [`Error::Line`].
 ///
 /// ```
-/// let rows = periapse_astro_core::text::rows("Sources\nid;ra\n1;2,5D1\n", 2)?;
+/// let rows = periapse_astro_core::internal::text::rows("Sources\nid;ra\n1;2,5D1\n", 2)?;
 /// assert_eq!((rows[0].line, &rows[0].values[..]), (3, &[1.0, 25.0][..]));
 /// # Ok::<(), periapse_astro_core::Error>(())
 /// ```

@@ -5,7 +5,7 @@
 //!
 //! ```
 //! use periapse_astro_core::simd::Vec3;
-//! use periapse_dynamics::control::{Controller, Thruster};
+//! use periapse_dynamics::feedback::{Controller, Thruster};
 //!
 //! /// Full thrust, one way or the other.
 //! struct BangBang;

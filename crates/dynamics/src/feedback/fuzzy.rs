@@ -74,7 +74,7 @@ pub enum Defuzzification {
 /// Rules on `N` inputs. With two, an error and its rate, it is a [`Controller`].
 ///
 /// ```
-/// use periapse_dynamics::control::{Defuzzification, Fuzzy, Membership};
+/// use periapse_dynamics::feedback::{Defuzzification, Fuzzy, Membership};
 ///
 /// let heater = Fuzzy::new(Defuzzification::WeightedAverage)
 ///     .rule([Some(Membership::falling(10.0, 20.0)?)], 100.0)?

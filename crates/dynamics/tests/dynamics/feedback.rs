@@ -1,6 +1,6 @@
 use approx::assert_relative_eq;
 use periapse_astro_core::simd::Vec3;
-use periapse_dynamics::control::{
+use periapse_dynamics::feedback::{
     Controller, Defuzzification, Fuzzy, Membership, Proportional, Thruster,
 };
 use rand::Rng;

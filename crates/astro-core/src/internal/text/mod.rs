@@ -12,7 +12,7 @@ pub use fields::{Numbers, words};
 pub use table::{Row, Table, rows};
 
 /// The largest text file that [`read`] accepts: 256 MiB.
-pub const MAX_FILE_BYTES: u64 = 256 << 20;
+const MAX_FILE_BYTES: u64 = 256 << 20;
 
 /// Windows-1252 from 0x80 to 0x9F, where it differs from Latin-1.
 const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
@@ -77,8 +77,12 @@ pub fn number(field: &str) -> Option<f64> {
 pub fn unknown<'a>(what: &str, name: &str, valid: impl IntoIterator<Item = &'a str>) -> String {
     let valid: Vec<_> = valid.into_iter().collect();
     let shown: String = name.chars().take(60).collect();
-    let likeness =
-        |choice: &str| strsim::jaro_winkler(&shown.to_lowercase(), &choice.to_lowercase());
+    let typed = shown.to_lowercase();
+    // A name with its first word left out, such as `cassini1`, is nearer than any misspelling.
+    let likeness = |choice: &str| match choice.to_lowercase() {
+        choice if choice.ends_with(&format!("-{typed}")) => 1.0,
+        choice => strsim::jaro_winkler(&typed, &choice),
+    };
     match valid
         .iter()
         .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
@@ -129,6 +133,13 @@ mod tests {
         }
         assert_eq!(decode(b"\x7FELF\0\0"), None);
         assert_eq!(decode(b"\xFF\xFEa"), None);
+    }
+
+    #[test]
+    fn the_nearest_name_may_lack_its_first_word() {
+        let presets = ["cassini", "gtop-cassini1"];
+        assert!(unknown("preset", "Cassini1", presets).contains("nearest is `gtop-cassini1`"));
+        assert!(unknown("preset", "casini", presets).contains("nearest is `cassini`"));
     }
 
     #[test]

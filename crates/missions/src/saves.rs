@@ -1,27 +1,34 @@
 //! The saved state of a search that is not one run of an optimiser.
 //!
-//! Layout: [`MAGIC`], which ends in the format's version; the CRC-32 of the body, little-endian; the
+//! Layout: the [`Kind`]'s magic, which ends in the format's version; the CRC-32 of the body, little-endian; the
 //! body, which is an [`Owner`] and then the state, in postcard.
 
-use std::fs::{self, File};
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
+use std::{fs, io};
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::Catalogue;
-use crate::Result;
 use crate::job::Job;
+use crate::{Result, whole_file};
 
-const MAGIC: &[u8] = b"PERIAPSE-GTOC8-1";
+/// A format of checkpoint.
+#[derive(Default)]
+pub(crate) struct Kind {
+    pub magic: &'static str,
+    /// What errors call its search.
+    pub name: &'static str,
+    /// What a run must share with the saved one besides its scenario and seed, and a number that
+    /// changes with it.
+    pub setting: (&'static str, u64),
+}
 
 /// What must match for a checkpoint to be resumed.
 #[derive(Default, Serialize, Deserialize)]
 struct Owner {
     scenario: String,
     seed: u64,
-    catalogue: u32,
+    setting: u64,
 }
 
 /// A run's checkpoint, which does nothing if the run keeps none.
@@ -30,10 +37,11 @@ pub(crate) struct Saves {
     path: Option<PathBuf>,
     resume: bool,
     owner: Owner,
+    kind: Kind,
 }
 
 impl Saves {
-    pub fn of(job: &Job<'_>, catalogue: &Catalogue) -> Self {
+    pub fn of(job: &Job<'_>, kind: Kind) -> Self {
         job.own_checkpoint()
             .map_or_else(Self::default, |(path, resume, identity)| Self {
                 path: Some(path.to_owned()),
@@ -41,8 +49,9 @@ impl Saves {
                 owner: Owner {
                     scenario: identity.to_owned(),
                     seed: job.seed(),
-                    catalogue: catalogue.fingerprint(),
+                    setting: kind.setting.1,
                 },
+                kind,
             })
     }
 
@@ -63,15 +72,18 @@ impl Saves {
 
     fn decode<T: DeserializeOwned>(&self, bytes: &[u8]) -> std::result::Result<T, String> {
         let rest = bytes
-            .strip_prefix(MAGIC)
-            .ok_or("it is not the checkpoint of a GTOC8 search in format 1")?;
+            .strip_prefix(self.kind.magic.as_bytes())
+            .ok_or(format!(
+                "it is not the checkpoint of {} in format 1",
+                self.kind.name
+            ))?;
         let (_, body) = (rest.split_first_chunk())
             .filter(|(checksum, body)| u32::from_le_bytes(**checksum) == crc32fast::hash(body))
             .ok_or("it is damaged: the checksum does not match")?;
         let unreadable = |error| format!("its state cannot be decoded ({error})");
         let (saved, state): (Owner, _) = postcard::take_from_bytes(body).map_err(unreadable)?;
-        if saved.catalogue != self.owner.catalogue {
-            Err("it was made with another catalogue of sources".to_owned())
+        if saved.setting != self.owner.setting {
+            Err(format!("it was made with another {}", self.kind.setting.0))
         } else if saved.scenario != self.owner.scenario {
             Err("it belongs to another problem".to_owned())
         } else if saved.seed != self.owner.seed {
@@ -88,20 +100,18 @@ impl Saves {
     pub fn save(&self, state: &impl Serialize, job: &mut Job<'_>) {
         let Some(path) = &self.path else { return };
         let body = postcard::to_stdvec(&(&self.owner, state)).map_err(io::Error::other);
-        if let Err(cause) = body.and_then(|body| replace(path, &body)) {
+        let written = body.and_then(|body| {
+            let checksum = crc32fast::hash(&body).to_le_bytes();
+            whole_file::write(
+                path,
+                &[self.kind.magic.as_bytes(), &checksum, &body].concat(),
+            )
+        });
+        if let Err(cause) = written {
             let warning = format!("cannot write the checkpoint {}: {cause}", path.display());
             if !job.warnings.contains(&warning) {
                 job.warnings.push(warning);
             }
         }
     }
-}
-
-fn replace(path: &Path, body: &[u8]) -> io::Result<()> {
-    let partial = path.with_added_extension("partial");
-    let mut file = File::create(&partial)?;
-    file.write_all(&[MAGIC, &crc32fast::hash(body).to_le_bytes(), body].concat())
-        .and_then(|()| file.sync_all())
-        .and_then(|()| fs::rename(&partial, path))
-        .inspect_err(|_| drop(fs::remove_file(&partial)))
 }

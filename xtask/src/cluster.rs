@@ -8,6 +8,9 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
+use crate::manual;
+use crate::process::{self, output};
+
 /// One search, a chain of searches, and a Pareto front.
 const RUNS: [&str; 3] = [
     "run gtop-cassini2 --max-evals 200000 --seed 3",
@@ -31,24 +34,19 @@ pub fn run() -> Result<()> {
     ranks_match_threads(&command)?;
     a_killed_job_resumes(&command)?;
     a_refusal_is_given_once(&command)?;
-    an_optimiser_from_outside_runs(&example)
+    an_optimiser_from_outside_runs(&example)?;
+    the_manuals_scripts_run(&command)
 }
 
-/// The profile and the features of dependencies are those of `cargo test`, so they are built once.
 fn build() -> Result<[PathBuf; 2]> {
-    let arguments = "build --workspace --features periapse/mpi --bin periapse --example cluster \
-                     --message-format json-render-diagnostics";
-    let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(arguments.split_whitespace());
-    let messages = output(cargo.current_dir(crate::root()))?;
-    let executable = |name: &str| {
-        (messages.lines())
-            .filter_map(|line| serde_json::from_str::<Value>(line).ok())
-            .filter(|message| message["target"]["name"] == name)
-            .find_map(|message| message["executable"].as_str().map(PathBuf::from))
+    let programs = process::build("--features periapse/mpi --bin periapse --example cluster")?;
+    let path = |name: &str| {
+        let found = programs.iter().find(|it| it.0 == name);
+        found
+            .map(|it| it.1.clone())
             .with_context(|| format!("cargo built no {name}"))
     };
-    Ok([executable("periapse")?, executable("cluster")?])
+    Ok([path("periapse")?, path("cluster")?])
 }
 
 struct Program<'a> {
@@ -76,14 +74,6 @@ impl Program<'_> {
             .current_dir(self.folder);
         command
     }
-}
-
-fn output(command: &mut Command) -> Result<String> {
-    let output = (command.stderr(Stdio::inherit()).output())
-        .with_context(|| format!("cannot start {command:?}"))?;
-    let status = output.status;
-    ensure!(status.success(), "{command:?} ended with {status}");
-    Ok(String::from_utf8(output.stdout)?)
 }
 
 /// All that must repeat. The output would not be one JSON object if a second rank printed.
@@ -189,5 +179,32 @@ fn an_optimiser_from_outside_runs(example: &Program) -> Result<()> {
     }
     results.dedup();
     ensure!(results.len() == 1, "the example's results differ");
+    Ok(())
+}
+
+/// No scheduler is at hand, so `srun` is a function that starts two ranks by `mpirun`.
+fn the_manuals_scripts_run(command: &Program) -> Result<()> {
+    let preset = output(&mut command.alone("show voyager2"))?;
+    let (mission, _) = preset.split_once("[search]").unwrap_or((&preset, ""));
+    let search = "[search]\nislands = 128\nstop.evaluations = 1e6";
+    fs::write(
+        command.folder.join("mission.toml"),
+        [mission, search].concat(),
+    )?;
+    let stand_ins = format!(
+        "cargo() {{ :; }}; mpirun() {{ command mpirun {MPIRUN} \"$@\"; }}; \
+         srun() {{ shift; mpirun -np 2 \"$@\"; }}; SLURM_CPUS_PER_TASK=1"
+    );
+    let page = fs::read_to_string(crate::root().join(manual::CLUSTER_PAGE))?;
+    for script in manual::blocks(&page, "sh") {
+        let script = format!("{stand_ins}\n{script}");
+        let printed =
+            output(manual::shell(&script, command.path, command.folder).stdin(Stdio::null()))?;
+        ensure!(
+            printed.contains("verified   yes"),
+            "{script} printed {printed}"
+        );
+    }
+    println!("the scripts of {} run", manual::CLUSTER_PAGE);
     Ok(())
 }

@@ -4,7 +4,11 @@ mod accuracy;
 mod cluster;
 #[cfg(test)]
 mod examples;
+mod features;
 mod layers;
+mod manual;
+mod package;
+mod process;
 mod race;
 mod report;
 mod validate;
@@ -17,8 +21,14 @@ use clap::Parser;
 enum Task {
     /// Build the command with MPI, and check it on several ranks of this machine
     Cluster,
+    /// Check each crate on its own, with no feature and with each one
+    Features,
     /// Check that each crate depends only on the layers below it
     Layers,
+    /// Run the commands of the manual, and check its list of licences
+    Manual(manual::Manual),
+    /// Package every crate, build a new project on the packages, and install the command
+    Package,
     /// Check the libraries against reference data and against extended precision
     Validate {
         /// The folder of reference data (see docs/validation.md)
@@ -41,7 +51,10 @@ enum Task {
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Cluster => cluster::run(),
+        Task::Features => features::check(),
         Task::Layers => layers::check(),
+        Task::Manual(manual) => manual.run(),
+        Task::Package => package::run(),
         Task::Validate { data, only } => validate::run(&data, &only),
         Task::Report(report) => report.run(),
         Task::Race { arguments } => race::run(&arguments),

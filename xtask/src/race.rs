@@ -3,15 +3,16 @@
 use std::path::PathBuf;
 use std::process::Command;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
+
+use crate::process::{Workspace, cargo, finish};
 
 /// Set this to a Python that already has `benches/requirements.txt`, to skip installing them.
 const PYTHON: &str = "PERIAPSE_PEER_PYTHON";
 
 pub fn run(arguments: &[String]) -> Result<()> {
     let benches = crate::root().join("benches");
-    let target = std::env::var_os("CARGO_TARGET_DIR")
-        .map_or_else(|| crate::root().join("target"), PathBuf::from);
+    let target = Workspace::read()?.target;
     let python = match std::env::var_os(PYTHON) {
         Some(python) => PathBuf::from(python),
         None => {
@@ -34,20 +35,11 @@ pub fn run(arguments: &[String]) -> Result<()> {
         }
     };
     finish(
-        Command::new(env!("CARGO"))
-            .args(["run", "--quiet", "--release", "--manifest-path"])
+        cargo("run --quiet --release --manifest-path")
             .arg(benches.join("Cargo.toml"))
             .arg("--")
             .args(arguments)
             .env("CARGO_TARGET_DIR", target)
             .env(PYTHON, python),
     )
-}
-
-fn finish(command: &mut Command) -> Result<()> {
-    let status = command
-        .status()
-        .with_context(|| format!("cannot start {command:?}"))?;
-    ensure!(status.success(), "{command:?} ended with {status}");
-    Ok(())
 }

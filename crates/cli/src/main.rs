@@ -1,4 +1,4 @@
-//! The `periapse` command: runs scenario files, and solves single problems.
+#![doc = include_str!("../README.md")]
 
 mod arguments;
 mod commands;

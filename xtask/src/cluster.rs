@@ -33,6 +33,7 @@ pub fn run() -> Result<()> {
     let (command, example) = (program(&command), program(&example));
     ranks_match_threads(&command)?;
     a_killed_job_resumes(&command)?;
+    a_sequence_search_resumes_on_every_rank(&command)?;
     a_refusal_is_given_once(&command)?;
     an_optimiser_from_outside_runs(&example)?;
     the_manuals_scripts_run(&command)
@@ -128,6 +129,23 @@ fn a_killed_job_resumes(command: &Program) -> Result<()> {
     let unbroken = answer(command.alone(&run(budget)))?;
     ensure!(resumed == unbroken, "the resumed search differs");
     println!("killed on 2 ranks after {reached} evaluations, and resumed on 4 to the same result");
+    Ok(())
+}
+
+/// A rank that had to go on alone would add a warning to the result.
+fn a_sequence_search_resumes_on_every_rank(command: &Program) -> Result<()> {
+    let run = format!("{} --threads 1", RUNS[1]);
+    let unbroken = answer(command.alone(&run))?;
+    let resume = format!("{run} --out sequences --resume");
+    // The target is met only by the last improvement, so the checkpoint is of a late round.
+    let cut = answer(command.alone(&format!("{resume} --target {}", unbroken["objective"])))?;
+    ensure!(
+        cut["stopped_by"] != unbroken["stopped_by"],
+        "it was not cut"
+    );
+    let resumed = answer(command.on(2, &resume))?;
+    ensure!(resumed == unbroken, "the resumed sequence search differs");
+    println!("a sequence search resumes on 2 ranks to the same result");
     Ok(())
 }
 

@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use periapse_optim::Error::CheckpointIo;
 use periapse_optim::{Checkpoint, Outcome, Problem, Runner, Search, Solution, Stop, StopReason};
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::convergence::Recorder;
@@ -126,6 +127,14 @@ impl<'a> Job<'a> {
     pub fn own_checkpoint(&self) -> Option<(&std::path::Path, bool, &str)> {
         let path = self.options.checkpoint.as_ref()?;
         Some((path, self.options.resume, &self.identity))
+    }
+
+    /// On a cluster, rank 0's `value`: only it has a checkpoint to resume from.
+    pub fn shared<T: Serialize + DeserializeOwned>(&self, value: T) -> Result<T> {
+        match self.options.cluster {
+            Some(cluster) => Ok(cluster.broadcast(value)?),
+            None => Ok(value),
+        }
     }
 
     pub fn account(&self) -> Account {

@@ -46,7 +46,7 @@ pub(super) fn run(tours: &[Tour], job: &mut Job<'_>) -> Result<Vec<Entry>> {
         share: 0,
         field: (0..tours.len()).map(|index| (index, None)).collect(),
     };
-    if let Some((saved, account)) = saves.load::<(Standing, Account)>()? {
+    if let Some((saved, account)) = job.shared(saves.load::<(Standing, Account)>()?)? {
         standing = saved;
         job.restore(account);
     }

@@ -92,6 +92,15 @@ impl Cluster {
         }
     }
 
+    /// Waits for all ranks, and gives each the `value` of rank 0.
+    ///
+    /// # Errors
+    /// If the cluster is closed.
+    #[doc(hidden)]
+    pub fn broadcast<T: Serialize + DeserializeOwned>(&self, value: T) -> Result<T, Error> {
+        Ok(self.exchange(&value)?.into_iter().next().unwrap_or(value))
+    }
+
     /// Closes the cluster, and gives `reason` to the other ranks once they next exchange or leave.
     pub fn leave(&self, reason: impl Display) {
         // Its own message comes back to it as an error.

@@ -21,17 +21,23 @@ const METADATA: [&str; 6] = [
 
 pub fn run() -> Result<()> {
     let workspace = Workspace::read()?;
-    finish(&mut cargo(
-        "package --workspace --exclude xtask --allow-dirty",
-    ))?;
     let scratch = tempfile::tempdir()?;
+    // A fresh folder, or cargo would verify each crate against older packages of the same version.
+    let built = scratch.path().join("target");
+    finish(cargo("package --workspace --allow-dirty").env("CARGO_TARGET_DIR", &built))?;
+    // Cargo has just built it with no optimisation, as a user's `cargo run` would.
+    runs_voyager(
+        "unoptimised",
+        &built.join("debug/periapse"),
+        "--max-evals 20000",
+    )?;
     let mut outside = Outside {
         folder: scratch.path(),
         target: &workspace.target,
         sources: Vec::new(),
     };
     for package in &workspace.packages {
-        outside.unpack(package)?;
+        outside.unpack(package, &built.join("package"))?;
     }
     outside.new_project()?;
 
@@ -57,14 +63,14 @@ struct Outside<'a> {
 }
 
 impl Outside<'_> {
-    fn unpack(&mut self, package: &Value) -> Result<()> {
+    fn unpack(&mut self, package: &Value, archives: &Path) -> Result<()> {
         let name = field(package, "name");
         for key in METADATA {
             let is_set = !package[key].is_null() && package[key].as_array() != Some(&Vec::new());
             ensure!(is_set, "{name} has no {key}");
         }
         let stem = format!("{name}-{}", field(package, "version"));
-        let archive = self.target.join(format!("package/{stem}.crate"));
+        let archive = archives.join(format!("{stem}.crate"));
         let size = fs::metadata(&archive)?.len();
         ensure!(size < MAX_BYTES, "{stem} is {size} bytes");
         let mut tar = Command::new("tar");
@@ -129,17 +135,28 @@ impl Outside<'_> {
     fn install(&self, origin: &str, install: &mut Command) -> Result<()> {
         let root = self.folder.join(origin);
         finish(install.arg("--root").arg(&root))?;
-        let mut run = Command::new(root.join("bin/periapse"));
-        run.args(["run", "voyager2", "--json"])
-            .current_dir(self.folder);
-        let result: Value = serde_json::from_str(&output(&mut run)?)?;
-        ensure!(result["verified"] == true, "voyager2 is not verified");
-        println!(
-            "installed from {origin}: voyager2 is verified at {} km/s",
-            result["objective"]
-        );
-        Ok(())
+        runs_voyager(
+            &format!("installed from {origin}"),
+            &root.join("bin/periapse"),
+            "",
+        )
     }
+}
+
+fn runs_voyager(how: &str, binary: &Path, flags: &str) -> Result<()> {
+    let mut run = Command::new(binary);
+    run.args(["run", "voyager2", "--json"])
+        .args(flags.split_whitespace());
+    let result: Value = serde_json::from_str(&output(run.current_dir(std::env::temp_dir()))?)?;
+    ensure!(
+        result["verified"] == true,
+        "{how}: voyager2 is not verified"
+    );
+    println!(
+        "{how}: voyager2 is verified at {} km/s",
+        result["objective"]
+    );
+    Ok(())
 }
 
 /// Two of the widest vectors that the processor has, by the standard library's own detection.

@@ -18,9 +18,13 @@ pub trait LaneTask {
 /// Runs `task` on the widest lanes that this processor has.
 ///
 /// Only instruction sets with a fused multiply-add count, so all of them give the same bits.
-/// Other processors run the task on plain `f64`.
+/// Other processors run the task on plain `f64`. So does a build with `opt-level = 0`, in which
+/// lanes gain nothing and take megabytes of stack.
 #[inline]
 pub fn dispatch<T: LaneTask>(task: T) -> T::Output {
+    if cfg!(unoptimised) {
+        return task.run(0.0);
+    }
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     if let Some(simd) = Level::new().as_avx512() {
         return run_on(simd, task);

@@ -103,7 +103,8 @@ impl<const N: usize> Model<N> for Cr3bp {
 impl<const N: usize> Expand<N> for Cr3bp {
     #[inline(always)]
     fn expand<R: Real>(&self, _: R, terms: &mut [[R; N]]) {
-        if size_of::<R>() == size_of::<f64>() {
+        // Unoptimised, the unrolled code takes megabytes of stack.
+        if const { size_of::<R>() == size_of::<f64>() && !cfg!(debug_assertions) } {
             return dispatch(Unrolled(self, terms));
         }
         let mut primaries = Primaries::new(self, &terms[0]);

@@ -208,6 +208,9 @@ impl Harvest {
     }
 }
 
+/// An objective gets as much stack as on the main thread of Linux: Rust's default is a quarter.
+const STACK_BYTES: usize = 8 << 20;
+
 /// A pool of our own, since rayon's global one is configured from the environment.
 /// One thread needs none.
 pub(crate) fn thread_pool(threads: Option<usize>) -> Result<Option<ThreadPool>, Error> {
@@ -217,6 +220,7 @@ pub(crate) fn thread_pool(threads: Option<usize>) -> Result<Option<ThreadPool>, 
         1 => Ok(None),
         threads => ThreadPoolBuilder::new()
             .num_threads(threads)
+            .stack_size(STACK_BYTES)
             .build()
             .map(Some)
             .map_err(|error| {

@@ -48,9 +48,11 @@ pub fn run() -> Result<()> {
         .map(|it| &it.1);
     let mut from_package = outside.with_packages("install --path");
     outside.install("the package", from_package.args(command))?;
-    // Git has only what is committed.
+    // Git has only what is committed. Naming the commit keeps cargo from reusing an older build.
+    let mut git = Command::new("git");
+    let commit = output(git.args(["rev-parse", "HEAD"]).current_dir(crate::root()))?;
     let url = format!("file://{}", crate::root().canonicalize()?.display());
-    let mut from_git = outside.cargo("install periapse --git");
+    let mut from_git = outside.cargo(&format!("install periapse --rev {commit} --git"));
     outside.install("git", from_git.arg(url))
 }
 

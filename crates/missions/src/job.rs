@@ -227,7 +227,7 @@ impl<'a> Job<'a> {
         })
     }
 
-    /// One of several searches, which keeps no checkpoint.
+    /// One of several searches, with no checkpoint of its own.
     pub fn part(&mut self, problem: &dyn Problem, evaluations: u64) -> Result<Outcome> {
         self.search(problem, Some(evaluations), None)
     }

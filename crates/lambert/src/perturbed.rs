@@ -16,6 +16,10 @@ const STALL: f64 = 0.5;
 const MARGIN: f64 = 0.25;
 /// The matrix only steers the corrections, so it need not be exact.
 const MATRIX_TOLERANCE: f64 = 1e-8;
+/// An arc that uses more than this share of the miss allowed is corrected by a finer integrator.
+const DOUBT: f64 = 0.5;
+/// The tolerances of the flights that prove an arc, and then its finer correction.
+const PROOF_TOLERANCES: [f64; 2] = [1e-15, 1e-16];
 
 /// Finds the arc between two positions under a [`Force`].
 ///
@@ -30,9 +34,9 @@ const MATRIX_TOLERANCE: f64 = 1e-8;
 pub struct Perturbed<F> {
     conic: Izzo,
     mu: f64,
-    propagator: Propagator<F>,
-    for_matrix: RungeKutta,
-    for_proof: Option<RungeKutta>,
+    force: F,
+    /// The user's choice, which needs no proof.
+    integrator: Option<RungeKutta>,
     mass: f64,
     max_miss: f64,
 }
@@ -64,9 +68,8 @@ impl<F: Force> Perturbed<F> {
         Self {
             conic: Izzo::new(mu),
             mu,
-            propagator: Propagator::new(force),
-            for_matrix: RungeKutta::dop853().tolerance(MATRIX_TOLERANCE),
-            for_proof: Some(RungeKutta::dop853().tolerance(1e-15)),
+            force,
+            integrator: None,
             mass: 1000.0,
             max_miss: 1e-3,
         }
@@ -91,14 +94,12 @@ impl<F: Force> Perturbed<F> {
     }
 
     /// Sets the integrator, whose word on the miss is then taken. By default it is that of
-    /// [`Propagator::new`], and a last flight at a tenth of its tolerance must agree.
+    /// [`Propagator::new`], and a last flight at a tenth of its tolerance must agree; if it
+    /// barely does, or not at all, the corrections go on at that tolerance.
     #[must_use]
     pub fn integrator(self, integrator: RungeKutta) -> Self {
-        let for_matrix = integrator.tolerance(MATRIX_TOLERANCE);
         Self {
-            propagator: self.propagator.integrator(integrator),
-            for_matrix,
-            for_proof: None,
+            integrator: Some(integrator),
             ..self
         }
     }
@@ -136,36 +137,25 @@ impl<F: Force> Perturbed<F> {
             solver: self,
             transfer,
             departure,
+            integrator: self.integrator,
             flights: 0,
+            integrated_matrices: 0,
         };
-        let mut shot = range.shoot(guess)?;
-        // The derivative of the miss with respect to the aim.
-        let mut matrix = Matrix3::identity();
-        let (first_miss, mut integrated_matrices, mut stalled) = (shot.miss.norm(), 0, false);
-
-        for _ in 0..MAX_CORRECTIONS {
-            if shot.miss.norm() <= MARGIN * self.max_miss {
-                break;
-            }
-            if stalled {
-                matrix = range.integrated_matrix(shot.v1)?;
-                integrated_matrices += 1;
-            }
-            match range.correct(&shot, &matrix, stalled) {
-                Some(next) => {
-                    let step = next.aim - shot.aim;
-                    let surprise = next.miss - shot.miss - matrix * step;
-                    matrix += surprise * step.transpose() / step.norm_squared();
-                    stalled = next.miss.norm() > STALL * shot.miss.norm();
-                    shot = next;
-                }
-                None if stalled => break,
-                None => stalled = true,
-            }
-        }
+        let first = range.shoot(guess)?;
+        let first_miss = first.miss.norm();
+        let mut shot = range.converge(first)?;
         let mut miss = shot.miss.norm();
-        if let Some(integrator) = self.for_proof.filter(|_| miss <= self.max_miss) {
-            miss = miss.max(range.miss_by(integrator, shot.v1)?);
+        if self.integrator.is_none() && miss <= self.max_miss {
+            let [fine, finest] = PROOF_TOLERANCES.map(|it| RungeKutta::dop853().tolerance(it));
+            range.integrator = Some(fine);
+            let proof = range.shoot(shot.v1)?;
+            miss = miss.max(proof.miss.norm());
+            if miss > DOUBT * self.max_miss {
+                let finer = range.converge(proof)?;
+                range.integrator = Some(finest);
+                let finer_miss = finer.miss.norm().max(range.shoot(finer.v1)?.miss.norm());
+                (shot, miss) = (finer, finer_miss);
+            }
         }
         let flights = range.flights;
         if miss > self.max_miss {
@@ -178,7 +168,7 @@ impl<F: Force> Perturbed<F> {
             miss,
             first_miss,
             flights,
-            integrated_matrices,
+            integrated_matrices: range.integrated_matrices,
         })
     }
 }
@@ -196,10 +186,47 @@ struct Range<'a, F> {
     solver: &'a Perturbed<F>,
     transfer: &'a Transfer,
     departure: f64,
+    integrator: Option<RungeKutta>,
     flights: usize,
+    integrated_matrices: usize,
 }
 
 impl<F: Force> Range<'_, F> {
+    /// Corrects `shot` until it is well within the miss allowed, or gets no better.
+    fn converge(&mut self, mut shot: Shot) -> Result<Shot> {
+        // The derivative of the miss with respect to the aim.
+        let mut matrix = Matrix3::identity();
+        let mut stalled = false;
+        for _ in 0..MAX_CORRECTIONS {
+            if shot.miss.norm() <= MARGIN * self.solver.max_miss {
+                break;
+            }
+            if stalled {
+                matrix = self.integrated_matrix(shot.v1)?;
+            }
+            match self.correct(&shot, &matrix, stalled) {
+                Some(next) => {
+                    let step = next.aim - shot.aim;
+                    let surprise = next.miss - shot.miss - matrix * step;
+                    matrix += surprise * step.transpose() / step.norm_squared();
+                    stalled = next.miss.norm() > STALL * shot.miss.norm();
+                    shot = next;
+                }
+                None if stalled => break,
+                None => stalled = true,
+            }
+        }
+        Ok(shot)
+    }
+
+    fn propagator(&self) -> Propagator<&F> {
+        let propagator = Propagator::new(&self.solver.force);
+        match self.integrator {
+            Some(integrator) => propagator.integrator(integrator),
+            None => propagator,
+        }
+    }
+
     /// The craft that leaves with `v1`, and its time of arrival.
     fn launch(&mut self, v1: Vector3<f64>) -> (Craft, f64) {
         self.flights += 1;
@@ -210,7 +237,7 @@ impl<F: Force> Range<'_, F> {
 
     fn shoot(&mut self, v1: Vector3<f64>) -> Result<Shot> {
         let (craft, arrival) = self.launch(v1);
-        let end = self.solver.propagator.propagate(&craft, arrival)?;
+        let end = self.propagator().propagate(&craft, arrival)?;
         Ok(Shot {
             v1,
             aim: self.two_body(v1)?.0,
@@ -219,21 +246,15 @@ impl<F: Force> Range<'_, F> {
         })
     }
 
-    fn miss_by(&mut self, integrator: RungeKutta, v1: Vector3<f64>) -> Result<f64> {
-        let (craft, arrival) = self.launch(v1);
-        let propagator = Propagator::new(self.solver.propagator.force()).integrator(integrator);
-        Ok((propagator.propagate(&craft, arrival)?.state.r - self.transfer.r2).norm())
-    }
-
     fn integrated_matrix(&mut self, v1: Vector3<f64>) -> Result<Matrix3<f64>> {
         let (craft, arrival) = self.launch(v1);
-        let Perturbed {
-            propagator,
-            for_matrix,
-            ..
-        } = self.solver;
+        self.integrated_matrices += 1;
+        let integrator = self
+            .integrator
+            .unwrap_or_else(RungeKutta::dop853)
+            .tolerance(MATRIX_TOLERANCE);
         let transition =
-            for_matrix.transition(propagator, craft.time, craft.to_array(), arrival)?;
+            integrator.transition(&self.propagator(), craft.time, craft.to_array(), arrival)?;
         let by_aim = self.two_body(v1)?.1.try_inverse().unwrap_or_default();
         Ok(transition.matrix.fixed_view::<3, 3>(0, 3) * by_aim)
     }

@@ -33,33 +33,42 @@ fn between_spheres(system: &SolarSystem, target: Body, time: f64, tof: f64) -> T
     Transfer::new(r1, to.r - (arc.v2 - to.v).normalize() * back, tof)
 }
 
+fn planets() -> SolarSystem {
+    let (start, end) = (0.0, 6000.0 * DAY);
+    SolarSystem::mean_elements(Span { start, end }).unwrap()
+}
+
+/// Legs to Jupiter, Mars and Venus in turn, each with its departure.
+fn random_legs(system: &SolarSystem) -> impl Iterator<Item = (Transfer, f64)> {
+    let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(3);
+    let targets = [
+        (Body::JUPITER, 900.0),
+        (Body::MARS, 250.0),
+        (Body::VENUS, 150.0),
+    ];
+    targets.into_iter().cycle().map(move |(target, days)| {
+        let time = rng.random_range(0.0..4000.0) * DAY;
+        let tof = rng.random_range(0.7..1.3) * days * DAY;
+        (between_spheres(system, target, time, tof), time)
+    })
+}
+
+fn perihelion_in_solar_radii(transfer: &Transfer) -> f64 {
+    let conic = Izzo::new(Body::SUN.mu).solve(transfer).unwrap();
+    let orbit = Elements::from_state(Body::SUN.mu, &State::new(transfer.r1, conic.v1));
+    orbit.unwrap().periapsis() / Body::SUN.radius
+}
+
 #[test]
 fn legs_under_eight_planets_close_within_a_metre() {
-    let system = SolarSystem::mean_elements(Span {
-        start: 0.0,
-        end: 6000.0 * DAY,
-    })
-    .unwrap();
+    let system = planets();
     let solver = Perturbed::new(Body::SUN.mu, system.cruise());
-    let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(3);
-    for index in 0..60 {
-        let (target, days) = [
-            (Body::JUPITER, 900.0),
-            (Body::MARS, 250.0),
-            (Body::VENUS, 150.0),
-        ][index % 3];
-        let (time, tof) = (
-            rng.random_range(0.0..4000.0) * DAY,
-            rng.random_range(0.7..1.3) * days * DAY,
-        );
-        let transfer = between_spheres(&system, target, time, tof);
+    for (index, (transfer, time)) in random_legs(&system).take(60).enumerate() {
         let arc = solver.solve(&transfer, time);
         if let Err(Error::Missed { .. }) = arc {
             // Double precision cannot carry a metre through the inside of the Sun.
-            let conic = Izzo::new(Body::SUN.mu).solve(&transfer).unwrap();
-            let orbit = Elements::from_state(Body::SUN.mu, &State::new(transfer.r1, conic.v1));
             assert!(
-                orbit.unwrap().periapsis() < Body::SUN.radius,
+                perihelion_in_solar_radii(&transfer) < 1.0,
                 "{index}: {arc:?}"
             );
             continue;
@@ -74,6 +83,18 @@ fn legs_under_eight_planets_close_within_a_metre() {
     let transfer = between_spheres(&system, Body::MARS, 0.0, 200.0 * DAY);
     let late = solver.solve(&transfer, 5900.0 * DAY).unwrap_err();
     assert!(late.to_string().contains("outside the ephemeris"), "{late}");
+}
+
+#[test]
+fn legs_that_graze_the_sun_close_too() {
+    let system = planets();
+    let solver = Perturbed::new(Body::SUN.mu, system.cruise());
+    let grazes = |leg: &(Transfer, f64)| (1.0..2.0).contains(&perihelion_in_solar_radii(&leg.0));
+    for (transfer, time) in random_legs(&system).filter(grazes).take(20) {
+        let arc = solver.solve(&transfer, time).unwrap();
+        let miss = true_miss(system.cruise(), &transfer, time, &arc);
+        assert!(miss < 1e-3, "{miss} {arc:?}");
+    }
 }
 
 #[test]

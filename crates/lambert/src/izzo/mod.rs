@@ -1,6 +1,7 @@
 //! Izzo's solver.
 
 mod curve;
+mod guess;
 mod root;
 mod scaled;
 
@@ -11,6 +12,7 @@ use periapse_astro_core::{Vector3, check};
 
 use crate::geometry::Geometry;
 use crate::{Branch, Direction, Error, Result, Solution, Transfer};
+use guess::{Exact, Functions, Rough};
 use scaled::Scaled;
 
 /// The most revolutions whose arcs [`Izzo::solve_all`] will list.
@@ -53,7 +55,8 @@ impl Izzo {
     /// The arc on this solver's branch.
     pub fn solve(&self, transfer: &Transfer) -> Result<Solution> {
         self.check()?;
-        let (v1, v2) = self.on_branch(transfer.r1.into(), transfer.r2.into(), transfer.tof);
+        let (v1, v2) =
+            self.on_branch::<f64, Rough>(transfer.r1.into(), transfer.r2.into(), transfer.tof);
         (self.solution(v1.into(), v2.into())).ok_or_else(|| self.why_unsolved(transfer))
     }
 
@@ -108,11 +111,11 @@ impl Izzo {
         revs: R,
         long_period: R::Mask,
     ) -> (Vec3<R>, Vec3<R>) {
-        self.arc::<R, false>(r1, r2, tof, revs, long_period)
+        self.arc::<R, Exact, false>(r1, r2, tof, revs, long_period)
     }
 
     #[inline(always)]
-    fn arc<R: Real, const MUST_CLOSE: bool>(
+    fn arc<R: Real, F: Functions<R>, const MUST_CLOSE: bool>(
         &self,
         r1: Vec3<R>,
         r2: Vec3<R>,
@@ -125,7 +128,7 @@ impl Izzo {
             || {
                 let scaled =
                     Scaled::new(self.mu, Geometry::new(r1, r2, &self.direction), tof, revs);
-                let x = root::find(&scaled.curve, scaled.time, long_period);
+                let x = root::find::<R, F>(&scaled.curve, scaled.time, long_period);
                 scaled.velocities(if MUST_CLOSE {
                     x.or_nan(scaled.closes(x))
                 } else {
@@ -136,10 +139,15 @@ impl Izzo {
     }
 
     #[inline(always)]
-    fn on_branch<R: Real>(&self, r1: Vec3<R>, r2: Vec3<R>, tof: R) -> (Vec3<R>, Vec3<R>) {
+    fn on_branch<R: Real, F: Functions<R>>(
+        &self,
+        r1: Vec3<R>,
+        r2: Vec3<R>,
+        tof: R,
+    ) -> (Vec3<R>, Vec3<R>) {
         let long_period = tof.constant(matches!(self.branch, Branch::LongPeriod(_)).into());
         let revs = tof.constant(self.branch.revs().into());
-        self.arc::<R, true>(r1, r2, tof, revs, long_period.greater(0.5))
+        self.arc::<R, F, true>(r1, r2, tof, revs, long_period.greater(0.5))
     }
 
     #[inline(always)]
@@ -199,7 +207,7 @@ impl LaneTask for Batch<'_> {
     fn run<L: Lanes>(self, lanes: L) {
         let Self(solver, transfers, out) = self;
         for (transfers, out) in transfers.chunks(L::WIDTH).zip(out.chunks_mut(L::WIDTH)) {
-            let (v1, v2) = solver.on_branch(
+            let (v1, v2) = solver.on_branch::<L, Exact>(
                 Vec3::gather(lanes, transfers, |transfer| &transfer.r1),
                 Vec3::gather(lanes, transfers, |transfer| &transfer.r2),
                 lanes.gather(transfers, |transfer| transfer.tof),

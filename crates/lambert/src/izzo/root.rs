@@ -1,10 +1,11 @@
-//! The x at which a curve has a given time: first guesses and bracketed iterations.
+//! The x at which a curve has a given time, by bracketed iterations.
 
 use std::f64::consts::PI;
 
 use periapse_astro_core::simd::{Mask, Real};
 
 use super::curve::{Curve, Sample};
+use super::guess::{self, Functions};
 
 const MAX_ITERATIONS: usize = 100;
 /// Householder's method is of fourth order, so a step of this share of the distance to the nearest
@@ -14,10 +15,10 @@ const NOISE: f64 = 4.0 * f64::EPSILON;
 
 /// The root on the branch chosen by the curve's `revs` and by `long_period`; NaN if there is none.
 #[inline(always)]
-pub(super) fn find<R: Real>(curve: &Curve<R>, time: R, long_period: R::Mask) -> R {
+pub(super) fn find<R: Real, F: Functions<R>>(curve: &Curve<R>, time: R, long_period: R::Mask) -> R {
     let multiple = curve.revs.greater(0.5);
     let rising = long_period & multiple;
-    let mut x = direct_guess(curve, time);
+    let mut x = guess::direct::<R, F>(curve, time);
     let mut low = time.constant(-1.0);
     let mut high = time.constant(f64::INFINITY);
     if multiple.any() {
@@ -72,40 +73,6 @@ pub(super) fn reaches<R: Real>(time: R, time_min: R) -> R::Mask {
     time.at_least(time_min * (1.0 - NOISE))
 }
 
-/// A guess within a few per cent, also where the curve has a corner (λ near ±1), which Izzo's
-/// own guess misses.
-#[inline(always)]
-fn direct_guess<R: Real>(curve: &Curve<R>, time: R) -> R {
-    let Curve { lambda, q, .. } = *curve;
-    let root_q = q.sqrt();
-    let t0 = lambda.mul_add(root_q, root_q.atan2(lambda));
-    let slow = time.greater(t0);
-    let mut x = time;
-    if !slow.all() {
-        // The rational function with x(T₀) = 0, x(T₁) = 1 and the right asymptote; exact at λ = 1.
-        let t1 = curve.one_less_cube() * (2.0 / 3.0);
-        let asymptote = R::select(lambda.greater(0.0), q, -q + 2.0);
-        let (gap, product) = (t0 - t1, time * t0 * t1);
-        x = (t0 - time) * (asymptote * gap).mul_add(t1 - time, product) / (product * gap);
-    }
-    if slow.any() {
-        // T − T₀ ≈ π((1 − x²)^-1.5 − 1) + k|x|, where k goes from 2 to 2 + 2λ|λ| past the corner.
-        let m = ((time - t0) * (1.0 / PI) + 1.0).powf(2.0 / 3.0) - 1.0;
-        let first = slow_guess(m, m.constant(1.0)) * lambda.abs();
-        let half_slope = lambda * first / (first.mul_add(first, q).sqrt() + root_q) + 1.0;
-        x = R::select(slow, -slow_guess(m, half_slope), x);
-    }
-    x
-}
-
-/// The root u of (u² + κu(1 − u))/(1 − u²) = m, where κ = 2k/3π.
-#[inline(always)]
-fn slow_guess<R: Real>(m: R, half_slope: R) -> R {
-    let kappa = half_slope * (4.0 / (3.0 * PI));
-    let root = (m * 4.0).mul_add(m - kappa + 1.0, kappa.square()).sqrt();
-    m * 2.0 / (kappa + root)
-}
-
 /// x and T at the bottom of a curve with revolutions, in the lanes of `wanted`.
 #[inline(always)]
 pub(super) fn minimum<R: Real>(curve: &Curve<R>, wanted: R::Mask) -> (R, R) {
@@ -138,21 +105,6 @@ pub(super) fn minimum<R: Real>(curve: &Curve<R>, wanted: R::Mask) -> (R, R) {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn the_guess_is_exact_at_least_energy_and_on_the_parabola() {
-        for lambda in [-0.999, -0.5, 0.0, 0.5, 0.999_f64] {
-            let curve = Curve {
-                lambda,
-                q: 1.0 - lambda * lambda,
-                revs: 0.0,
-            };
-            for x in [0.0, 1.0] {
-                let guess = direct_guess(&curve, curve.at(x).time[0]);
-                assert!((guess - x).abs() < 1e-12, "{lambda} {x} {guess}");
-            }
-        }
-    }
 
     #[test]
     fn derivatives_match_finite_differences() {

@@ -44,7 +44,7 @@ pub fn threads() -> Result<()> {
         let mission = Scenario::preset(name)?.mission(&Inputs::default())?;
         let mut least = [f64::INFINITY; 2];
         let mut answers = Vec::new();
-        for threads in [1, 2].repeat(3) {
+        for threads in [1, 2].repeat(10) {
             let result = mission.run(
                 RunOptions::default()
                     .threads(threads)

@@ -6,7 +6,7 @@ use std::f64::consts::PI;
 use nalgebra::SMatrix;
 use periapse_astro_core::check;
 use periapse_astro_core::constants::DAY;
-use periapse_astro_core::simd::{Real, Vec3};
+use periapse_astro_core::simd::{LaneTask, Lanes, Real, Vec3, dispatch};
 use periapse_astro_core::time::Span;
 
 use super::Attractor;
@@ -92,7 +92,24 @@ fn position<R: Real>(row: &[R; COLUMNS], body: usize) -> Vec3<R> {
 
 #[inline(never)]
 fn evaluate(segment: &Segment, x: f64) -> [f64; COLUMNS] {
-    from_fn(|column| x.polynomial::<TERMS>(&from_fn(|power| segment[power][column])))
+    dispatch(Row(segment, x))
+}
+
+/// A task only so that the compiler may use the widest registers. The bits are those of `f64`.
+struct Row<'a>(&'a Segment, f64);
+
+impl LaneTask for Row<'_> {
+    type Output = [f64; COLUMNS];
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, _: L) -> [f64; COLUMNS] {
+        let Self(segment, x) = self;
+        let mut row = [0.0; COLUMNS];
+        for (column, value) in row.iter_mut().enumerate() {
+            *value = x.polynomial::<TERMS>(&from_fn(|power| segment[power][column]));
+        }
+        row
+    }
 }
 
 fn sample(bodies: &[Attractor], time: f64) -> [f64; COLUMNS] {

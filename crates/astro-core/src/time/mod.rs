@@ -4,6 +4,7 @@
 //! (2000-01-01 12:00 TDB). The day counts here are all in TDB. No function takes a day count as
 //! a time: convert it first, as by [`from_mjd2000`].
 
+mod leap;
 mod parse;
 
 use std::fmt;
@@ -16,7 +17,7 @@ pub use hifitime::{Duration, Epoch, TimeScale};
 pub use parse::parse_date;
 
 /// The value of each day count at J2000.
-const JD_AT_J2000: f64 = 2_451_545.0;
+pub(crate) const JD_AT_J2000: f64 = 2_451_545.0;
 const MJD_AT_J2000: f64 = 51_544.5;
 const MJD2000_AT_J2000: f64 = 0.5;
 
@@ -40,6 +41,12 @@ fn exact_duration(seconds: f64) -> Duration {
     let whole = seconds.floor();
     let nanoseconds = ((seconds - whole) * 1e9).round();
     Duration::from_total_nanoseconds(whole as i128 * 1_000_000_000 + nanoseconds as i128)
+}
+
+/// The epoch when the clock of `scale` reads so many seconds past 2000-01-01 12:00.
+pub(crate) fn from_clock(seconds: f64, scale: TimeScale) -> Result<Epoch> {
+    let elapsed = from_seconds_past_j2000(seconds)?.duration;
+    Ok(Epoch::from_gregorian_at_noon(2000, 1, 1, scale) + elapsed)
 }
 
 /// Julian date.
@@ -72,14 +79,22 @@ pub fn from_mjd2000(days: f64) -> Result<Epoch> {
     from_seconds_past_j2000((days - MJD2000_AT_J2000) * DAY)
 }
 
-/// The UTC date and time to the nearest second, as `1997-10-15T08:43:00`.
+/// The UTC date and time to the nearest second, as `1997-10-15T08:43:00`. A leap second is
+/// `23:59:60`.
 pub fn format_utc(epoch: Epoch) -> String {
-    format_in(epoch, TimeScale::UTC)
+    let (clock, is_leap) = leap::utc_clock(nearest_second(epoch, TimeScale::TAI).duration);
+    format_clock(clock, is_leap)
 }
 
-fn format_in(epoch: Epoch, scale: TimeScale) -> String {
-    let rounded = epoch.to_time_scale(scale) + Duration::from_milliseconds(500.0);
-    let (year, month, day, hour, minute, second, _) = rounded.to_gregorian(scale);
+fn nearest_second(epoch: Epoch, scale: TimeScale) -> Epoch {
+    let later = epoch.to_time_scale(scale) + Duration::from_milliseconds(500.0);
+    let (.., nanoseconds) = later.to_gregorian(scale);
+    later - Duration::from_total_nanoseconds(nanoseconds.into())
+}
+
+fn format_clock(clock: Epoch, is_leap: bool) -> String {
+    let (year, month, day, hour, minute, second, _) = clock.to_gregorian(clock.time_scale);
+    let second = if is_leap { 60 } else { second };
     let (sign, year) = (if year < 0 { "-" } else { "" }, year.abs());
     format!("{sign}{year:04}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}")
 }
@@ -87,7 +102,7 @@ fn format_in(epoch: Epoch, scale: TimeScale) -> String {
 /// TDB seconds past J2000 as a date, for messages.
 pub(crate) fn format_seconds(seconds: f64) -> String {
     match from_seconds_past_j2000(seconds) {
-        Ok(epoch) => format!("{} TDB", format_in(epoch, TimeScale::TDB)),
+        Ok(epoch) => format_clock(nearest_second(epoch, TimeScale::TDB), false) + " TDB",
         Err(_) => format!("{seconds:e} s past J2000"),
     }
 }

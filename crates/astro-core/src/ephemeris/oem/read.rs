@@ -164,15 +164,9 @@ fn read_sample(
 }
 
 fn read_time((line, text): Line<'_>, system: &str) -> Result<f64> {
-    const TAI_AHEAD_OF_GPS: f64 = 19.0;
     let date = text.trim_end_matches(['Z', 'z']).replace(',', ".");
-    let (date, scale, later) = match system {
-        "GPS" => (date, "TAI", TAI_AHEAD_OF_GPS),
-        "UTC" if date.contains("23:59:60") => (date.replace("23:59:60", "23:59:59"), "UTC", 1.0),
-        _ => (date, system, 0.0),
-    };
-    let epoch = parse_date(&format!("{date:.60} {scale}"));
-    Ok(seconds_past_j2000(epoch.map_err(|cause| Error::at_line(line, cause))?) + later)
+    let epoch = parse_date(&format!("{date:.60} {system}"));
+    (epoch.map(seconds_past_j2000)).map_err(|cause| Error::at_line(line, cause))
 }
 
 /// The `KEY = value` lines of the header, or of a segment's metadata.

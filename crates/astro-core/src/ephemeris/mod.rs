@@ -5,9 +5,11 @@
 //! | JPL's approximate elements, 3000 BC to 3000 AD, built in | [`MeanElements`] |
 //! | the Moon and the major moons, approximate, built in | [`MoonOrbit`] |
 //! | a small body's orbit | [`FixedConic`] |
+//! | a file from Horizons, JPL's small-body database or the MPC | [`BodyFile`] |
 //! | a CCSDS orbit ephemeris message | [`Oem`] |
 //! | an SPK kernel (feature `spice`), or any slow source, fitted once | [`Fitted`] |
 
+mod body_file;
 mod fitted;
 mod fixed_conic;
 mod jpl_tables;
@@ -16,6 +18,7 @@ mod kernel;
 mod mean_elements;
 mod moon_orbit;
 mod oem;
+mod sampled;
 
 use std::sync::Arc;
 
@@ -25,6 +28,7 @@ use crate::simd::{LaneTask, Lanes, Real, Vec3};
 use crate::time::{Span, seconds_past_j2000};
 use crate::{Result, State};
 
+pub use body_file::{BodyFile, SmallBody};
 pub use fitted::Fitted;
 pub use fixed_conic::FixedConic;
 #[cfg(feature = "spice")]

@@ -3,16 +3,16 @@
 //! # References
 //! - CCSDS 502.0-B-3, *Orbit Data Messages*, section 5.
 
-mod interpolate;
 mod read;
 mod write;
 
 use std::path::Path;
 
 use super::Ephemeris;
+use super::sampled::{Interpolation, Sampled};
+use crate::internal::naif;
 use crate::time::{Span, from_seconds_past_j2000};
 use crate::{Body, Error, Result, State, check, internal::text};
-use interpolate::Interpolation;
 
 /// Seconds. Times are written to this, so samples that are nearer count as one.
 const RESOLUTION: f64 = 1e-6;
@@ -37,6 +37,7 @@ const RESOLUTION: f64 = 1e-6;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Oem {
     object: String,
+    id: Option<String>,
     centre: String,
     segments: Vec<Segment>,
 }
@@ -46,6 +47,8 @@ pub struct Oem {
 struct Segment {
     useable: Span,
     interpolation: Interpolation,
+    /// Used instead of `interpolation`, where the message says to propagate.
+    propagated: Option<Sampled>,
     samples: Vec<(f64, State)>,
 }
 
@@ -56,6 +59,7 @@ impl Oem {
         let suffix = if is_barycentre { " BARYCENTER" } else { "" };
         Self {
             object: object.to_owned(),
+            id: None,
             centre: centre.name.to_uppercase() + suffix,
             segments: Vec::new(),
         }
@@ -71,6 +75,9 @@ impl Oem {
     /// Its frame is `ECLIPJ2000`, or one of `EME2000`, `ICRF` and `GCRF`, which are taken as the
     /// same. Its time system is `UTC`, `TAI`, `TT`, `TDB` or `GPS`. States are interpolated as it
     /// says, or else by Hermite polynomials of degree 7. Accelerations and covariances are not used.
+    ///
+    /// With `PROPAGATE`, states follow a conic that is corrected to pass through the samples. Where
+    /// that may be off by a thousandth of the distance from the centre, a state is an error.
     pub fn parse(text: &str) -> Result<Self> {
         read::parse(text)
     }
@@ -97,6 +104,7 @@ impl Oem {
             self.segments.push(Segment {
                 useable: Span { start, end },
                 interpolation: Interpolation::Hermite(kept.len().min(4)),
+                propagated: None,
                 samples: kept,
             });
         }
@@ -111,6 +119,16 @@ impl Oem {
     /// The name of the centre, in capitals, such as `MARS BARYCENTER`.
     pub fn centre(&self) -> &str {
         &self.centre
+    }
+
+    /// NAIF's code for the centre, if it is known.
+    pub(super) fn centre_code(&self) -> Option<i32> {
+        naif::code_of(&self.centre).or_else(|| self.centre.parse().ok())
+    }
+
+    /// The object's identifier, if it has one.
+    pub(super) fn id(&self) -> Option<&str> {
+        self.id.as_deref()
     }
 
     /// The times and states of each segment.
@@ -137,7 +155,10 @@ impl Ephemeris for Oem {
     fn state_unchecked(&self, time: f64) -> State {
         match self.segment_at(time) {
             Some(segment) if time <= segment.useable.end + RESOLUTION => {
-                segment.interpolation.state(&segment.samples, time)
+                match &segment.propagated {
+                    Some(path) => path.state_unchecked(time),
+                    None => segment.interpolation.state(&segment.samples, time),
+                }
             }
             _ => State::new([f64::NAN; 3], [f64::NAN; 3]),
         }
@@ -145,8 +166,15 @@ impl Ephemeris for Oem {
 
     fn state_at(&self, time: f64) -> Result<State> {
         self.span().check(time)?;
-        match self.segment_at(time).map(|segment| segment.useable) {
-            Some(span) if time > span.end + RESOLUTION => Err(Error::BetweenSegments { time }),
+        match self.segment_at(time) {
+            Some(segment) if time > segment.useable.end + RESOLUTION => {
+                Err(Error::BetweenSegments { time })
+            }
+            Some(Segment {
+                propagated: Some(path),
+                useable,
+                ..
+            }) => path.state_at(time.min(useable.end)),
             _ => self.state_unchecked(time).finite_result_of("the ephemeris"),
         }
     }

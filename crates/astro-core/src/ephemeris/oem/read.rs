@@ -2,8 +2,8 @@
 
 use std::iter::Peekable;
 
-use super::interpolate::MAX_DEGREE;
 use super::{Interpolation, Oem, Segment};
+use crate::ephemeris::sampled::{MAX_DEGREE, Sampled};
 use crate::frame::equatorial_to_ecliptic;
 use crate::internal::text::{self, Numbers, words};
 use crate::time::{Span, parse_date, seconds_past_j2000};
@@ -15,6 +15,7 @@ const METADATA_KEYS: &str = "OBJECT_NAME OBJECT_ID CENTER_NAME REF_FRAME REF_FRA
     TIME_SYSTEM START_TIME USEABLE_START_TIME USEABLE_STOP_TIME STOP_TIME INTERPOLATION \
     INTERPOLATION_DEGREE";
 const FRAMES: &str = "EME2000 J2000 ICRF ICRF2 ICRF3 GCRF ECLIPJ2000";
+const METHODS: &str = "HERMITE LAGRANGE LINEAR PROPAGATE";
 const COMPONENTS: [&str; 9] = [
     "X", "Y", "Z", "X_DOT", "Y_DOT", "Z_DOT", "X_DDOT", "Y_DDOT", "Z_DDOT",
 ];
@@ -52,10 +53,12 @@ pub(super) fn parse(content: &str) -> Result<Oem> {
         );
         let so_far = oem.take().unwrap_or_else(|| Oem {
             object: object.1.to_owned(),
+            id: (metadata.get("OBJECT_ID").map(|id| id.1.to_owned()))
+                .filter(|id| !id.is_empty() && !id.eq_ignore_ascii_case("UNKNOWN")),
             centre: centre.1.to_uppercase(),
             segments: Vec::new(),
         });
-        let segment = read_segment(&mut lines, &metadata, &mut numbers)?;
+        let segment = read_segment(&mut lines, &metadata, &so_far, &mut numbers)?;
         let longer = append(so_far, segment, [object, centre], start)?;
         match lines.next() {
             None => return Ok(longer),
@@ -90,6 +93,7 @@ fn append(mut oem: Oem, segment: Segment, names: [Line<'_>; 2], start: usize) ->
 fn read_segment<'a>(
     lines: &mut Peekable<impl Iterator<Item = Line<'a>>>,
     metadata: &Block<'_>,
+    oem: &Oem,
     numbers: &mut Numbers,
 ) -> Result<Segment> {
     let is_ecliptic = metadata.choice("REF_FRAME", FRAMES)? == "ECLIPJ2000";
@@ -135,9 +139,16 @@ fn read_segment<'a>(
         let reason = "no state lies between the start time and the stop time";
         return Err(Error::at_line(metadata.end, reason));
     }
+    let method = (metadata.get("INTERPOLATION"))
+        .map_or(Ok("HERMITE"), |_| metadata.choice("INTERPOLATION", METHODS))?;
+    let propagate = || {
+        let source = format!("the OEM of {}", oem.object);
+        Sampled::new(source, oem.centre_code(), &samples)
+    };
     Ok(Segment {
         useable: Span { start, end },
-        interpolation: metadata.interpolation()?,
+        interpolation: metadata.interpolation(method)?,
+        propagated: (method == "PROPAGATE").then(propagate).flatten(),
         samples,
     })
 }
@@ -212,8 +223,8 @@ impl<'a> Block<'a> {
         one_of(key, self.required(key)?, choices.split(' '))
     }
 
-    fn interpolation(&self) -> Result<Interpolation> {
-        let degree = match self.get("INTERPOLATION_DEGREE") {
+    fn interpolation(&self, method: &str) -> Result<Interpolation> {
+        let degree = match (self.get("INTERPOLATION_DEGREE")).filter(|_| method != "PROPAGATE") {
             None => 7,
             Some((line, text)) => (1..=MAX_DEGREE)
                 .find(|&degree| text::number(text) == Some(degree as f64))
@@ -223,11 +234,9 @@ impl<'a> Block<'a> {
                     Error::at_line(line, reason)
                 })?,
         };
-        let method = (self.get("INTERPOLATION"))
-            .map(|_| self.choice("INTERPOLATION", "HERMITE LAGRANGE LINEAR"));
-        Ok(match method.transpose()? {
-            Some("LINEAR") => Interpolation::Lagrange(2),
-            Some("LAGRANGE") => Interpolation::Lagrange(degree + 1),
+        Ok(match method {
+            "LINEAR" => Interpolation::Lagrange(2),
+            "LAGRANGE" => Interpolation::Lagrange(degree + 1),
             _ => Interpolation::Hermite((degree / 2 + 1).max(2)),
         })
     }

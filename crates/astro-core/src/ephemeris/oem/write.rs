@@ -12,6 +12,7 @@ impl Oem {
     /// The message in version 2.0, in `EME2000` and `TDB`, with the creation date `created`.
     pub fn to_text(&self, created: Epoch) -> String {
         let (object, centre) = (printable(&self.object), printable(&self.centre));
+        let id = printable(self.id().unwrap_or_default());
         let mut text = format!(
             "CCSDS_OEM_VERS = 2.0\nCREATION_DATE = {}\nORIGINATOR = PERIAPSE\n",
             format_utc(created)
@@ -19,12 +20,13 @@ impl Oem {
         for segment in &self.segments {
             let samples = &segment.samples;
             let (method, degree) = match segment.interpolation {
+                _ if segment.propagated.is_some() => ("PROPAGATE", 7),
                 Interpolation::Hermite(count) => ("HERMITE", 2 * count - 1),
                 Interpolation::Lagrange(count) => ("LAGRANGE", count - 1),
             };
             let _ = write!(
                 text,
-                "\nMETA_START\nOBJECT_NAME = {object}\nOBJECT_ID = UNKNOWN\n\
+                "\nMETA_START\nOBJECT_NAME = {object}\nOBJECT_ID = {id}\n\
                  CENTER_NAME = {centre}\nREF_FRAME = EME2000\nTIME_SYSTEM = TDB\n\
                  START_TIME = {}\nUSEABLE_START_TIME = {}\n\
                  USEABLE_STOP_TIME = {}\nSTOP_TIME = {}\n\

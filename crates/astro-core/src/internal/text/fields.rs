@@ -42,9 +42,14 @@ pub fn words(line: &str) -> impl Iterator<Item = &str> {
 
 /// Splits at each `delimiter` outside quotes. A space stands for any run of white space.
 pub(super) fn split(line: &str, delimiter: char) -> Vec<&str> {
+    fields(line, delimiter).collect()
+}
+
+/// The fields that [`split`] gives, one at a time.
+pub(crate) fn fields(line: &str, delimiter: char) -> impl Iterator<Item = &str> {
     let spaced = delimiter == ' ';
     let (mut quoted, mut may_open) = (false, true);
-    let separates = |c: char| {
+    let separates = move |c: char| {
         let separates = !quoted && (c == delimiter || spaced && c.is_whitespace());
         // A quote within a field, as in `5" dish`, opens nothing.
         if c == '"' && (quoted || may_open) {
@@ -55,13 +60,12 @@ pub(super) fn split(line: &str, delimiter: char) -> Vec<&str> {
         separates
     };
     line.split(separates)
-        .filter(|field| !(spaced && field.is_empty()))
+        .filter(move |field| !(spaced && field.is_empty()))
         .map(unquoted)
-        .collect()
 }
 
 /// Whether a line is neither a comment nor blank. Separators alone make a blank row.
-pub(super) fn has_content(line: &str) -> bool {
+pub(crate) fn has_content(line: &str) -> bool {
     let start = line.trim_start_matches(|c: char| c.is_whitespace() || ",;|\"".contains(c));
     let is_first_field = line.trim_start_matches(|c: char| c.is_whitespace() || c == '"') == start;
     let is_comment = is_first_field

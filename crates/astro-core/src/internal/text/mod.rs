@@ -1,6 +1,7 @@
 //! The one place where users' text files are decoded.
 
 mod fields;
+mod stream;
 mod table;
 
 use std::io::Read;
@@ -9,10 +10,14 @@ use std::path::Path;
 use crate::{Error, Result};
 
 pub use fields::{Numbers, words};
+pub(crate) use fields::{fields, has_content};
+pub(crate) use stream::{each_line, head};
 pub use table::{Row, Table, rows};
 
 /// The largest text file that [`read`] accepts: 256 MiB.
 const MAX_FILE_BYTES: u64 = 256 << 20;
+
+const NOT_TEXT: &str = "this is not a text file, or it is damaged";
 
 /// Windows-1252 from 0x80 to 0x9F, where it differs from Latin-1.
 const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
@@ -20,40 +25,59 @@ const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}
 /// Reads and [`decode`]s a text file.
 pub fn read(path: impl AsRef<Path>) -> Result<String> {
     let path = path.as_ref();
-    let error = |reason: String| Error::File {
-        path: path.display().to_string(),
-        reason,
-    };
     let mut bytes = Vec::new();
     std::fs::File::open(path)
         .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
-        .map_err(|cause| error(cause.to_string()))?;
+        .map_err(|cause| file_error(path, cause))?;
     if bytes.len() as u64 > MAX_FILE_BYTES {
-        return Err(error("the file is over the limit of 256 MiB".to_owned()));
+        return Err(file_error(path, "the file is over the limit of 256 MiB"));
     }
-    decode(&bytes).ok_or_else(|| error("this is not a text file, or it is damaged".to_owned()))
+    decode(&bytes).ok_or_else(|| file_error(path, NOT_TEXT))
+}
+
+pub(crate) fn file_error(path: impl AsRef<Path>, reason: impl ToString) -> Error {
+    Error::File {
+        path: path.as_ref().display().to_string(),
+        reason: reason.to_string(),
+    }
 }
 
 /// The text of a file in UTF-8, UTF-16 or, failing those, Windows-1252; `None` if it is not text.
 ///
 /// Byte-order marks are dropped, lines end in `\n`, and no-break spaces become plain ones.
 pub fn decode(bytes: &[u8]) -> Option<String> {
-    let text = match bytes {
-        [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => utf16(bytes, u16::from_le_bytes)?,
-        [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => utf16(bytes, u16::from_be_bytes)?,
-        _ => {
+    tidy(match utf16_unit(bytes) {
+        Some(unit) => utf16(bytes, unit)?,
+        None => {
             let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
             str::from_utf8(bytes).map_or_else(|_| windows_1252(bytes), str::to_owned)
         }
-    };
+    })
+}
+
+/// How to read each pair of bytes, if the first pair shows a file to be UTF-16.
+fn utf16_unit(bytes: &[u8]) -> Option<fn([u8; 2]) -> u16> {
+    match bytes {
+        [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => Some(u16::from_le_bytes),
+        [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => Some(u16::from_be_bytes),
+        _ => None,
+    }
+}
+
+fn tidy(text: String) -> Option<String> {
     if text.contains('\0') {
         return None;
     }
     // 0x1A ends a DOS file.
-    let text = text.trim_end_matches('\u{1A}').replace("\r\n", "\n");
+    let mut text = text.trim_end_matches('\u{1A}').to_owned();
+    if text.contains('\r') {
+        text = text.replace("\r\n", "\n").replace('\r', "\n");
+    }
+    if text.is_ascii() {
+        return Some(text);
+    }
     let plain = text.chars().filter_map(|c| match c {
         '\u{FEFF}' | '\u{200B}' => None,
-        '\r' => Some('\n'),
         '\u{A0}' | '\u{202F}' => Some(' '),
         _ => Some(c),
     });

@@ -1,15 +1,15 @@
-//! States between samples.
+//! Polynomials through samples.
 
 use nalgebra::Vector3;
 
 use crate::State;
 
 /// The highest degree that a file may ask for.
-pub(super) const MAX_DEGREE: usize = 31;
+pub const MAX_DEGREE: usize = 31;
 
 /// A method, and the number of samples that it takes.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Interpolation {
+pub enum Interpolation {
     /// One polynomial through positions and velocities.
     Hermite(usize),
     /// One polynomial through positions, and one through velocities.

@@ -8,7 +8,7 @@ use crate::process::{Workspace, cargo, field, finish, output};
 const KEPT_OUT: [(&str, &[&str]); 2] = [
     (
         "periapse-optim",
-        &["periapse", "hifitime", "anise", "pounce", "num-dual", "mpi"],
+        &["periapse", "hifitime", "pounce", "num-dual", "mpi"],
     ),
     ("periapse", &["mpi"]),
 ];
@@ -19,7 +19,7 @@ pub fn check() -> Result<()> {
         let features = package["features"].as_object().into_iter().flatten();
         let features = features
             .map(|it| it.0.as_str())
-            .filter(|&it| it != "default");
+            .filter(|it| !["default", "spice"].contains(it));
         for feature in std::iter::once("").chain(features) {
             let mut clippy = cargo(&format!(
                 "clippy --quiet --package {name} --no-default-features"

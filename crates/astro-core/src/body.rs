@@ -8,7 +8,7 @@ use crate::orientation::{MOON_WOBBLE, NEPTUNE_WOBBLE, Orientation, TRITON_WOBBLE
 /// - Gravitational parameters: DE440, as in NAIF's `gm_de440.tpc`.
 /// - Radii and orientation: the IAU's values, as in NAIF's `pck00011.tpc`; Mars's orientation is
 ///   that of 2009, which needs no periodic terms.
-/// - J2: JGMESS 160a, MGNP180U, EGM2008, GRGM660PRIM and JGMRO 120d for Mercury to Mars; JPL's
+/// - J2: DE440 for the Sun; JGMESS 160a, MGNP180U, EGM2008, GRGM660PRIM and JGMRO 120d for Mercury to Mars; JPL's
 ///   satellite solutions for the giant planets.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -60,7 +60,7 @@ macro_rules! bodies {
 
 bodies! {
     SUN: "Sun", 10, mu 132712440041.27942 / 132712440041.27942,
-        radii 695700.0 / 695700.0,
+        radii 695700.0 / 695700.0, j2 2.196139152e-07 at 696000.0,
         spin [286.13, 0.0, 63.87, 0.0, 84.176, 14.1844];
     MERCURY: "Mercury", 199, mu 22031.868551400003 / 22031.868551400003,
         radii 2440.53 / 2438.26, j2 5.031720235e-05 at 2440.0,

@@ -15,11 +15,16 @@ const LONGEST_SEGMENT: f64 = 64.0 * DAY;
 const TOLERANCE: f64 = 1e-11;
 /// 75 MB.
 const MAX_SEGMENTS: usize = 1 << 17;
+/// Segments of equal length are the quickest to look up, and so many halvings of them serve the
+/// planets and the Moon. A source that needs more is refined only where it must be.
+const EVEN_HALVINGS: u32 = 4;
+/// Seconds. A segment this short that still misses the tolerance has a step in it, and is kept.
+const SHORTEST_SEGMENT: f64 = 1e-3;
 
 /// Coefficients of position and velocity in powers of time, scaled to [-1, 1].
 type Segment = [[f64; 6]; TERMS];
 
-/// Polynomials through a source's states at Chebyshev nodes, on segments of equal length.
+/// Polynomials through a source's states at Chebyshev nodes.
 ///
 /// Segments are halved until the position is within 1e-11 of the source's, as a share of the
 /// greatest distance from the centre: 1.5 m at 1 au.
@@ -27,57 +32,121 @@ type Segment = [[f64; 6]; TERMS];
 pub struct Fitted {
     span: Span,
     segments_per_second: f64,
+    /// Where each segment starts, and the last ends; none if they are of equal length.
+    edges: Vec<f64>,
     segments: Vec<Segment>,
 }
 
 impl Fitted {
     /// Fits `source`, a state for each time in TDB seconds past J2000, over `span`.
     pub fn new(span: Span, source: impl Fn(f64) -> Result<State>) -> Result<Self> {
+        Self::with_steps(span, &[], source)
+    }
+
+    /// The source may jump at `steps`, which are in order and inside `span`.
+    pub(super) fn with_steps(
+        span: Span,
+        steps: &[f64],
+        source: impl Fn(f64) -> Result<State>,
+    ) -> Result<Self> {
         let duration = check::positive("the length of the span", span.end - span.start)?;
-        let mut count = (duration / LONGEST_SEGMENT).ceil();
-        loop {
-            let rule = "at most 131072: shorten the span";
-            let fits = count <= MAX_SEGMENTS as f64;
-            check::that(fits, "the number of segments to fit", count, rule)?;
-            if let Some(fitted) = Self::with_segments(span, count as usize, &source)? {
+        let count = check_count((duration / LONGEST_SEGMENT).ceil())?;
+        let counts = (0..=EVEN_HALVINGS).map(|halvings| count << halvings);
+        for count in counts.filter(|&count| steps.is_empty() && count <= MAX_SEGMENTS) {
+            if let Some(fitted) = Self::evenly(span, count, &source)? {
                 return Ok(fitted);
             }
-            count *= 2.0;
         }
+        Self::adaptively(span, steps, &source)
     }
 
     /// `None` as soon as a segment misses the tolerance.
-    fn with_segments(
-        span: Span,
-        count: usize,
-        source: &impl Fn(f64) -> Result<State>,
-    ) -> Result<Option<Self>> {
+    fn evenly(span: Span, count: usize, source: Source<'_>) -> Result<Option<Self>> {
         let length = (span.end - span.start) / count as f64;
-        let mut segments = Vec::new();
-        let mut reach: f64 = 0.0;
+        let (mut segments, mut reach) = (Vec::new(), 0.0);
         for index in 0..count {
             let middle = span.start + (index as f64 + 0.5) * length;
-            let at = |x: f64| {
-                source((middle + 0.5 * length * x).clamp(span.start, span.end))?
-                    .finite_result_of("the source of the fit")
-            };
-            let segment = interpolate(at)?;
-            // The error of such a fit peaks between the nodes.
-            for x in [-1.0, 0.0, 1.0] {
-                let truth = at(x)?.r;
-                reach = reach.max(truth.norm());
-                if (evaluate(&segment, x).r - truth).norm() > TOLERANCE * reach {
-                    return Ok(None);
-                }
+            match fit(source, span, middle, length, &mut reach)? {
+                (segment, true) => segments.push(segment),
+                (_, false) => return Ok(None),
             }
-            segments.push(segment);
         }
         Ok(Some(Self {
             span,
             segments_per_second: length.recip(),
+            edges: Vec::new(),
             segments,
         }))
     }
+
+    fn adaptively(span: Span, steps: &[f64], source: Source<'_>) -> Result<Self> {
+        let (mut edges, mut segments, mut reach) = (vec![span.start], Vec::new(), 0.0);
+        let mut start = span.start;
+        for &step in steps.iter().chain([&span.end]) {
+            // At a step itself the source may give either side.
+            let smooth = Span {
+                start: start.next_up().min(step),
+                end: step.next_down().max(start.next_up()).min(step),
+            };
+            let mut ends = vec![step];
+            while let Some(&end) = ends.last() {
+                let (middle, length) = (start.midpoint(end), end - start);
+                let is_shortest = length < SHORTEST_SEGMENT || middle == start || middle == end;
+                let fitted = (length <= LONGEST_SEGMENT)
+                    .then(|| fit(source, smooth, middle, length, &mut reach));
+                match fitted.transpose()? {
+                    Some((segment, holds)) if holds || is_shortest => {
+                        segments.push(segment);
+                        check_count(segments.len() as f64)?;
+                        edges.extend(ends.pop());
+                        start = end;
+                    }
+                    _ => ends.push(middle),
+                }
+            }
+        }
+        Ok(Self {
+            span,
+            segments_per_second: 0.0,
+            edges,
+            segments,
+        })
+    }
+}
+
+type Source<'a> = &'a dyn Fn(f64) -> Result<State>;
+
+fn check_count(count: f64) -> Result<usize> {
+    let (fits, rule) = (
+        count <= MAX_SEGMENTS as f64,
+        "at most 131072: shorten the span",
+    );
+    Ok(check::that(fits, "the number of segments to fit", count, rule)? as usize)
+}
+
+/// One segment, from states `within` a span, and whether it keeps the tolerance. `reach` is the
+/// greatest distance so far.
+fn fit(
+    source: Source<'_>,
+    within: Span,
+    middle: f64,
+    length: f64,
+    reach: &mut f64,
+) -> Result<(Segment, bool)> {
+    let at = |x: f64| {
+        source((middle + 0.5 * length * x).clamp(within.start, within.end))?
+            .finite_result_of("the source of the fit")
+    };
+    let (segment, mut holds) = (interpolate(at)?, true);
+    // The error of such a fit peaks between the nodes.
+    for x in [-1.0, 0.0, 1.0] {
+        let State { r, v } = at(x)?;
+        *reach = reach.max(r.norm());
+        // No fit is better than the distance that is flown in a rounding of the time.
+        let noise = 4.0 * f64::EPSILON * middle.abs() * v.norm();
+        holds &= (evaluate(&segment, x).r - r).norm() <= noise.max(TOLERANCE * *reach);
+    }
+    Ok((segment, holds))
 }
 
 fn interpolate(at: impl Fn(f64) -> Result<State>) -> Result<Segment> {
@@ -134,6 +203,14 @@ impl Ephemeris for Fitted {
 
     #[inline]
     fn state_unchecked(&self, time: f64) -> State {
+        if let [_, inner @ .., _] = &self.edges[..] {
+            let index = inner.partition_point(|&edge| edge <= time);
+            let (start, end) = (self.edges[index], self.edges[index + 1]);
+            return evaluate(
+                &self.segments[index],
+                2.0 * (time - start) / (end - start) - 1.0,
+            );
+        }
         let position = (time - self.span.start) * self.segments_per_second;
         let index = (position as u32).min(self.segments.len() as u32 - 1);
         let x = 2.0 * (position - f64::from(index)) - 1.0;

@@ -7,13 +7,12 @@
 //! | a small body's orbit | [`FixedConic`] |
 //! | a file from Horizons, JPL's small-body database or the MPC | [`BodyFile`] |
 //! | a CCSDS orbit ephemeris message | [`Oem`] |
-//! | an SPK kernel (feature `spice`), or any slow source, fitted once | [`Fitted`] |
+//! | an SPK [`Kernel`], or any slow source, fitted once | [`Fitted`] |
 
 mod body_file;
 mod fitted;
 mod fixed_conic;
 mod jpl_tables;
-#[cfg(feature = "spice")]
 mod kernel;
 mod mean_elements;
 mod moon_orbit;
@@ -31,7 +30,6 @@ use crate::{Result, State};
 pub use body_file::{BodyFile, SmallBody};
 pub use fitted::Fitted;
 pub use fixed_conic::FixedConic;
-#[cfg(feature = "spice")]
 pub use kernel::Kernel;
 pub use mean_elements::{ElementSeries, MeanElements};
 pub use moon_orbit::MoonOrbit;

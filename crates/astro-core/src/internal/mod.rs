@@ -2,5 +2,6 @@
 //! any release: that is why they depend on one another at an exact version.
 
 pub mod naif;
+pub mod paths;
 pub mod root;
 pub mod text;

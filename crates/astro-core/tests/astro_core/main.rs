@@ -5,7 +5,9 @@ mod dates;
 mod ephemerides;
 mod flybys;
 mod frames;
+mod kernels;
 mod oem;
+mod spk;
 mod tables;
 
 use periapse_astro_core::Vector3;

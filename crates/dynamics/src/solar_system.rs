@@ -5,20 +5,32 @@ use std::sync::{Arc, OnceLock};
 
 use periapse_astro_core::conic::sphere_of_influence;
 use periapse_astro_core::ephemeris::{Ephemeris, Fitted, MeanElements, MoonOrbit};
+use periapse_astro_core::internal::paths::{Combination, overlap};
 use periapse_astro_core::time::Span;
 use periapse_astro_core::{Body, State};
 
 use crate::Result;
 use crate::force::{J2, PointMass, Relativity, ThirdBodies};
 
+/// A moon with this share of its system's mass is felt apart from its planet even outside the
+/// sphere of influence. Taking the Earth and Moon as one mass there costs thousands of km in a year.
+const HEAVY_MOON: f64 = 1e-3;
+
+type Path = Arc<dyn Ephemeris>;
+
 /// The paths of the planets about the Sun, and the forces that follow from them.
 ///
 /// Between planets a craft flies under [`Self::cruise`], about the Sun. Within a sphere of
 /// influence it flies under [`Self::encounter`], about the planet's centre, which
 /// [`Self::centre`] locates. Both use the ecliptic axes of J2000.
+///
+/// The moons are those of [`MoonOrbit`], and a planet's centre follows from them, unless
+/// [`Self::with_moon`] and [`Self::with_centre`] give better, as a kernel can.
 #[derive(Clone, Default)]
 pub struct SolarSystem {
-    planets: Vec<(Body, Arc<dyn Ephemeris>)>,
+    planets: Vec<(Body, Path)>,
+    /// The centres and moons that were given.
+    members: Vec<(Body, Path)>,
     /// The planets as a force, tabulated on first use.
     pull: OnceLock<ThirdBodies>,
 }
@@ -59,6 +71,75 @@ impl SolarSystem {
         self
     }
 
+    /// Gives the path about the Sun of the centre of `planet`.
+    #[must_use]
+    pub fn with_centre(self, planet: Body, path: impl Ephemeris + 'static) -> Self {
+        self.with_member(planet, Arc::new(path))
+    }
+
+    /// Gives the path of `moon`, one of [`Body::moons`], about the centre of its planet.
+    #[must_use]
+    pub fn with_moon(self, moon: Body, path: impl Ephemeris + 'static) -> Self {
+        self.with_member(moon, Arc::new(path))
+    }
+
+    fn with_member(mut self, body: Body, path: Path) -> Self {
+        self.members.push((body, path));
+        self.pull.take();
+        self
+    }
+
+    fn given(&self, body: Body) -> Option<Path> {
+        let found = (self.members.iter()).rfind(|(member, _)| member.name == body.name);
+        found.map(|(_, path)| path.clone())
+    }
+
+    fn moon(&self, moon: Body) -> Result<Path> {
+        Ok(match self.given(moon) {
+            Some(path) => path,
+            None => Arc::new(MoonOrbit::of(moon)?),
+        })
+    }
+
+    /// The path about the Sun of the centre of `planet`.
+    fn centre_path(&self, planet: Body) -> Result<Path> {
+        if let Some(path) = self.given(planet) {
+            return Ok(path);
+        }
+        let mut terms = vec![(1.0, self.barycentre(planet)?)];
+        for moon in planet.moons() {
+            terms.push((-moon.mu / planet.system_mu, self.moon(moon)?));
+        }
+        Ok(Arc::new(Combination(terms)))
+    }
+
+    /// The point masses that stand for `planet` and its moons in cruise.
+    fn masses(&self, planet: Body, barycentre: &Path) -> Vec<(f64, Path)> {
+        let is_heavy = |moon: &Body| moon.mu > HEAVY_MOON * planet.system_mu;
+        let apart = |moon: Body| {
+            self.given(planet).or(self.given(moon))?;
+            let centre = self.centre_path(planet).ok()?;
+            let terms = vec![(1.0, centre.clone()), (1.0, self.moon(moon).ok()?)];
+            let about_the_sun: Path = Arc::new(Combination(terms));
+            Some(vec![
+                (planet.system_mu - moon.mu, centre),
+                (moon.mu, about_the_sun),
+            ])
+        };
+        (planet.moons().find(is_heavy).and_then(apart))
+            .unwrap_or_else(|| vec![(planet.system_mu, barycentre.clone())])
+    }
+
+    /// `path`, which is about the Sun, or else the Sun itself, as seen from `planet`. Unless its
+    /// centre was given, its barycentre serves, which is far quicker to locate.
+    fn seen_from(&self, planet: Body, path: Option<Path>) -> Result<Combination> {
+        let observer = (self.given(planet)).map_or_else(|| self.barycentre(planet), Ok)?;
+        let target = path.map(|path| (1.0, path));
+        Ok(Combination(
+            target.into_iter().chain([(-1.0, observer)]).collect(),
+        ))
+    }
+
     /// The path about the Sun of the barycentre of `planet` and its moons.
     pub fn barycentre(&self, planet: Body) -> Result<Arc<dyn Ephemeris>> {
         let found = (self.planets.iter()).find(|(body, _)| body.name == planet.name);
@@ -71,13 +152,7 @@ impl SolarSystem {
 
     /// The state about the Sun of the centre of `planet`, which its moons displace.
     pub fn centre(&self, planet: Body, time: f64) -> Result<State> {
-        let mut centre = self.barycentre(planet)?.state_at(time)?;
-        for moon in planet.moons() {
-            let State { r, v } = MoonOrbit::of(moon)?.state_at(time)?;
-            centre.r -= r * (moon.mu / planet.system_mu);
-            centre.v -= v * (moon.mu / planet.system_mu);
-        }
-        Ok(centre)
+        Ok(self.centre_path(planet)?.state_at(time)?)
     }
 
     /// The radius of the sphere of influence of `planet` at `time`.
@@ -90,13 +165,15 @@ impl SolarSystem {
         )?)
     }
 
-    /// The Sun with relativity, and each planet with its moons as one mass.
+    /// The Sun with relativity, and each planet with its moons as one mass. The Earth and the Moon
+    /// are two if the path of either was given.
     pub fn cruise(&self) -> (PointMass, ThirdBodies, Relativity) {
         let planets = self.pull.get_or_init(|| {
             let (mut planets, mut span) = (ThirdBodies::new(), Span::ALWAYS);
-            for (planet, path) in &self.planets {
-                planets = planets.with_shared(planet.system_mu, path.clone());
+            let masses = |(planet, path): &(Body, Path)| self.masses(*planet, path);
+            for (mu, path) in self.planets.iter().flat_map(masses) {
                 span = overlap(span, path.span());
+                planets = planets.with_shared(mu, path);
             }
             // A span of centuries is too long for a table.
             planets.clone().tabulated(span).unwrap_or(planets)
@@ -115,20 +192,16 @@ impl SolarSystem {
         planet: Body,
         time: f64,
     ) -> Result<(PointMass, J2, ThirdBodies, Relativity)> {
-        let centre = self.barycentre(planet)?;
         let mut others = ThirdBodies::new().with(Body::SUN.mu, self.sun_from(planet)?);
         for (other, path) in self
             .planets
             .iter()
             .filter(|(body, _)| body.name != planet.name)
         {
-            others = others.with(
-                other.system_mu,
-                SeenFrom(centre.clone(), Some(path.clone())),
-            );
+            others = others.with(other.system_mu, self.seen_from(planet, Some(path.clone()))?);
         }
         for moon in planet.moons() {
-            others = others.with(moon.mu, MoonOrbit::of(moon)?);
+            others = others.with_shared(moon.mu, self.moon(moon)?);
         }
         let oblateness = J2::of(planet).pole(planet.orientation.pole(time));
         Ok((
@@ -139,9 +212,9 @@ impl SolarSystem {
         ))
     }
 
-    /// The path of the Sun about the barycentre of `planet`, for radiation pressure near it.
+    /// The path of the Sun about `planet`, for radiation pressure near it.
     pub fn sun_from(&self, planet: Body) -> Result<impl Ephemeris + use<>> {
-        Ok(SeenFrom(self.barycentre(planet)?, None))
+        self.seen_from(planet, None)
     }
 }
 
@@ -149,31 +222,5 @@ impl fmt::Debug for SolarSystem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let names = self.planets.iter().map(|(planet, _)| planet.name);
         f.debug_list().entries(names).finish()
-    }
-}
-
-fn overlap(first: Span, second: Span) -> Span {
-    Span {
-        start: first.start.max(second.start),
-        end: first.end.min(second.end),
-    }
-}
-
-/// The second body, or else the origin, as seen from the first.
-struct SeenFrom(Arc<dyn Ephemeris>, Option<Arc<dyn Ephemeris>>);
-
-impl Ephemeris for SeenFrom {
-    fn span(&self) -> Span {
-        let first = self.0.span();
-        self.1
-            .as_ref()
-            .map_or(first, |second| overlap(first, second.span()))
-    }
-
-    fn state_unchecked(&self, time: f64) -> State {
-        let observer = self.0.state_unchecked(time);
-        let target =
-            (self.1.as_ref()).map_or_else(State::default, |path| path.state_unchecked(time));
-        State::new(target.r - observer.r, target.v - observer.v)
     }
 }

@@ -213,12 +213,12 @@ impl<'a> Job<'a> {
     /// A run that is one search.
     pub fn whole(&mut self, problem: &dyn Problem) -> Result<Found> {
         let (options, checkpoint) = (&self.options, self.checkpoint(None));
-        let until_time_is_up = options.target.and(options.seconds).map(|_| u64::MAX);
-        let Outcome { best, front, .. } = self.search(
-            problem,
-            options.evaluations.or(until_time_is_up),
-            checkpoint,
-        )?;
+        // To the runner, a time limit alone lifts the default budget. Here it only adds a stop.
+        let budget = match options.target.and(options.seconds) {
+            Some(_) => options.evaluations.unwrap_or(u64::MAX),
+            None => self.budget(),
+        };
+        let Outcome { best, front, .. } = self.search(problem, Some(budget), checkpoint)?;
         let several = best.objectives.len() > 1;
         let point = |Solution { x, objectives, .. }| FrontPoint { objectives, x };
         Ok(Found {

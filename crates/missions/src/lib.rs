@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod bodies;
 mod choice;
 mod convergence;
 mod convex;
@@ -24,6 +25,7 @@ mod scenario;
 mod station_keeping;
 mod whole_file;
 
+pub use bodies::Bodies;
 pub use error::{Error, Result};
 pub use mission::Mission;
 pub use options::RunOptions;

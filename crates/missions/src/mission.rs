@@ -7,7 +7,7 @@ use periapse_optim::{Bounds, Problem, Search};
 use crate::figure::{Axis, Scene};
 use crate::gravity_assist::Tour;
 use crate::job::{Found, Job};
-use crate::report::FORMAT_VERSION;
+use crate::report::{FORMAT_VERSION, add_new};
 use crate::{FrontPoint, Inputs, Report, Result, RunOptions, RunResult, Scenario, front};
 
 /// What each kind of mission provides.
@@ -25,6 +25,11 @@ pub(crate) trait Family: Send + Sync {
     /// The tour that it is, if it is one in patched conics.
     fn tour(&self) -> Option<&Tour> {
         None
+    }
+
+    /// The value at `x` by which a checkpoint knows its problem. It must stay as it was released.
+    fn fingerprint(&self, x: &[f64]) -> f64 {
+        outputs_at(self.problem(), x)[0]
     }
 
     fn solve(&self, job: &mut Job<'_>) -> Result<Found> {
@@ -71,6 +76,7 @@ pub struct Mission {
     pub(crate) inputs: Inputs,
     pub(crate) search: Search,
     pub(crate) family: Box<dyn Family>,
+    pub(crate) warnings: Vec<String>,
 }
 
 impl Mission {
@@ -89,6 +95,12 @@ impl Mission {
     /// patched conics.
     pub fn tour(&self) -> Option<&Tour> {
         self.family.tour()
+    }
+
+    /// What is doubtful in the scenario or its inputs, such as an epoch centuries from the mission.
+    /// Each result has these too.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// Searches as the scenario says, and verifies the best solution.
@@ -136,6 +148,7 @@ impl Mission {
             ));
             result.scenario = self.scenario.clone();
         }
+        add_new(&mut result.warnings, self.warnings.iter().cloned());
         let mut report = self.family.report(&result.x)?;
         if report.objectives.is_empty() {
             report.name_objective("objective", Axis::OWN_UNIT);
@@ -157,7 +170,9 @@ impl Mission {
             format_version: FORMAT_VERSION,
             objective: report.objective,
             verified: report.failures.is_empty(),
-            kernel: self.inputs.kernel.clone(),
+            kernel: self.inputs.kernels.last().cloned(),
+            kernels: self.inputs.kernels.clone(),
+            bodies: self.inputs.bodies.clone(),
             sources: self.inputs.sources.clone(),
             report,
             ..result
@@ -167,7 +182,7 @@ impl Mission {
     /// Differs between any two objectives that a checkpoint must not pass between. The value at
     /// one point tells ephemerides apart, wherever their files lie.
     fn identity(&self) -> String {
-        let (problem, bounds) = (self.problem(), self.problem().bounds());
+        let bounds = self.problem().bounds();
         let inside = |index: usize| {
             let (lower, upper) = (bounds.lower()[index], bounds.upper()[index]);
             if bounds.is_integer(index) {
@@ -177,11 +192,11 @@ impl Mission {
             }
         };
         let probe: Vec<f64> = (0..bounds.dimension()).map(inside).collect();
-        let value = outputs_at(problem, &probe)[0];
+        let value = self.family.fingerprint(&probe);
         format!(
             "{}\n{} {value:.9e}",
             self.scenario.source(),
-            self.inputs.kernel.is_some()
+            !self.inputs.kernels.is_empty()
         )
     }
 }

@@ -102,8 +102,14 @@ pub struct RunResult {
     pub stop_rules: StopRules,
     /// The scenario, with its whole text.
     pub scenario: Scenario,
-    /// The SPK kernel that was used.
+    /// The last of [`Self::kernels`].
     pub kernel: Option<PathBuf>,
+    /// The SPK kernels that were used, in order.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub kernels: Vec<PathBuf>,
+    /// The body files that were used, in order.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub bodies: Vec<PathBuf>,
     /// The catalogue of radio sources that was used.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub sources: Option<PathBuf>,
@@ -157,6 +163,8 @@ impl RunResult {
             stop_rules: StopRules::default(),
             scenario: scenario.clone(),
             kernel: None,
+            kernels: Vec::new(),
+            bodies: Vec::new(),
             sources: None,
             front: Vec::new(),
             warnings: Vec::new(),
@@ -213,6 +221,20 @@ impl RunResult {
         let json = text::read(&path)?;
         let Header { format_version } = serde_json::from_str(&json).map_err(unreadable)?;
         crate::scenario::check_version(format_version, FORMAT_VERSION).map_err(error)?;
-        serde_json::from_str(&json).map_err(unreadable)
+        let mut result: Self = serde_json::from_str(&json).map_err(unreadable)?;
+        // A file may have only `kernel`.
+        if result.kernels.is_empty() {
+            result.kernels.extend(result.kernel.clone());
+        }
+        Ok(result)
+    }
+}
+
+/// Adds each warning that is not there yet.
+pub(crate) fn add_new(warnings: &mut Vec<String>, more: impl IntoIterator<Item = String>) {
+    for warning in more {
+        if !warnings.contains(&warning) {
+            warnings.push(warning);
+        }
     }
 }

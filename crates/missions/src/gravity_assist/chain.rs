@@ -7,6 +7,7 @@ use periapse_astro_core::simd::{Lanes, Real, Vec3};
 use periapse_astro_core::{State, conic, flyby};
 use periapse_lambert::Izzo;
 
+use super::spheres::{Arcs, Sphere};
 use super::tour::Layout;
 use super::{Arrival, EventKind, FlybyModel, Leg, Model, Plan};
 use crate::lanes::{Candidates, state_of};
@@ -36,6 +37,8 @@ pub(super) struct Totals<R> {
     pub c3: R,
     /// The largest share by which a flyby is below its lowest periapsis.
     pub depth: R,
+    /// The sum of the breaches of [spheres of influence](super::spheres).
+    pub breach: R,
     /// v∞ · V on arrival.
     pub push: R,
 }
@@ -57,6 +60,7 @@ impl<L: Lanes> Chain<'_, L> {
             days: zero,
             c3: zero,
             depth: zero - 1.0,
+            breach: zero,
             push: zero,
         };
         let mut mjd2000 = self.x.variable(0) + delay_days;
@@ -80,7 +84,7 @@ impl<L: Lanes> Chain<'_, L> {
                 dv: zero,
                 periapsis: zero,
             };
-            let mut arc_days = days;
+            let (mut arc_days, mut coast) = (days, None);
             if let Model::Mga1Dsm { .. } = plan.model {
                 self.aim(&mut step);
                 self.charge(&step, &mut totals);
@@ -90,6 +94,7 @@ impl<L: Lanes> Chain<'_, L> {
                     r: place.r,
                     v: step.v_after,
                 };
+                coast = Some(start);
                 step.place = conic::generic::propagate(plan.centre_mu, start, coast_days * DAY);
                 step.kind = EventKind::Manoeuvre;
                 step.mjd2000 = mjd2000 + coast_days;
@@ -101,6 +106,18 @@ impl<L: Lanes> Chain<'_, L> {
             self.join(&mut step);
             self.charge(&step, &mut totals);
             record(&step);
+            let second = State {
+                r: step.place.r,
+                v: step.v_after,
+            };
+            let arcs = Arcs {
+                body: (mjd2000, place),
+                first: (mjd2000, coast.unwrap_or(second)),
+                second: (step.mjd2000, second),
+                end: mjd2000 + days,
+            };
+            let v_inf = (v_before - target.v).norm();
+            totals.breach = totals.breach + self.lingering(&layout.spheres[index], arcs, v_inf);
             totals.cost = totals.cost + days * leg.cost_per_day;
             totals.days = totals.days + days;
             mjd2000 = mjd2000 + days;
@@ -137,6 +154,28 @@ impl<L: Lanes> Chain<'_, L> {
             ),
             None => (v1, v2),
         }
+    }
+
+    /// The breach of a leg that keeps within the sphere of the body that it leaves. `v_inf` is its
+    /// excess speed on arrival.
+    #[inline(always)]
+    fn lingering(&self, sphere: &Sphere, arcs: Arcs<L>, v_inf: L) -> L {
+        let (plan, (start, body), (manoeuvre, _)) = (self.plan, arcs.body, arcs.second);
+        let (distance, v_out) = (body.r.norm(), (arcs.first.1.v - body.v).norm());
+        let mut days = arcs.end - start;
+        if let Model::Mga1Dsm { .. } = plan.model {
+            days = days.min(
+                sphere
+                    .longest_wait_days(plan, distance)
+                    .max(manoeuvre - start),
+            );
+        }
+        let mut doubtful = sphere.may_hold(plan, distance, v_out, days);
+        if sphere.is_return {
+            // An early manoeuvre may cancel the excess speed.
+            doubtful = doubtful | sphere.may_hold(plan, distance, v_inf, arcs.end - manoeuvre);
+        }
+        sphere.lingering(plan, doubtful, arcs)
     }
 
     /// Sets the velocity after a launch or flyby of MGA-1DSM from its own variables.
@@ -224,6 +263,10 @@ impl<L: Lanes> Chain<'_, L> {
                 let Leg { to, flyby, .. } = &self.plan.legs[step.index - 1];
                 let lowest = flyby.periapsis_radii.start() * to.radius;
                 let below = -step.periapsis + lowest;
+                let sphere = &self.layout.spheres[step.index];
+                let highest = sphere.highest_periapsis(to, step.place.r.norm());
+                let beyond = -highest / step.periapsis.min(f64::MAX) + 1.0;
+                totals.breach = totals.breach + beyond.max(0.0);
                 let mut dv = step.dv;
                 match flyby.penalty_per_km {
                     Some(penalty) => dv = dv + below.max(0.0) * penalty,

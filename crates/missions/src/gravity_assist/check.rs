@@ -7,6 +7,7 @@ use periapse_astro_core::constants::DAY;
 use periapse_astro_core::time::Span;
 
 use super::{Arrival, Costs, Leg, Model, Plan, Waypoint};
+use crate::bodies::check_orbits_the_sun;
 use crate::{Error, Result};
 
 const MAX_LEGS: usize = 100;
@@ -75,7 +76,7 @@ fn launch(plan: &Plan, reach: Span) -> Checked {
         non_negative("the lowest excess speed", *launch_v_inf.start())?;
         ordered(launch_v_inf, "lowest excess speed", "highest", " km/s")?;
     }
-    covers(&plan.from, reach)
+    waypoint(&plan.from, reach)
 }
 
 fn leg(leg: &Leg, reach: Span) -> Checked {
@@ -105,7 +106,7 @@ fn leg(leg: &Leg, reach: Span) -> Checked {
         "",
     )?;
     finite("the cost of a day", leg.cost_per_day)?;
-    covers(&leg.to, reach)
+    waypoint(&leg.to, reach)
 }
 
 fn flyby(plan: &Plan, Leg { to, flyby, .. }: &Leg) -> Checked {
@@ -195,7 +196,8 @@ fn ordered(range: &RangeInclusive<f64>, low_name: &str, high_name: &str, unit: &
     Ok(())
 }
 
-fn covers(body: &Waypoint, reach: Span) -> Checked {
+fn waypoint(body: &Waypoint, reach: Span) -> Checked {
     body.ephemeris.span().check(reach.start)?;
-    Ok(body.ephemeris.span().check(reach.end)?)
+    body.ephemeris.span().check(reach.end)?;
+    Ok(check_orbits_the_sun(&body.name, &*body.ephemeris, reach)?)
 }

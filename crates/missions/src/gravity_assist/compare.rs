@@ -43,6 +43,10 @@ impl Family for Compared {
         self.own.tour()
     }
 
+    fn fingerprint(&self, x: &[f64]) -> f64 {
+        self.own.fingerprint(x)
+    }
+
     fn objective(&self, x: &[f64]) -> Result<f64> {
         self.own.objective(x)
     }

@@ -12,6 +12,7 @@ mod perturbed;
 mod plan;
 mod report;
 mod sequence;
+pub(crate) mod spheres;
 mod staged;
 mod tour;
 mod tournament;

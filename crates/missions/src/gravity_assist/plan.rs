@@ -246,6 +246,9 @@ pub struct Plan {
     pub limits: Limits,
     /// Whether the duration in days is a second objective, for a Pareto front. Default: no.
     pub trade_against_duration: bool,
+    /// Whether the objective is as GTOP specifies it, with no penalty for a breach of a sphere of
+    /// influence. The verifier still fails one.
+    pub(crate) ignores_spheres: bool,
 }
 
 impl Plan {
@@ -262,6 +265,7 @@ impl Plan {
             costs: Costs::default(),
             limits: Limits::default(),
             trade_against_duration: false,
+            ignores_spheres: false,
         }
     }
 

@@ -22,6 +22,10 @@ impl Family for Tour {
         Some(self)
     }
 
+    fn fingerprint(&self, x: &[f64]) -> f64 {
+        self.plain_outputs(x)[0]
+    }
+
     fn objective(&self, x: &[f64]) -> Result<f64> {
         Tour::objective(self, x)
     }
@@ -128,7 +132,7 @@ impl Trajectory {
         });
         let row = |[kind, body, date, days, v_inf, dv, periapsis]: [&str; 7]| {
             let line = format!(
-                "{kind:<11}{body:<width$}{date:<18}{days:>8}{v_inf:>10}{dv:>10}{periapsis:>14}"
+                "{kind:<11}{body:<width$}{date:<17} {days:>8} {v_inf:>9} {dv:>9} {periapsis:>13}"
             );
             format!("{}\n", line.trim_end())
         };

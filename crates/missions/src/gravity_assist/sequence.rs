@@ -83,6 +83,10 @@ impl Family for Sequences {
         &self.0
     }
 
+    fn fingerprint(&self, x: &[f64]) -> f64 {
+        (self.0.split(x)).map_or(f64::NAN, |(tour, x)| tour.fingerprint(x))
+    }
+
     fn objective(&self, x: &[f64]) -> Result<f64> {
         self.0.split(x).and_then(|(tour, x)| tour.objective(x))
     }
@@ -143,7 +147,7 @@ impl Family for Sequences {
             );
             let _ = writeln!(
                 table,
-                "{:12.4}  {launch:<12.10}{days:6.0}  {}",
+                "{:12.4}  {launch:<11.10} {days:6.0}  {}",
                 flown.objective,
                 bodies.join(", ")
             );

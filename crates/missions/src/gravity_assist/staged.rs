@@ -48,6 +48,10 @@ impl Family for Staged {
         Some(&self.tour)
     }
 
+    fn fingerprint(&self, x: &[f64]) -> f64 {
+        self.tour.fingerprint(x)
+    }
+
     fn objective(&self, x: &[f64]) -> Result<f64> {
         self.tour.objective(x)
     }

@@ -9,10 +9,15 @@ use periapse_lambert::Branch;
 use periapse_optim::{Bounds, Outputs, Problem};
 
 use super::chain::Chain;
+use super::spheres::Sphere;
 use super::{FlybyModel, Leg, Model, Plan, check};
 use crate::Result;
 use crate::lanes::{self, Candidates, LaneProblem, mjd2000_of};
 use crate::mission::{outputs_at, outside};
+
+/// What a breach of a sphere of influence adds to each objective: more than any mission costs. It
+/// is not a constraint, since programs and checkpoints rely on the number of outputs.
+const PENALTY: f64 = 1e9;
 
 /// Where each group of variables starts in a decision vector.
 #[derive(Clone, Debug)]
@@ -23,6 +28,8 @@ pub(super) struct Layout {
     pub plane_angles: usize,
     /// For each leg, the variable that picks its arc, if it may have revolutions.
     pub branches: Vec<Option<usize>>,
+    /// For each leg, the sphere of influence that it leaves.
+    pub spheres: Vec<Sphere>,
     /// For each leg, what is added to the velocities at the ends of its arc; or nothing.
     pub offsets: Vec<[Vector3<f64>; 2]>,
 }
@@ -48,6 +55,9 @@ enum Extra {
 ///
 /// Then comes an integer for each leg that may have revolutions: 0 for the direct arc, 2n − 1
 /// and 2n for the short-period and long-period arcs of n revolutions.
+///
+/// A flyby must pass within its body's sphere of influence, and a leg must leave that sphere. A
+/// point that does not, with 15% to spare, has at least 10⁹ added to its objectives.
 #[derive(Clone, Debug)]
 pub struct Tour {
     plan: Plan,
@@ -91,6 +101,7 @@ impl Tour {
             radii: tofs + 2 * legs,
             plane_angles: tofs + 3 * legs - 1,
             branches: plan.legs.iter().map(branch).collect(),
+            spheres: spheres(&plan),
             offsets: Vec::new(),
         };
         let depth_is_constrained = plan.model == Model::Mga(FlybyModel::PeriapsisBurn)
@@ -144,9 +155,17 @@ impl Tour {
         tour
     }
 
-    /// The objective at `x`, and a sentence for each limit that it breaks.
+    /// The outputs at `x`, with no penalty for a breach of a sphere of influence.
+    pub(super) fn plain_outputs(&self, x: &[f64]) -> Vec<f64> {
+        let mut tour = self.clone();
+        tour.plan.ignores_spheres = true;
+        tour.layout.spheres = spheres(&tour.plan);
+        outputs_at(&tour, x)
+    }
+
+    /// The cost at `x`, and a sentence for each of the plan's limits that it breaks.
     pub(super) fn assess(&self, x: &[f64]) -> (f64, Vec<String>) {
-        let outputs = outputs_at(self, x);
+        let outputs = self.plain_outputs(x);
         let broken = self
             .extras
             .iter()
@@ -166,6 +185,12 @@ impl Tour {
         failures.extend(broken.filter_map(describe));
         (outputs[0], failures)
     }
+}
+
+fn spheres(plan: &Plan) -> Vec<Sphere> {
+    (0..plan.legs.len())
+        .map(|leg| Sphere::of(plan, leg))
+        .collect()
 }
 
 impl Problem for Tour {
@@ -216,16 +241,18 @@ impl LaneProblem for Tour {
         if let Some(dv) = delayed_dv {
             totals.cost = totals.cost + (dv - totals.dv).abs() * plan.costs.synodicity;
         }
-        output(totals.objective(plan.arrival).to_array());
+        // At least 1 with a breach, which also breaks every limit, and it falls towards the way out.
+        let breach = L::select(totals.breach.greater(0.0), totals.breach + 1.0, x.zero);
+        output((totals.objective(plan.arrival) + breach * PENALTY).to_array());
         for &extra in extras {
             let values = match extra {
-                Extra::Duration => totals.days,
+                Extra::Duration => totals.days + breach * PENALTY,
                 Extra::MaxC3(limit) => totals.c3 / limit - 1.0,
                 Extra::MaxDuration(limit) => totals.days / limit - 1.0,
                 Extra::MaxDv(limit) => totals.dv / limit - 1.0,
                 Extra::FlybyDepth => totals.depth,
             };
-            output(values.to_array());
+            output((values + breach).to_array());
         }
     }
 }

@@ -6,6 +6,7 @@ use periapse_optim::Problem;
 use super::chain::{Chain, Step};
 use super::{Tour, Verification, verify};
 use crate::lanes::{Candidates, time_of};
+use crate::mission::outputs_at;
 use crate::{Error, Result};
 
 /// What happens at an [`Event`].
@@ -51,7 +52,7 @@ pub struct Event {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Trajectory {
-    /// The (first) objective.
+    /// The (first) objective, with no penalty for a breach of a sphere of influence.
     pub objective: f64,
     /// The events in order, from launch to arrival.
     pub events: Vec<Event>,
@@ -73,9 +74,11 @@ impl Trajectory {
 }
 
 impl Tour {
-    /// The objective at `x`, which may lie outside the bounds, or why it has none.
+    /// The objective at `x`, which may lie outside the bounds, or why it has none. It is what the
+    /// search sees, with any penalty for a breach of a sphere of influence.
     pub fn objective(&self, x: &[f64]) -> Result<f64> {
-        Ok(self.describe(x)?.objective)
+        self.describe(x)?;
+        Ok(outputs_at(self, x)[0])
     }
 
     /// The trajectory at `x`, flown again by a numerical integrator.

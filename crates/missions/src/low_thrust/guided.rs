@@ -17,6 +17,7 @@ use periapse_lambert::{Izzo, Segment};
 use periapse_optim::{Bounds, Outputs, Problem};
 
 use super::route::{Route, Stage, Voyage};
+use crate::gravity_assist::spheres::{Arcs, Sphere};
 use crate::lanes::{self, Candidates, LaneProblem, state_of, time_of};
 use crate::{Error, Result};
 
@@ -70,7 +71,7 @@ impl Route {
             let mut left = days * DAY;
             let wanted = solver.solve_lanes(place.r, target.r, left, zero, never).0 - place.v;
             let v_in = v_arrival - place.v;
-            let (v_out, periapsis) = self.leave(index, v_in, wanted);
+            let (v_out, periapsis) = self.leave(index, place.r.norm(), v_in, wanted);
             see(Seen::Leg {
                 mjd2000,
                 days,
@@ -84,6 +85,7 @@ impl Route {
                 v: place.v + v_out,
             };
             let (mut aimed, mut least, mut previous) = (never, zero + f64::MAX, zero);
+            let mut last = (mjd2000, craft);
             let mut spiral = left * x.variable(legs + 2 + index);
             for _ in 0..MAX_STEPS {
                 let radius = craft.r.norm();
@@ -110,6 +112,10 @@ impl Route {
                 let after = mass * (-burnt / exhaust).exp();
                 see(Seen::Segment(duration, heading * ((mass - after) / fuel)));
                 craft.v = heading.mul_add(burnt, craft.v);
+                let now = mjd2000 + days - (left - duration * 0.5) / DAY;
+                last.0 = L::select(aimed, last.0, now);
+                last.1.r = Vec3::select(aimed, last.1.r, craft.r);
+                last.1.v = Vec3::select(aimed, last.1.v, craft.v);
                 // A leg that falls short goes on from its nearest miss, so that the search has a slope.
                 let nearer = !aimed & !spiralling & (needed - burnt).less(least);
                 least = L::select(nearer, needed - burnt, least);
@@ -125,6 +131,19 @@ impl Route {
                 }
             }
             see(Seen::Segment(left, Vec3::new(zero, zero, zero)));
+            let sphere = Sphere::of(plan, index);
+            if sphere.is_return {
+                // A leg that just follows its body falls short too, by its last conic's breach.
+                let arcs = Arcs {
+                    body: (mjd2000, place),
+                    first: last,
+                    second: last,
+                    end: mjd2000 + days,
+                };
+                let v_inf = (v_arrival - target.v).norm();
+                let doubtful = sphere.may_hold(plan, target.r.norm(), v_inf, days);
+                least = least + sphere.lingering(plan, doubtful & aimed, arcs);
+            }
             (shortfall, mjd2000, place) = (shortfall + least, mjd2000 + days, target);
         }
         [dv, mjd2000 - launch, shortfall, dv - tanks]
@@ -132,7 +151,13 @@ impl Route {
 
     /// The excess velocity nearest to `wanted` that the launcher or a flyby gives, and the periapsis.
     #[inline(always)]
-    fn leave<L: Lanes>(&self, index: usize, v_in: Vec3<L>, wanted: Vec3<L>) -> (Vec3<L>, L) {
+    fn leave<L: Lanes>(
+        &self,
+        index: usize,
+        distance: L,
+        v_in: Vec3<L>,
+        wanted: Vec3<L>,
+    ) -> (Vec3<L>, L) {
         let zero = v_in.x.constant(0.0);
         let Some(leg) = index.checked_sub(1).map(|before| &self.plan.legs[before]) else {
             return (
@@ -142,6 +167,8 @@ impl Route {
         };
         let lowest = zero + leg.flyby.periapsis_radii.start() * leg.to.radius;
         let periapsis = flyby::generic::turn_limited(leg.to.mu, v_in, wanted, lowest).periapsis;
+        let highest = Sphere::of(&self.plan, index).highest_periapsis(&leg.to, distance);
+        let periapsis = periapsis.min(highest.max(lowest));
         (
             flyby::generic::unpowered(leg.to.mu, v_in, wanted, periapsis, zero - FRAC_PI_2),
             periapsis,

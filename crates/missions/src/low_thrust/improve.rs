@@ -12,6 +12,8 @@ use super::transcription::{
 };
 use crate::Result;
 use crate::convex::Programme;
+use crate::gravity_assist::spheres::Sphere;
+use crate::lanes::time_of;
 use nalgebra::{DMatrix, DVector};
 
 const SIMS_FLANAGAN: Thrusting = Thrusting::Impulses(3);
@@ -156,7 +158,8 @@ impl Improver<'_> {
         let route = self.0.route;
         let mut programme = Programme::default();
         for (variable, value) in point.iter().enumerate() {
-            let (reach, (lowest, highest)) = (radius * scale(variable), self.range(variable));
+            let (reach, (lowest, highest)) =
+                (radius * scale(variable), self.range(variable, point));
             programme.variable(0.0);
             if reach == 0.0 {
                 programme.zero((0.0, vec![(variable, 1.0)]));
@@ -220,7 +223,7 @@ impl Improver<'_> {
         programme
     }
 
-    fn range(&self, variable: usize) -> (f64, f64) {
+    fn range(&self, variable: usize, point: &[f64]) -> (f64, f64) {
         let (route, bounds) = (self.0.route, self.0.route.bounds());
         let bounded = |index: usize| (bounds.lower()[index], bounds.upper()[index]);
         match variable
@@ -229,10 +232,20 @@ impl Improver<'_> {
         {
             None => bounded(0),
             Some((leg, DAYS)) => bounded(1 + leg),
-            Some((leg @ 1.., LOG_RADII)) => (
-                route.plan.legs[leg - 1].flyby.periapsis_radii.start().ln() + MARGIN,
-                f64::INFINITY,
-            ),
+            Some((leg @ 1.., LOG_RADII)) => {
+                let days: f64 = (0..leg)
+                    .map(|before| point[1 + before * BLOCK + DAYS])
+                    .sum();
+                let body = route.plan.body(leg);
+                let distance = body
+                    .ephemeris
+                    .state_unchecked(time_of(point[0] + days))
+                    .r
+                    .norm();
+                let highest = Sphere::of(&route.plan, leg).highest_periapsis(body, distance);
+                let lowest = route.plan.legs[leg - 1].flyby.periapsis_radii.start().ln() + MARGIN;
+                (lowest, lowest.max(highest.ln() - body.radius.ln()))
+            }
             Some(_) => (f64::NEG_INFINITY, f64::INFINITY),
         }
     }

@@ -6,7 +6,7 @@ use periapse_lambert::Segment;
 
 use super::route::{Route, Thrusting, Voyage};
 use crate::Result;
-use crate::gravity_assist::verify::{INTEGRATOR, swing};
+use crate::gravity_assist::verify::{INTEGRATOR, check_spheres, swing};
 use crate::gravity_assist::{Event, EventKind, Sample, Trajectory, Verification};
 
 /// The share by which a limit may be passed, for rounding.
@@ -111,6 +111,7 @@ pub(super) fn fly_again(
         route.plan.centre_radius / closest,
         "the path passes through the Sun",
     );
+    check_spheres(&route.plan, &events, &mut out)?;
     let objective = events.iter().skip(1).map(|event| event.dv).sum();
     Ok(Trajectory {
         objective,

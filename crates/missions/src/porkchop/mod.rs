@@ -25,6 +25,7 @@ use periapse_astro_core::time::{Span, from_seconds_past_j2000};
 use periapse_astro_core::{Body, State, check};
 use periapse_lambert::{Izzo, Transfer};
 
+use crate::bodies::check_orbits_the_sun;
 use crate::gravity_assist::Part;
 use crate::{Error, Result};
 pub use grid::{Cell, Grid};
@@ -156,7 +157,14 @@ impl<'a> Porkchop<'a> {
             (path.span().check(time).and(from_seconds_past_j2000(time)))
                 .map_err(|cause| refuse(part, format!("{what}: {cause}")))?;
         }
-        Ok(())
+        let arrivals = Span {
+            start: start + shortest * DAY,
+            end: end + longest * DAY,
+        };
+        check_orbits_the_sun("the body of departure", self.from, self.window)
+            .map_err(|message| refuse(Part::Launch, message))?;
+        check_orbits_the_sun("the body of arrival", self.to, arrivals)
+            .map_err(|message| refuse(Part::Arrival, message))
     }
 }
 

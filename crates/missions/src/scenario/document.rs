@@ -1,7 +1,9 @@
 //! TOML with line numbers, forgiving of letter case and strict about unknown names.
 
+use std::cell::RefCell;
 use std::fmt::Display;
 use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
 
 pub(crate) use periapse_astro_core::internal::text::unknown;
 use periapse_astro_core::{check, time};
@@ -10,7 +12,11 @@ use toml::de::{DeTable, DeValue, Deserializer};
 use toml::{Spanned, Value};
 
 use super::{Header, MAX_BYTES};
+use crate::report::add_new;
 use crate::{Error, Result};
+
+/// The keys that name bodies, which may go by number.
+const BODY_KEYS: [&str; 4] = ["from", "to", "via", "body"];
 
 /// A name that is looked up in any letter case.
 pub(crate) type Name = Spanned<String>;
@@ -39,6 +45,9 @@ pub(crate) struct Document<'a> {
     source: &'a str,
     origin: &'a str,
     table: Spanned<DeTable<'a>>,
+    /// That of the scenario's file.
+    pub(super) folder: Option<&'a Path>,
+    warnings: RefCell<Vec<String>>,
 }
 
 impl<'a> Document<'a> {
@@ -47,6 +56,8 @@ impl<'a> Document<'a> {
             source,
             origin,
             table: Spanned::new(0..0, DeTable::new()),
+            folder: None,
+            warnings: RefCell::default(),
         };
         if source.len() > MAX_BYTES {
             return Err(document.error(None, "the scenario is over the limit of 1 MiB"));
@@ -66,6 +77,9 @@ impl<'a> Document<'a> {
             self.fold_value(value.get_mut(), key.get_ref() == "bodies")?;
             if key.get_ref() == "search" {
                 fold_text(value.get_mut());
+            }
+            if !are_names && BODY_KEYS.contains(&key.get_ref().as_ref()) {
+                numbers_to_text(value.get_mut());
             }
             if let Some((twin, _)) = table.get_key_value(&key) {
                 let later = std::cmp::max_by_key(twin.span(), key.span(), |span| span.start);
@@ -87,6 +101,28 @@ impl<'a> Document<'a> {
                 .try_for_each(|item| self.fold_value(item.get_mut(), false)),
             _ => Ok(()),
         }
+    }
+
+    /// Whether a table under `[bodies]` has a `file`.
+    pub(super) fn names_files(&self) -> bool {
+        let bodies = self.table.get_ref().get("bodies");
+        let tables = bodies.and_then(|bodies| bodies.get_ref().as_table());
+        (tables.into_iter().flatten()).any(|(_, body)| body.get_ref().get("file").is_some())
+    }
+
+    /// A file that the scenario names: beside it, or failing that from the working folder.
+    pub fn path_of(&self, file: &Path) -> PathBuf {
+        let beside = self.folder.map(|folder| folder.join(file));
+        (beside.filter(|path| path.exists() || !file.exists())).unwrap_or_else(|| file.to_owned())
+    }
+
+    /// Keeps what is doubtful in the scenario or its inputs, for every result of it.
+    pub fn warn(&self, warnings: impl IntoIterator<Item = String>) {
+        add_new(&mut self.warnings.borrow_mut(), warnings);
+    }
+
+    pub(super) fn into_warnings(self) -> Vec<String> {
+        self.warnings.into_inner()
     }
 
     /// The keys that every scenario has.
@@ -244,6 +280,16 @@ fn fold_text(value: &mut DeValue<'_>) {
             .iter_mut()
             .for_each(|(_, item)| fold_text(item.get_mut())),
         DeValue::Array(items) => items.iter_mut().for_each(|item| fold_text(item.get_mut())),
+        _ => {}
+    }
+}
+
+fn numbers_to_text(value: &mut DeValue<'_>) {
+    match value {
+        DeValue::Integer(number) => *value = DeValue::String(number.to_string().into()),
+        DeValue::Array(items) => items
+            .iter_mut()
+            .for_each(|item| numbers_to_text(item.get_mut())),
         _ => {}
     }
 }

@@ -1,5 +1,6 @@
 //! Scenario files and presets.
 
+mod body_table;
 mod document;
 mod gtop_planets;
 mod presets;
@@ -15,12 +16,13 @@ use toml::Spanned;
 
 use crate::gravity_assist::{self, Waypoint};
 use crate::mission::Family;
-use crate::{Error, Mission, Result, cubesat, gtoc8, launcher, station_keeping};
+use crate::{Bodies, Error, Mission, Result, cubesat, gtoc8, launcher, station_keeping};
 
+pub(crate) use body_table::BodyTables;
 use document::unknown;
 pub(crate) use document::{Document, Name, Range};
 pub(crate) use presets::{Preset, presets};
-pub(crate) use solar_system::{BodyTables, SolarSystem};
+pub(crate) use solar_system::SolarSystem;
 
 /// The version of scenario files that is read, and that a file without one is taken to have.
 const FORMAT_VERSION: u32 = 1;
@@ -38,15 +40,24 @@ const INTERPLANETARY_KINDS: &[(&str, Reader)] = &[
 /// Files that a scenario uses but does not name.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Inputs {
-    pub(crate) kernel: Option<PathBuf>,
+    pub(crate) kernels: Vec<PathBuf>,
+    pub(crate) bodies: Vec<PathBuf>,
     pub(crate) sources: Option<PathBuf>,
 }
 
 impl Inputs {
-    /// An SPK kernel to take the planets from. It needs the `spice` feature.
+    /// Adds an SPK kernel to take bodies from. Where two overlap, the later counts.
     #[must_use]
     pub fn kernel(mut self, path: impl Into<PathBuf>) -> Self {
-        self.kernel = Some(path.into());
+        self.kernels.push(path.into());
+        self
+    }
+
+    /// Adds a Horizons, small-body database, MPC or OEM file, whose bodies can then be named: see
+    /// [`Bodies`].
+    #[must_use]
+    pub fn bodies(mut self, path: impl Into<PathBuf>) -> Self {
+        self.bodies.push(path.into());
         self
     }
 
@@ -57,15 +68,12 @@ impl Inputs {
         self
     }
 
-    /// The planet called `name` over `span`, from the kernel if there is one.
+    /// The body called `name`, about the Sun over `span`. For several bodies, or for warnings, use
+    /// [`Bodies`].
     pub fn planet(&self, name: &str, span: Span) -> Result<Waypoint> {
-        let (document, tables) = (Document::parse("", "the planets")?, BodyTables::new());
-        let name = Name::new(0..0, name.to_owned());
-        let found = SolarSystem::new(&document, None, &tables, self)?.waypoint(&name, span);
-        found.map_err(|error| match error {
-            Error::Input { message, .. } => Error::Lookup(message),
-            other => other,
-        })
+        let bodies = Bodies::load(self)?;
+        let found = (bodies.find(name, [])).and_then(|target| bodies.locate(&target, span));
+        found.map_err(|cause| Error::Lookup(cause.to_string()))
     }
 }
 
@@ -75,6 +83,9 @@ pub struct Scenario {
     name: String,
     description: String,
     source: String,
+    /// Where its file was, if it names other files, which are looked for there.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    folder: Option<PathBuf>,
     /// What errors call it.
     #[serde(skip)]
     origin: Option<String>,
@@ -110,7 +121,13 @@ impl Scenario {
 
     /// Reads a scenario file.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        Self::parse(&text::read(&path)?, &path.as_ref().display().to_string())
+        let (source, origin) = (text::read(&path)?, path.as_ref().display().to_string());
+        let names_files = Document::parse(&source, &origin)?.names_files();
+        let whole = std::path::absolute(path).ok().filter(|_| names_files);
+        Ok(Self {
+            folder: whole.and_then(|path| Some(path.parent()?.to_owned())),
+            ..Self::parse(&source, &origin)?
+        })
     }
 
     /// Takes the text of a scenario, which errors call `origin`. Only its syntax and header are
@@ -124,6 +141,7 @@ impl Scenario {
                 .unwrap_or_else(|| stem.to_string_lossy().into_owned()),
             description: header.description,
             source: source.to_owned(),
+            folder: None,
             origin: Some(origin.to_owned()),
         })
     }
@@ -145,7 +163,9 @@ impl Scenario {
 
     /// Checks everything and loads the ephemerides.
     pub fn mission(&self, inputs: &Inputs) -> Result<Mission> {
-        let document = Document::parse(&self.source, self.origin.as_ref().unwrap_or(&self.name))?;
+        let mut document =
+            Document::parse(&self.source, self.origin.as_ref().unwrap_or(&self.name))?;
+        document.folder = self.folder.as_deref();
         let header = header(&document)?;
         let kinds = [
             INTERPLANETARY_KINDS,
@@ -168,6 +188,7 @@ impl Scenario {
             inputs: inputs.clone(),
             search,
             family,
+            warnings: document.into_warnings(),
         })
     }
 }

@@ -37,6 +37,7 @@ fn flown_missions_have_their_published_launch_energies() {
     for (name, c3) in [
         ("voyager1", 105.5),
         ("voyager2", 102.4),
+        ("voyager2-utc", 102.4),
         ("cassini", 16.6),
         ("mariner10", 18.9),
         ("curiosity", 10.8),
@@ -61,6 +62,38 @@ fn a_perturbed_tour_is_near_its_conics_which_themselves_miss() {
         .as_array()
         .unwrap();
     assert!(misses.iter().all(|miss| miss.as_f64().unwrap() > 1e5));
+}
+
+#[test]
+fn drag_slows_a_low_flyby_as_an_exponential_atmosphere_would() {
+    // Venus cannot turn this path enough, so the flyby is at the lowest periapsis.
+    let exit_burn = |coefficient: f64| {
+        let source = format!(
+            "[launch]\nfrom = 'Earth'\nearliest = 1973-11-03\nlatest = 1973-11-03\n\
+             [[legs]]\nto = 'Venus'\ntof_days = 94\n[[legs]]\nto = 'Mars'\ntof_days = 200\n\
+             [flybys]\nmin_altitude_km = 120\n{CRAFT}drag_coefficient = {coefficient}"
+        );
+        let result = run(&mission(&source).unwrap(), 10);
+        assert!(result.verified, "{:?}", result.report.failures);
+        let flyby = &result.report.fields["encounters"][1];
+        let vector = |value: &serde_json::Value| {
+            nalgebra::Vector3::from_fn(|axis, _| value[axis].as_f64().unwrap())
+        };
+        let (r, v) = (vector(&flyby["r_km"]), vector(&flyby["v_km_s"]));
+        (vector(&flyby["exit"]["dv_km_s"]), r.norm(), v.norm())
+    };
+    let ((without, radius, speed), (with, ..)) = (exit_burn(0.0), exit_burn(2.0));
+    // King-Hele's loss of speed in one pass, at Venus-GRAM's density. The exit burn makes it up.
+    let (density, height, mu) = (2.48e-7, 3.45, 324_858.6);
+    let eccentricity = radius * speed * speed / mu - 1.0;
+    let path = (std::f64::consts::TAU * radius * height * (1.0 + 1.0 / eccentricity)).sqrt();
+    let loss = 10.0 / 800.0 * density * 1e3 * path * speed;
+    let v_inf = (speed * speed - 2.0 * mu / radius).sqrt();
+    assert_relative_eq!(
+        (with - without).norm(),
+        loss * speed / v_inf,
+        max_relative = 0.15
+    );
 }
 
 #[test]

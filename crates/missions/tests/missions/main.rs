@@ -1,6 +1,7 @@
 //! Tests through the public API.
 
 mod allocation;
+mod bodies;
 mod cubesat;
 mod figures;
 mod gtoc8;
@@ -9,6 +10,9 @@ mod launcher;
 mod porkchop;
 mod results;
 mod scenarios;
+mod spheres;
+#[path = "../../../astro-core/tests/astro_core/spk.rs"]
+mod spk;
 mod station_keeping;
 mod tours;
 

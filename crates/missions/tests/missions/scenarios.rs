@@ -67,7 +67,7 @@ fn a_mistake_is_named_with_its_line() {
         (
             "Jupiter",
             "Moon",
-            ":6: JPL's table of approximate elements has no data for Moon",
+            ":6: Moon is within the sphere of influence of Earth",
         ),
         (
             "tof_days = [300",

@@ -3,13 +3,13 @@
 mod reader;
 mod tables;
 
+use periapse_astro_core::check;
 use periapse_astro_core::constants::DAY;
 use periapse_astro_core::time::Span;
-use periapse_astro_core::{Body, check};
 use periapse_optim::Problem;
 
 use super::compare::Compared;
-use super::perturbed::{Forces, PerturbedTour};
+use super::perturbed::{Forces, PerturbedTour, planet};
 use super::sequence::Sequences;
 use super::staged::Staged;
 use super::{Plan, Tour};
@@ -42,11 +42,7 @@ fn read(document: &Document<'_>, inputs: &Inputs, has_manoeuvres: bool) -> Resul
         .map(|name| document.choose("first guess", name, &[("mga", ())]))
         .transpose()?;
     let rule = "[perturbations] is for [[legs]] among the real planets";
-    let perturbations = document.only_if(
-        single && system.sun_mu == Body::SUN.mu,
-        &file.perturbations,
-        rule,
-    )?;
+    let perturbations = document.only_if(single && !system.is_gtop, &file.perturbations, rule)?;
     let family = || -> Result<Box<dyn Family>> {
         if let Some(table) = sequence {
             return Ok(Box::new(Sequences::new(&plan, table.get_ref().max_flybys)?));
@@ -78,16 +74,25 @@ fn read(document: &Document<'_>, inputs: &Inputs, has_manoeuvres: bool) -> Resul
 fn forces(table: &PerturbationsTable, plan: &Plan, system: &SolarSystem<'_>) -> Result<Forces> {
     // Crossing the sphere of an outer planet takes months.
     const MARGIN: f64 = 365.0 * DAY;
-    let end = plan
-        .legs
-        .iter()
-        .fold(plan.window, |dates, leg| after(dates, &leg.tof_days, 1))
-        .end;
+    // The usual figure for a compact craft in free molecular flow.
+    const DRAG_COEFFICIENT: f64 = 2.2;
+    let mut dates = vec![plan.window];
+    for leg in &plan.legs {
+        dates.push(after(dates[dates.len() - 1], &leg.tof_days, 1));
+    }
+    let around = |first: usize, last: usize| Span {
+        start: dates[first].start - MARGIN,
+        end: dates[last].end + MARGIN,
+    };
+    let met = |body| {
+        let mut events = (0..dates.len()).filter(|&event| planet(plan.body(event)) == Some(body));
+        let first = events.next()?;
+        Some(around(first, events.next_back().unwrap_or(first)))
+    };
+    let drag_coefficient = table.drag_coefficient.unwrap_or(DRAG_COEFFICIENT);
     Ok(Forces {
-        system: system.planets(Span {
-            start: plan.window.start - MARGIN,
-            end: end + MARGIN,
-        })?,
+        system: system.forces(around(0, plan.legs.len()), met)?,
+        drag_coefficient: check::non_negative("the drag coefficient", drag_coefficient)?,
         mass: check::positive("the mass", table.mass_kg)?,
         area_m2: check::non_negative("the area", table.area_m2)?,
         reflectivity: check::non_negative("the reflectivity", table.reflectivity)?,

@@ -102,6 +102,7 @@ impl Reader<'_> {
                 max_dv: limits.and_then(|table| table.max_dv_km_s),
             },
             trade_against_duration: self.cost.trade_against_duration,
+            ignores_spheres: system.is_gtop,
             ..Plan::new(from, window, legs)
         })
     }

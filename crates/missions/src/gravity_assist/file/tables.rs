@@ -100,6 +100,7 @@ pub(super) struct PerturbationsTable {
     pub mass_kg: f64,
     pub area_m2: f64,
     pub reflectivity: f64,
+    pub drag_coefficient: Option<f64>,
 }
 
 #[derive(Deserialize)]

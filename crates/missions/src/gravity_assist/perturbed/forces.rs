@@ -1,27 +1,30 @@
 //! The forces on a perturbed tour.
 
 use periapse_astro_core::{Body, State};
-use periapse_dynamics::force::{J2, PointMass, RadiationPressure, Relativity, ThirdBodies};
+use periapse_dynamics::force::{Drag, J2, PointMass, RadiationPressure, Relativity, ThirdBodies};
 use periapse_dynamics::{Craft, SolarSystem};
 
+use super::air::Air;
 use crate::Result;
 use crate::gravity_assist::Waypoint;
 
 /// One type for both kinds of place, so that each integrator is compiled once.
 pub(super) type Field = (
     PointMass,
-    Option<J2>,
+    J2,
     ThirdBodies,
     Relativity,
     RadiationPressure,
+    Option<Drag<Air>>,
 );
 
 pub(in crate::gravity_assist) struct Forces {
     pub system: SolarSystem,
-    /// Held constant, kg. Only radiation pressure feels it.
+    /// Held constant, kg. Only radiation pressure and drag feel it.
     pub mass: f64,
     pub area_m2: f64,
     pub reflectivity: f64,
+    pub drag_coefficient: f64,
 }
 
 impl Forces {
@@ -30,13 +33,20 @@ impl Forces {
         let light = RadiationPressure::new(self.area_m2, self.reflectivity);
         let Some(planet) = planet else {
             let (sun, planets, relativity) = self.system.cruise();
-            return Ok((sun, None, planets, relativity, light));
+            return Ok((sun, J2::of(Body::SUN), planets, relativity, light, None));
         };
         let (centre, oblateness, others, relativity) = self.system.encounter(planet, time)?;
         let light = light
             .sun(self.system.sun_from(planet)?)
             .shadow(planet.radius);
-        Ok((centre, Some(oblateness), others, relativity, light))
+        let drag = Drag::new(
+            planet,
+            Air::of(planet)?,
+            self.area_m2,
+            self.drag_coefficient,
+        )
+        .pole(planet.orientation.pole(time));
+        Ok((centre, oblateness, others, relativity, light, Some(drag)))
     }
 
     /// The state about the Sun of the origin of [`Self::field`].
@@ -57,7 +67,7 @@ impl Forces {
 }
 
 /// The planet that `waypoint` is, if it is one.
-pub(super) fn planet(waypoint: &Waypoint) -> Option<Body> {
+pub(in crate::gravity_assist) fn planet(waypoint: &Waypoint) -> Option<Body> {
     let same = |planet: &Body| {
         planet.name.eq_ignore_ascii_case(&waypoint.name)
             && (planet.mu, planet.radius) == (waypoint.mu, waypoint.radius)

@@ -1,10 +1,11 @@
-//! A tour flown under planets, moons, J2, radiation pressure and relativity.
+//! A tour flown under planets, moons, J2, drag, radiation pressure and relativity.
 //!
 //! For given dates, [`patch`] finds one continuous trajectory whose flybys follow the tour's own
 //! rule. Its excess velocities differ from the conic ones by offsets that change slowly with the
 //! dates, so the conic tour with those offsets held is a cheap model to optimise. The two steps
 //! alternate.
 
+mod air;
 mod forces;
 mod patch;
 mod verify;
@@ -20,7 +21,7 @@ use super::{FlybyModel, Model, Part, Tour};
 use crate::job::{Found, Job};
 use crate::mission::Family;
 use crate::{Error, Report, Result};
-pub(super) use forces::Forces;
+pub(super) use forces::{Forces, planet};
 use patch::{Encounter, Patched};
 
 const MAX_ROUNDS: usize = 6;
@@ -72,6 +73,10 @@ impl PerturbedTour {
 impl Family for PerturbedTour {
     fn problem(&self) -> &dyn Problem {
         &self.conic
+    }
+
+    fn fingerprint(&self, x: &[f64]) -> f64 {
+        self.conic.fingerprint(x)
     }
 
     fn objective(&self, x: &[f64]) -> Result<f64> {

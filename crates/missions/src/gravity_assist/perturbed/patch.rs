@@ -158,8 +158,9 @@ fn encounter(
     };
     let unflown = |cause: &dyn std::fmt::Display| {
         Error::Point(format!(
-            "the encounter with {} cannot be flown: {cause}",
-            planet.name
+            "the encounter with {}, {:.0} km up, cannot be flown: {cause}",
+            planet.name,
+            periapsis.r.norm() - planet.radius
         ))
     };
     let sphere = forces.system.sphere_of_influence(planet, time)?;

@@ -1,5 +1,7 @@
 //! Flies a trajectory again by numerical integration, with no Lambert, Kepler or flyby solver.
 
+mod spheres;
+
 use periapse_astro_core::conic::Elements;
 use periapse_astro_core::flyby::BPlane;
 use periapse_astro_core::time::seconds_past_j2000;
@@ -8,6 +10,7 @@ use periapse_dynamics::integrate::RungeKutta;
 
 use super::{Arrival, Event, EventKind, FlybyModel, Model, Plan, Waypoint};
 use crate::Result;
+pub(crate) use spheres::check_spheres;
 
 const MAX_POSITION_MISS: f64 = 1.0;
 const MAX_VELOCITY_MISS: f64 = 1e-6;
@@ -78,7 +81,7 @@ pub(super) fn fly_again(
             verification
                 .failures
                 .push(format!("the arc to {place} cannot be integrated"));
-            break;
+            return Ok(verification);
         };
         let body = plan.body(leg + usize::from(event.kind != EventKind::Launch));
         let target = match event.kind {
@@ -110,6 +113,7 @@ pub(super) fn fly_again(
         leg += usize::from(event.kind == EventKind::Flyby);
         previous = Some(event);
     }
+    check_spheres(plan, events, &mut verification)?;
     Ok(verification)
 }
 

@@ -4,9 +4,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use periapse_astro_core::internal::text;
+use periapse_astro_core::{Epoch, time};
 use periapse_missions::{Inputs, Mission, RunResult, Scenario};
 
 use crate::folder::Folder;
+use crate::report;
 
 /// A scenario and the files that it uses.
 #[derive(clap::Args)]
@@ -18,31 +20,53 @@ pub struct MissionArguments {
     inputs: InputFiles,
 }
 
+/// Files that bodies are taken from.
+#[derive(clap::Args)]
+pub struct BodyFiles {
+    /// An SPK kernel to take planets and other bodies from; repeat it for more, and the later wins
+    #[arg(long = "kernel", value_name = "FILE.bsp")]
+    kernels: Vec<PathBuf>,
+    /// A Horizons, small-body database, MPC or OEM file, whose bodies can then be named; repeat it
+    /// for more
+    #[arg(long, value_name = "FILE")]
+    bodies: Vec<PathBuf>,
+}
+
+impl BodyFiles {
+    pub fn inputs(&self) -> Inputs {
+        inputs(&self.kernels, &self.bodies)
+    }
+
+    pub fn flags(&self) -> String {
+        report::file_flags(&self.kernels, &self.bodies)
+    }
+}
+
+fn inputs(kernels: &[PathBuf], bodies: &[PathBuf]) -> Inputs {
+    let inputs = kernels.iter().fold(Inputs::default(), Inputs::kernel);
+    bodies.iter().fold(inputs, Inputs::bodies)
+}
+
 /// Files that a scenario uses but does not name.
 #[derive(clap::Args)]
 pub struct InputFiles {
-    /// An SPK kernel to take the planets from, in place of the built-in elements
-    #[arg(long, value_name = "FILE.bsp")]
-    kernel: Option<PathBuf>,
+    #[command(flatten)]
+    files: BodyFiles,
     /// JPL's catalogue of radio sources for GTOC8, in place of a generated one
     #[arg(long, value_name = "FILE")]
     sources: Option<PathBuf>,
 }
 
 impl InputFiles {
-    /// Those given, and otherwise those of a `stored` result.
+    /// Of each kind, those given, and otherwise those of a `stored` result.
     pub fn or_those_of(&self, stored: Option<&RunResult>) -> Inputs {
-        let kernel = self
-            .kernel
-            .as_ref()
-            .or(stored.and_then(|it| it.kernel.as_ref()));
-        let sources = self
-            .sources
-            .as_ref()
-            .or(stored.and_then(|it| it.sources.as_ref()));
+        let BodyFiles { kernels, bodies } = &self.files;
+        let kernels = (stored.filter(|_| kernels.is_empty())).map_or(kernels, |it| &it.kernels);
+        let bodies = (stored.filter(|_| bodies.is_empty())).map_or(bodies, |it| &it.bodies);
+        let sources = (self.sources.as_ref()).or(stored.and_then(|it| it.sources.as_ref()));
         sources
             .into_iter()
-            .fold(inputs(kernel.map(PathBuf::as_path)), Inputs::sources)
+            .fold(inputs(kernels, bodies), Inputs::sources)
     }
 }
 
@@ -90,8 +114,8 @@ impl Output {
     }
 }
 
-pub fn inputs(kernel: Option<&Path>) -> Inputs {
-    kernel.map_or_else(Inputs::default, |path| Inputs::default().kernel(path))
+pub fn date(text: &str) -> Result<Epoch, String> {
+    time::parse_date(text).map_err(|cause| cause.to_string())
 }
 
 pub fn number(text: &str) -> Result<f64, String> {

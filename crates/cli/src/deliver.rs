@@ -30,9 +30,7 @@ impl Output {
                 table(result)
             ),
         });
-        for warning in &result.warnings {
-            crate::tell(&format!("warning: {warning}"));
-        }
+        crate::warn(&result.warnings);
         stored?;
         folder.map_or(Ok(()), |folder| write_others(result, path, &folder))?;
         printed?;

@@ -7,13 +7,14 @@ mod deliver;
 mod folder;
 mod ranks;
 mod report;
+mod signals;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
 
-use commands::{conic, cr3bp, eval, porkchop, presets, run, verify_gtoc8};
+use commands::{conic, cr3bp, eval, porkchop, presets, run, state, verify_gtoc8};
 
 /// Design and optimise spacecraft trajectories.
 ///
@@ -36,6 +37,8 @@ enum Command {
     Eval(eval::Eval),
     /// Map launch C3 and arrival speed over departure dates and flight times
     Porkchop(porkchop::Porkchop),
+    /// Print a body's position and velocity on a date
+    State(state::State),
     /// Find the arcs that join two positions in a given time
     Lambert(conic::Lambert),
     /// Move a state along its two-body orbit
@@ -66,6 +69,7 @@ fn main() -> ExitCode {
         Command::Replay(command) => command.execute(),
         Command::Eval(command) => command.execute(),
         Command::Porkchop(command) => command.execute(),
+        Command::State(command) => command.execute(),
         Command::Lambert(command) => command.execute(),
         Command::Propagate(command) => command.execute(),
         Command::Cr3bp(command) => command.execute(),
@@ -86,6 +90,12 @@ fn print(text: &str) -> anyhow::Result<()> {
             anyhow::bail!("cannot write to standard output: {error}")
         }
         _ => Ok(()),
+    }
+}
+
+fn warn(warnings: &[String]) {
+    for warning in warnings {
+        tell(&format!("warning: {warning}"));
     }
 }
 

@@ -117,7 +117,7 @@ fn branch_name(arc: &Solution) -> &'static str {
     }
 }
 
-fn row(name: &str, vector: &Vector3<f64>, unit: &str) -> String {
+pub(super) fn row(name: &str, vector: &Vector3<f64>, unit: &str) -> String {
     format!(
         "{name} {:>21.9} {:>21.9} {:>21.9}  {unit}\n",
         vector.x, vector.y, vector.z

@@ -20,6 +20,7 @@ pub struct Eval {
 impl Eval {
     pub fn execute(self) -> Result<()> {
         let mission = self.mission.load()?;
+        crate::warn(mission.warnings());
         let file = self.points.display();
         let dimension = mission.problem().bounds().dimension();
         let points = read_points(&self.points, dimension)?;

@@ -6,4 +6,5 @@ pub mod eval;
 pub mod porkchop;
 pub mod presets;
 pub mod run;
+pub mod state;
 pub mod verify_gtoc8;

@@ -1,16 +1,16 @@
 //! `porkchop`.
 
-use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::Result;
 use periapse_astro_core::Epoch;
 use periapse_astro_core::constants::DAY;
 use periapse_astro_core::time::{self, Span};
+use periapse_missions::Bodies;
 use periapse_missions::porkchop::{self, Cell};
 use serde_json::json;
 
-use crate::arguments::{Output, inputs, number};
+use crate::arguments::{BodyFiles, Output, date, number};
 use crate::report::{self, Page, quoted};
 use crate::{Unsolved, contour_plot};
 
@@ -19,9 +19,9 @@ const PLOT: &str = "porkchop.svg";
 
 #[derive(clap::Args)]
 pub struct Porkchop {
-    /// The planet of departure
+    /// The body of departure
     from: String,
-    /// The planet of arrival
+    /// The body of arrival
     to: String,
     /// The first and last departure
     #[arg(long, value_name = "DATE..DATE", value_parser = |text: &str| ends(text, date), allow_hyphen_values = true)]
@@ -32,9 +32,8 @@ pub struct Porkchop {
     /// Departures by flight times, or one number for both
     #[arg(long, value_name = "NxM", value_parser = grid, default_value = "300")]
     grid: [usize; 2],
-    /// An SPK kernel to take the planets from, in place of the built-in elements
-    #[arg(long, value_name = "FILE.bsp")]
-    kernel: Option<PathBuf>,
+    #[command(flatten)]
+    files: BodyFiles,
     #[command(flatten)]
     output: Output,
 }
@@ -47,11 +46,12 @@ impl Porkchop {
             start: departures.start + shortest * DAY,
             end: departures.end + longest * DAY,
         };
-        let inputs = inputs(self.kernel.as_deref());
+        let bodies = Bodies::load(&self.files.inputs())?;
         let (from, to) = (
-            inputs.planet(&self.from, departures)?,
-            inputs.planet(&self.to, arrivals)?,
+            bodies.waypoint(&self.from, departures)?,
+            bodies.waypoint(&self.to, arrivals)?,
         );
+        crate::warn(&bodies.warnings());
         let folder = self
             .output
             .folder(&[TABLE, PLOT, report::FILE], "replace it with --overwrite")?;
@@ -83,6 +83,7 @@ impl Porkchop {
                     figure("least launch C3", cheapest.c3, "km²/s²"),
                     figure("least arrival v∞", slowest.arrival_v_inf, "km/s"),
                 ],
+                cautions: bodies.warnings(),
                 summary: summary.clone(),
                 commands: vec![["Repeat it.".to_owned(), self.command()]],
                 plots: &[contour_plot::plot(&grid, &title, &cheapest, &slowest)?],
@@ -105,14 +106,12 @@ impl Porkchop {
     fn command(&self) -> String {
         let [first, last] = [self.depart.0, self.depart.1].map(time::format_utc);
         let ((shortest, longest), [columns, rows]) = (self.tof_days, self.grid);
-        let kernel = (self.kernel.iter())
-            .map(|path| format!(" --kernel {}", quoted(&path.to_string_lossy())));
         format!(
             "periapse porkchop {} {} --depart {first}..{last} --tof-days {shortest}..{longest} \
              --grid {columns}x{rows}{}",
             quoted(&self.from),
             quoted(&self.to),
-            kernel.collect::<String>()
+            self.files.flags()
         )
     }
 }
@@ -121,7 +120,7 @@ fn summary(cheapest: &Cell, slowest: &Cell) -> String {
     let row = |name: &str, cell: &Cell| {
         let (date, days) = (time::format_utc(cell.departure()), cell.tof_days);
         format!(
-            "{name:<10}{date:<18.10}{days:>6.1}{:>12.3}{:>17.3}\n",
+            "{name:<10}{date:<17.10} {days:>6.1} {:>11.3} {:>16.3}\n",
             cell.c3, cell.arrival_v_inf
         )
     };
@@ -131,10 +130,6 @@ fn summary(cheapest: &Cell, slowest: &Cell) -> String {
         row("least C3", cheapest),
         row("least v∞", slowest),
     )
-}
-
-fn date(text: &str) -> Result<Epoch, String> {
-    time::parse_date(text).map_err(|cause| cause.to_string())
 }
 
 fn ends<T>(text: &str, parse: fn(&str) -> Result<T, String>) -> Result<(T, T), String> {

@@ -1,7 +1,6 @@
 //! `run` and `replay`.
 
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::Result;
 use indicatif::ProgressBar;
@@ -11,11 +10,9 @@ use periapse_optim::cluster::Cluster;
 use crate::Unsolved;
 use crate::arguments::{InputFiles, MissionArguments, Output, count, number};
 use crate::deliver::RESULT;
-use crate::report;
+use crate::{report, signals};
 
 const CHECKPOINT: &str = "checkpoint.bin";
-
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 #[derive(clap::Args)]
 pub struct Run {
@@ -75,9 +72,10 @@ impl Run {
         let remedy = "carry on from a checkpoint with --resume, or start afresh with --overwrite";
         let folder = self.output.folder(protected, remedy)?;
 
+        let interrupted = signals::catch()?;
         let mut options = RunOptions::default()
             .seed(self.seed)
-            .interrupt(&INTERRUPTED);
+            .interrupt(&interrupted);
         options = self
             .max_evals
             .into_iter()
@@ -94,11 +92,6 @@ impl Run {
                 .checkpoint(folder.path_of(CHECKPOINT))
                 .resume(self.resume);
         }
-        ctrlc::set_handler(|| {
-            if INTERRUPTED.swap(true, Ordering::Relaxed) {
-                std::process::exit(130);
-            }
-        })?;
         if is_silent {
             return Ok(mission.run(options).map(drop)?);
         }
@@ -111,6 +104,10 @@ impl Run {
             });
         }));
         spinner.finish_and_clear();
+        // They may be the cause of a failure. A result has them itself.
+        if result.is_err() {
+            crate::warn(mission.warnings());
+        }
         let result = result.map_err(|error| match error {
             Error::Optim(periapse_optim::Error::NoFiniteValue { .. }) | Error::Point(_) => {
                 anyhow::Error::from(Unsolved(error.to_string()))

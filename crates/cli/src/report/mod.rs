@@ -15,7 +15,7 @@ use crate::folder::Folder;
 use chart::Chart;
 
 pub use markup::number;
-pub use result::quoted;
+pub use result::{file_flags, quoted};
 
 pub const FILE: &str = "report.html";
 

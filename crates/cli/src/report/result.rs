@@ -1,5 +1,7 @@
 //! The page of a run.
 
+use std::path::PathBuf;
+
 use periapse_astro_core::constants::DAY;
 use periapse_astro_core::time::{format_utc, from_seconds_past_j2000};
 use periapse_missions::figure::{Role, Scene};
@@ -85,7 +87,7 @@ fn commands(result: &RunResult, path: Option<&str>) -> Vec<[String; 2]> {
     if stop_rules.max_seconds.is_some() || stopped_by == "interrupted" {
         caption += " A search that the clock or Ctrl-C ends may end elsewhere.";
     }
-    let file = |path: &Option<std::path::PathBuf>| Some(quoted(&path.as_ref()?.to_string_lossy()));
+    let file = |path: &Option<PathBuf>| Some(quoted(&path.as_ref()?.to_string_lossy()));
     let flags = [
         ("seed", Some(result.seed.to_string())),
         (
@@ -97,13 +99,16 @@ fn commands(result: &RunResult, path: Option<&str>) -> Vec<[String; 2]> {
             stop_rules.max_seconds.map(|it| it.to_string()),
         ),
         ("target", stop_rules.target.map(|it| it.to_string())),
-        ("kernel", file(&result.kernel)),
         ("sources", file(&result.sources)),
     ];
     let flags: String = (flags.into_iter())
         .filter_map(|(flag, value)| Some(format!(" --{flag} {}", value?)))
         .collect();
-    let search = [caption, format!("periapse run {}{flags}", quoted(scenario))];
+    let files = file_flags(&result.kernels, &result.bodies);
+    let search = [
+        caption,
+        format!("periapse run {}{flags}{files}", quoted(scenario)),
+    ];
     let replay = [
         "Fly this very solution again, and verify it.",
         "periapse replay result.json",
@@ -114,6 +119,15 @@ fn commands(result: &RunResult, path: Option<&str>) -> Vec<[String; 2]> {
         .into_iter()
         .chain([replay.map(str::to_owned)])
         .collect()
+}
+
+/// The flags that give these files, each after a space.
+pub fn file_flags(kernels: &[PathBuf], bodies: &[PathBuf]) -> String {
+    let flags = [("kernel", kernels), ("bodies", bodies)].map(|(flag, paths)| {
+        let one = |path: &PathBuf| format!(" --{flag} {}", quoted(&path.to_string_lossy()));
+        paths.iter().map(one).collect::<String>()
+    });
+    flags.concat()
 }
 
 /// One word of a command, for a POSIX shell.

@@ -1,10 +1,13 @@
 //! Tests of the built command.
 
+mod bodies;
 mod conic;
 mod cr3bp;
 mod files;
 mod resume;
 mod scenarios;
+#[cfg(target_os = "linux")]
+mod signals;
 
 use std::path::Path;
 use std::process::Command;

@@ -78,16 +78,7 @@ fn bad_input_is_status_2_and_an_unflyable_result_status_1() {
         2,
         "cannot write to the folder",
     );
-    fail(
-        here,
-        "run voyager2 --kernel text",
-        2,
-        if cfg!(feature = "spice") {
-            "not an SPK"
-        } else {
-            "spice"
-        },
-    );
+    fail(here, "run voyager2 --kernel text", 2, "not an SPK");
     fail(here, "replay text", 2, "not a result file");
     fail(
         here,
@@ -150,4 +141,35 @@ fn a_porkchop_is_written_as_a_table_and_a_plot() {
         2,
         "the nearest is `Mars`",
     );
+}
+
+#[test]
+fn a_time_limit_adds_a_stop_to_the_default_budget() {
+    let folder = tempfile::tempdir().unwrap();
+    let source = "[launch]\nfrom = 'Earth'\nearliest = 2028-01-01\nlatest = 2029-01-01\n\
+                  [[legs]]\nto = 'Mars'\ntof_days = [120, 400]";
+    fs::write(folder.path().join("mars.toml"), source).unwrap();
+    let result = json(folder.path(), "run mars.toml --max-seconds 300");
+    assert_eq!(result["evaluations"], 10_000_000);
+}
+
+#[test]
+fn wide_numbers_keep_their_columns_apart() {
+    let folder = tempfile::tempdir().unwrap();
+    let source = "[launch]\nfrom = 'Earth'\nearliest = 2028-01-01\nlatest = 2028-01-01\n\
+                  [[legs]]\nto = 'Neptune'\ntof_days = 0.1\ndirection = 'short-way'";
+    fs::write(folder.path().join("fast.toml"), source).unwrap();
+    let fields = |arguments: &str, start: &str| {
+        let output = crate::periapse(folder.path(), arguments).output().unwrap();
+        let text = String::from_utf8(output.stdout).unwrap();
+        let row = text
+            .lines()
+            .find(|line| line.starts_with(start))
+            .expect(&text);
+        row.split_whitespace().count()
+    };
+    assert_eq!(fields("run fast.toml --max-evals 10", "launch"), 7);
+    let porkchop =
+        "porkchop earth neptune --depart 2028-01-01..2028-02-01 --tof-days 0.1..0.2 --grid 2";
+    assert_eq!(fields(porkchop, "least C3"), 6);
 }

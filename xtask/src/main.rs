@@ -8,6 +8,7 @@ mod features;
 mod layers;
 mod manual;
 mod package;
+mod platforms;
 mod process;
 mod race;
 mod report;
@@ -29,6 +30,8 @@ enum Task {
     Manual(manual::Manual),
     /// Package every crate, build a new project on the packages, and install the command
     Package,
+    /// Type-check the workspace for Windows and aarch64, and test its kernels on aarch64 under QEMU
+    Platforms,
     /// Check the libraries against reference data and against extended precision
     Validate {
         /// The folder of reference data (see docs/validation.md)
@@ -55,6 +58,7 @@ fn main() -> anyhow::Result<()> {
         Task::Layers => layers::check(),
         Task::Manual(manual) => manual.run(),
         Task::Package => package::run(),
+        Task::Platforms => platforms::run(),
         Task::Validate { data, only } => validate::run(&data, &only),
         Task::Report(report) => report.run(),
         Task::Race { arguments } => race::run(&arguments),

@@ -11,7 +11,8 @@ use super::{CLUSTER_PAGE, blocks, inline_code, pages, shell};
 use crate::process::{self, Workspace, cargo, field, output};
 
 /// What a reader would put in place of the capitals, in the order in which they are tried.
-const SAMPLES: [(&str, &str); 17] = [
+const SAMPLES: [(&str, &str); 18] = [
+    ("BODY --at DATE", "Mars --at 2030-01-01"),
     (
         "PRESET --sources gtoc8",
         "gtoc8-resonant --max-evals 6000 --sources gtoc8",
@@ -40,7 +41,11 @@ const SAMPLES: [(&str, &str); 17] = [
     ("CRATE", "periapse-lambert"),
 ];
 /// Files that the manual speaks of, and where the reference data has them.
-const FILES: [(&str, &str); 2] = [
+const FILES: [(&str, &str); 6] = [
+    ("de421.bsp", "solar-system/de421_1972_2030.bsp"),
+    ("ryugu.bsp", "small-bodies/ryugu_type21.bsp"),
+    ("apophis.json", "small-bodies/sbdb_apophis.json"),
+    ("MPCORB.DAT", "small-bodies/MPCORB_excerpt.DAT"),
     ("gtoc8_radiosources.txt", "gtoc8/gtoc8_radiosources.txt"),
     ("EGM2008.gfc", "gravity/EGM2008_50.gfc"),
 ];
@@ -57,7 +62,7 @@ pub fn run(data: &Path, long: bool) -> Result<()> {
         long,
         done: Vec::new(),
     };
-    std::os::unix::fs::symlink(crate::root().join("data"), reader.folder.join("data"))?;
+    copy_folder(&crate::root().join("data"), &reader.folder.join("data"))?;
     for (name, source) in FILES {
         fs::copy(data.join(source), reader.folder.join(name))?;
     }
@@ -86,6 +91,19 @@ pub fn run(data: &Path, long: bool) -> Result<()> {
     }
     if long {
         reader.other_examples()?;
+    }
+    Ok(())
+}
+
+fn copy_folder(from: &Path, to: &Path) -> Result<()> {
+    fs::create_dir(to)?;
+    for entry in fs::read_dir(from)? {
+        let entry = entry?;
+        let copy = to.join(entry.file_name());
+        match entry.file_type()?.is_dir() {
+            true => copy_folder(&entry.path(), &copy)?,
+            false => fs::copy(entry.path(), copy).map(drop)?,
+        }
     }
     Ok(())
 }

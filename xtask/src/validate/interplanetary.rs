@@ -3,9 +3,10 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
+use periapse_astro_core::ephemeris::Kernel;
 use periapse_missions::{Inputs, RunOptions, RunResult, Scenario};
 
-use super::KERNEL;
+use super::{KERNEL, n_body};
 
 /// The verified result of a preset, with each pair of texts in `edits` replaced.
 fn run(preset: &str, edits: &[(&str, &str)], data: Option<&Path>) -> Result<RunResult> {
@@ -47,8 +48,27 @@ pub fn perturbed(data: &Path) -> Result<String> {
     let conic = run("voyager2", &[], Some(data))?.objective;
     let voyager = run("voyager2-perturbed", &[], Some(data))?;
     let cassini = run("cassini-perturbed", &[], Some(data))?;
+    let kernel = Kernel::load(data.join(KERNEL))?;
+    let mut misses = Vec::new();
+    // Each preset's reflectivity × area / mass, and its segments that start among the inner planets.
+    for (result, sail, segments) in [
+        (&voyager, 1.3 * 11.0 / 825.0, 2),
+        (&cassini, 1.3 * 18.0 / 5600.0, 11),
+    ] {
+        let (_, oem) = result
+            .report
+            .ephemerides
+            .first()
+            .context("there is no OEM")?;
+        let found = n_body::Model::new(&kernel, sail).inner_misses(oem)?;
+        ensure!(
+            found.len() == segments && found.iter().all(|&miss| miss < 50.0),
+            "flown by another n-body model, the inner segments miss by {found:.1?} km"
+        );
+        misses.push(found);
+    }
     Ok(format!(
-        "{}; {}; they miss by {:.3} and {:.3} km",
+        "{}; {}; they miss by {:.3} and {:.3} km, and under another n-body model by {misses:.2?}",
         at_most(
             "Voyager 2 off its conic Δv by",
             (voyager.objective - conic).abs(),

@@ -7,8 +7,10 @@ mod gtoc8;
 mod interplanetary;
 mod launcher;
 mod missions;
+mod n_body;
 mod oem;
 mod periodic_orbits;
+mod small_bodies;
 mod station_keeping;
 mod table;
 
@@ -30,6 +32,8 @@ const CHECKS: &[(&str, Check)] = &[
     ("approximate-elements", ephemerides::approximate_elements),
     ("kernel-fit", ephemerides::kernel_fit),
     ("damaged-kernels", ephemerides::damaged_kernels),
+    ("small-body-kernels", small_bodies::kernels),
+    ("small-body-missions", small_bodies::missions),
     ("oem", oem::foreign_files),
     ("gtop", missions::gtop),
     ("voyager2", |data| {

@@ -91,6 +91,33 @@ fn degree_two_is_j2_about_the_bodys_pole() {
 }
 
 #[test]
+fn version_two_gives_the_latest_interval() {
+    let file = |errors: &str, starts: [&str; 3]| {
+        let mut text = "format icgem2.0\ngravity_constant 4e14\nradius 6.4e6\nmax_degree 2\n\
+                        end_of_head\ngfc 2 1 0 0\ngfc 2 2 0 0\n"
+            .to_owned();
+        for (value, start) in ["-1e-4", "-2e-4", "-3e-4"].into_iter().zip(starts) {
+            let rest = format!("0 {errors} {start} 20500101.0000");
+            text += &format!("gfct 2 0 {value} {rest}\ntrnd 2 0 1e-11 {rest}\n");
+            text += &format!("acos 2 0 1e-10 {rest} 1.0\nasin 2 0 1e-10 {rest} 0.5\n");
+        }
+        GravityField::parse(&text)
+    };
+    for errors in ["", "1e-12 0", "1e-12 0 2e-12 0"] {
+        let field = file(errors, ["20041226.0000", "20041226.0100", "19500101.0000"]).unwrap();
+        assert_eq!(field.coefficients(2, 0), Some([-2e-4, 0.0]));
+    }
+    for last in ["20100101", ""] {
+        let error = file("", ["20000101", "20100101", last]).unwrap_err();
+        assert!(
+            error
+                .to_string()
+                .contains("line 16: degree 2, order 0 is given twice")
+        );
+    }
+}
+
+#[test]
 fn a_spreadsheets_dialect_gives_the_same_field() {
     let respelt = OBLATE.replace(' ', ";").replace('.', ",").to_uppercase();
     let read = |text: &str| format!("{:?}", GravityField::parse(text).unwrap());

@@ -1,5 +1,8 @@
 //! The ICGEM file format.
 //!
+//! Version 2.0 gives a coefficient once for each interval of time. The interval that starts last
+//! is used, since a mission is later than the data.
+//!
 //! # References
 //! - Förste, Barthelmes and Ince, "The ICGEM-format", GFZ Potsdam.
 
@@ -13,6 +16,14 @@ const RECORD_KEYS: [&str; 6] = ["gfc", "gfct", "dot", "trnd", "asin", "acos"];
 type Parsed<T> = Result<T, String>;
 /// A line's number, and its text.
 type Line<'a> = (usize, &'a str);
+
+/// A coefficient's C and S.
+#[derive(Clone, Copy)]
+struct Term {
+    pair: [f64; 2],
+    /// The start of the interval in which it holds, as yyyymmdd.hhmm, if it has one.
+    start: Option<f64>,
+}
 
 pub(super) fn parse(content: &str, name: &str) -> crate::Result<GravityField> {
     let error = |reason| Error::File {
@@ -31,27 +42,33 @@ fn read_field(content: &str) -> Parsed<GravityField> {
     let mut lines = (1..).zip(content.lines());
     let header = Header::read(&mut lines)?;
     let kept = header.degree.min(MAX_DEGREE);
-    let mut found: Vec<_> = (0..=kept).map(|degree| vec![None; degree + 1]).collect();
+    let mut found: Vec<Vec<Option<Term>>> =
+        (0..=kept).map(|degree| vec![None; degree + 1]).collect();
     let mut numbers = Numbers::default();
     for (number, line) in lines {
         let at_line = |reason| format!("line {number}: {reason}");
-        let Some((degree, order, pair)) =
+        let Some((degree, order, term)) =
             read_record(line, header.degree, &mut numbers).map_err(at_line)?
         else {
             continue;
         };
-        if found
-            .get_mut(degree)
-            .is_some_and(|row| row[order].replace(pair).is_some())
-        {
-            return Err(at_line(format!(
-                "degree {degree}, order {order} is given twice"
-            )));
+        let Some(slot) = found.get_mut(degree).map(|row| &mut row[order]) else {
+            continue;
+        };
+        match (slot.map(|earlier| earlier.start), term.start) {
+            (None, _) => *slot = Some(term),
+            (Some(Some(earlier)), Some(start)) if start > earlier => *slot = Some(term),
+            (Some(Some(earlier)), Some(start)) if start < earlier => {}
+            _ => {
+                return Err(at_line(format!(
+                    "degree {degree}, order {order} is given twice"
+                )));
+            }
         }
     }
     let complete = |degree: usize, order: usize| match found[degree][order] {
-        Some(pair) if header.normalised => Ok(pair),
-        Some(pair) => Ok(pair.map(|value| normalise(value, degree, order))),
+        Some(term) if header.normalised => Ok(term.pair),
+        Some(term) => Ok(term.pair.map(|value| normalise(value, degree, order))),
         None if degree < 2 => Ok([f64::from(degree == 0), 0.0]),
         None => Err(format!(
             "degree {degree}, order {order} is missing, though max_degree is {}: is the file cut short?",
@@ -140,18 +157,19 @@ impl Header {
     }
 }
 
-/// Degree, order, and C and S; `None` for a line that holds no static coefficient.
+/// Degree, order and term; `None` for a line that holds no static coefficient.
 fn read_record(
     line: &str,
     max_degree: usize,
     numbers: &mut Numbers,
-) -> Parsed<Option<(usize, usize, [f64; 2])>> {
-    match keyword(line).as_str() {
-        "gfc" | "gfct" => {}
+) -> Parsed<Option<(usize, usize, Term)>> {
+    let start = match keyword(line).as_str() {
+        "gfc" => None,
+        "gfct" => interval_start(line),
         "" | "dot" | "trnd" | "asin" | "acos" => return Ok(None),
         comment if comment.starts_with('#') => return Ok(None),
         other => return Err(text::unknown("key", other, RECORD_KEYS)),
-    }
+    };
     let fields: Vec<&str> = words(line).skip(1).take(4).collect();
     let [degree, order, cosine, sine] = fields[..] else {
         return Err("a record needs a degree, an order, C and S".to_owned());
@@ -167,11 +185,15 @@ fn read_record(
     };
     let degree = index("degree", degree, max_degree)?;
     let order = index("order", order, degree)?;
-    Ok(Some((
-        degree,
-        order,
-        [number("C", cosine)?, number("S", sine)?],
-    )))
+    let pair = [number("C", cosine)?, number("S", sine)?];
+    Ok(Some((degree, order, Term { pair, start })))
+}
+
+/// The first of two dates, which follow C, S and any number of their errors.
+fn interval_start(line: &str) -> Option<f64> {
+    let date = |word| Numbers::default().read(word).ok();
+    let mut dates = (words(line).skip(5).filter_map(date)).filter(|day| (1e7..1e8).contains(day));
+    dates.next().filter(|_| dates.next().is_some())
 }
 
 /// Multiplies by √((n + m)! / ((n − m)! (2n + 1) (2 − δₘ₀))), a factor at a time against overflow.

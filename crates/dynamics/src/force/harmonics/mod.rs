@@ -27,7 +27,7 @@ impl GravityField {
     /// Reads an ICGEM (`.gfc`) file, to degree 1000 at most.
     ///
     /// Each coefficient from degree 2 up must be there. A time-variable field is taken at its
-    /// reference epoch.
+    /// reference epoch: in version 2.0, the start of each coefficient's latest interval.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         icgem::parse(&text::read(path)?, &path.display().to_string())

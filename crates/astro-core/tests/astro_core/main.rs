@@ -1,5 +1,6 @@
 //! Tests through the public API.
 
+mod body_files;
 mod conics;
 mod dates;
 mod ephemerides;

@@ -1,6 +1,6 @@
 use periapse_astro_core::ephemeris::{Ephemeris, Oem};
 use periapse_astro_core::frame::ecliptic_to_equatorial;
-use periapse_astro_core::{Body, Error, State, Vector3, conic, time};
+use periapse_astro_core::{Body, Error, State, Vector3, conic, nalgebra, time};
 use rand::Rng;
 
 use crate::{EARTH_MU, assert_close, seeded};
@@ -52,6 +52,65 @@ fn a_written_manoeuvre_reads_back_between_its_samples() {
         }
     }
     assert!(oem.push_segment([arcs[0]]).is_err());
+}
+
+#[test]
+fn propagation_bridges_samples_that_no_polynomial_could() {
+    let first = State::new([7000.0, 0.0, 0.0], [0.0, 8.0, 3.0]);
+    // An ellipse whose plane turns about as fast as J2 would turn it.
+    let truth = |time: f64| {
+        let spin = Vector3::z() * 1e-6;
+        let State { r, v } = conic::propagate(Body::EARTH.mu, &first, time).unwrap();
+        let turn = nalgebra::Rotation3::new(spin * time);
+        State::new(turn * r, turn * (v + spin.cross(&r)))
+    };
+    let message = |step: f64| {
+        let mut oem = Oem::new("Probe", Body::EARTH);
+        let times = (0..20).map(|count| step * f64::from(count));
+        oem.push_segment(times.map(|time| (time, truth(time))))
+            .unwrap();
+        oem.to_text(time::parse_date("2020-01-01").unwrap())
+    };
+    let propagated = |step| {
+        let text = message(step).replace("HERMITE", "PROPAGATE");
+        Oem::parse(&text.replace("DEGREE = 7", "DEGREE = 0")).unwrap()
+    };
+    let worst = |oem: &Oem| {
+        let miss = |time| (oem.state_at(time).unwrap().r - truth(time).r).norm();
+        (0..200)
+            .map(|count| miss(111.0 * f64::from(count)))
+            .fold(0.0, f64::max)
+    };
+    let (oem, polynomial) = (propagated(1200.0), Oem::parse(&message(1200.0)).unwrap());
+    assert!(
+        worst(&oem) < 0.5 && worst(&polynomial) > 5.0,
+        "{} {}",
+        worst(&oem),
+        worst(&polynomial)
+    );
+    assert!(oem.to_text(Default::default()).contains("PROPAGATE"));
+    let error = propagated(40_000.0).state_at(60_000.0).unwrap_err();
+    assert!(error.to_string().contains("too far apart"), "{error}");
+}
+
+#[test]
+fn propagation_knows_the_planets_oblateness() {
+    // On the equator, J2 makes a circular orbit faster than Kepler's.
+    let (earth, radius) = (Body::EARTH, 6800.0_f64);
+    let bulge = 1.5 * earth.j2 * (earth.radius / radius).powi(2);
+    let rate = (earth.mu * (1.0 + bulge) / radius.powi(3)).sqrt();
+    let truth = |time: f64| {
+        let spin = earth.orientation.pole(0.0) * rate;
+        let r = nalgebra::Rotation3::new(spin * time) * Vector3::x() * radius;
+        (time, State::new(r, spin.cross(&r)))
+    };
+    let mut oem = Oem::new("Station", earth);
+    oem.push_segment([0.0, 3600.0, 7200.0].map(truth)).unwrap();
+    let text = oem
+        .to_text(Default::default())
+        .replace("HERMITE", "PROPAGATE");
+    let found = Oem::parse(&text).unwrap().state_at(5000.0).unwrap();
+    assert_close(found.r, truth(5000.0).1.r, 1e-7);
 }
 
 #[test]

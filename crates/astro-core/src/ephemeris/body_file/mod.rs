@@ -114,10 +114,10 @@ impl BodyFile {
     /// It is an error if that body's record is damaged, or if several bodies have the name.
     pub fn find(&self, name: &str) -> Result<Option<SmallBody>> {
         let spellings = names::spellings(name);
-        let query = Query::new(&spellings);
+        let mut query = Query::new(&spellings);
         let mut found: Vec<(String, Result<SmallBody>)> = Vec::new();
         self.each(&mut |entry| {
-            if query.matches(entry.name) || entry.aliases.iter().any(|other| query.matches(other)) {
+            if query.matches(entry.name, entry.aliases) {
                 let body = (entry.body)();
                 if !found.iter().any(|earlier| is_repeat(&earlier.1, &body)) {
                     found.push((tidy(entry.name), body));
@@ -195,7 +195,10 @@ impl BodyFile {
 impl Source {
     fn of(path: &Path) -> Result<Self> {
         let (head, label) = (text::head(path)?, path.display().to_string());
-        let held = if head.trim_start().starts_with('{') {
+        if head.trim().is_empty() {
+            return Err(text::file_error(path, "the file is empty"));
+        }
+        let held = if sbdb_json::recognises(&head) {
             sbdb_json::read(&text::read(path)?, &label)?
         } else if oem::recognises(&head) {
             vec![oem::read(&text::read(path)?, &label)?]

@@ -1,7 +1,7 @@
 //! Whether two names are of one body.
 //!
 //! A full name is taken apart into a number, a designation and a proper name, which are compared
-//! whole. Nothing here allocates for each body of a catalogue.
+//! whole. Nothing is allocated for each body of a catalogue.
 
 use super::packed::unpack;
 
@@ -27,17 +27,63 @@ pub(super) fn spellings(name: &str) -> Vec<String> {
 }
 
 /// What a user asked for.
-pub(super) struct Query<'a>(Vec<Parts<'a>>);
+pub(super) struct Query<'a> {
+    spellings: Vec<Parts<'a>>,
+    /// A name that matches has one of these runs of digits, or one of `words` once it is folded.
+    /// That is several times quicker to rule out than taking it apart.
+    numbers: Vec<&'a str>,
+    words: Vec<String>,
+    folded: String,
+}
 
 impl<'a> Query<'a> {
     pub fn new(spellings: &'a [String]) -> Self {
-        Self(spellings.iter().map(|name| Parts::of(name)).collect())
+        let spellings: Vec<_> = spellings.iter().map(|name| Parts::of(name)).collect();
+        let codes = spellings.iter().flat_map(|ask| [ask.number, ask.code]);
+        let words = spellings.iter().flat_map(|ask| [ask.designation, ask.name]);
+        Self {
+            numbers: codes.flat_map(digit_runs).collect(),
+            words: (words.filter(|word| !word.is_empty()))
+                .map(|word| fold(word).collect())
+                .collect(),
+            folded: String::new(),
+            spellings,
+        }
     }
 
-    pub fn matches(&self, name: &str) -> bool {
-        let body = Parts::of(name);
-        self.0.iter().any(|asked| asked.select(&body))
+    /// Whether the body with this full name, and these other designations, is the one asked for.
+    pub fn matches(&mut self, name: &str, aliases: &[&str]) -> bool {
+        [name].iter().chain(aliases).any(|text| {
+            let has_number = !self.numbers.is_empty()
+                && digit_runs(text).any(|number| self.numbers.contains(&number));
+            if !has_number && !self.has_word(text) {
+                return false;
+            }
+            let mut body = Parts::of(text);
+            if body.name.is_empty() {
+                body.name = Parts::of(name).name;
+            }
+            self.spellings.iter().any(|asked| asked.select(&body))
+        })
     }
+
+    fn has_word(&mut self, name: &str) -> bool {
+        if self.words.iter().all(|word| word.len() > name.len()) {
+            return false;
+        }
+        self.folded.clear();
+        self.folded.extend(fold(name));
+        self.words.iter().any(|word| self.folded.contains(word))
+    }
+}
+
+fn digit_runs(text: &str) -> impl Iterator<Item = &str> {
+    let runs = text.split(|c: char| !c.is_ascii_digit());
+    (runs.map(|run| run.trim_start_matches('0'))).filter(|run| !run.is_empty())
+}
+
+fn fold(text: &str) -> impl Iterator<Item = char> {
+    (text.bytes().filter(u8::is_ascii_alphanumeric)).map(|byte| byte.to_ascii_lowercase().into())
 }
 
 /// Whether `text` is a provisional or survey designation, such as `2004 MN4` or `C/1995 O1`.

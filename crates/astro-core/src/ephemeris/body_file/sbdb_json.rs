@@ -13,6 +13,12 @@ use crate::internal::text::file_error;
 const UNKNOWN: &str = "this JSON is not from Horizons or the small-body database: it has no \
                        `result`, `orbit`, or `fields` and `data`";
 
+/// Also below a comment or the like, so that the error is about that line.
+pub(super) fn recognises(head: &str) -> bool {
+    let mut lines = head.trim_start().lines().take(3);
+    lines.any(|line| line.trim_start().starts_with('{'))
+}
+
 pub(super) fn read(text: &str, path: &str) -> Result<Vec<Held>> {
     let json: Value = serde_json::from_str(text)
         .map_err(|cause| file_error(path, format!("the JSON is damaged: {cause}")))?;

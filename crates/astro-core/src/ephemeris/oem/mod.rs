@@ -76,8 +76,8 @@ impl Oem {
     /// same. Its time system is `UTC`, `TAI`, `TT`, `TDB` or `GPS`. States are interpolated as it
     /// says, or else by Hermite polynomials of degree 7. Accelerations and covariances are not used.
     ///
-    /// With `PROPAGATE`, states follow a conic that is corrected to pass through the samples. Where
-    /// that may be off by a thousandth of the distance from the centre, a state is an error.
+    /// With `PROPAGATE`, states follow the centre's gravity and J2, corrected to pass through the
+    /// samples. Where that may be off by a thousandth of the distance, a state is an error.
     pub fn parse(text: &str) -> Result<Self> {
         read::parse(text)
     }

@@ -1,6 +1,6 @@
 //! What a body may be orbiting, when its states are about some centre.
 
-use super::Sample;
+use super::{Sample, oblate};
 use crate::conic::generic::propagate;
 use crate::ephemeris::{Ephemeris, MeanElements};
 use crate::internal::naif::{SOLAR_SYSTEM_BARYCENTRE, body_of};
@@ -10,30 +10,41 @@ use crate::{Body, State};
 /// An attracting body, and its place about the centre.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Focus {
-    /// With none, there is no conic, and the polynomial does all the work.
-    mu: Option<f64>,
+    gravity: Gravity,
     /// Its place is the sum of these weights times these planets' places about the Sun.
     planets: Vec<(f64, MeanElements)>,
 }
 
+#[derive(Clone, Debug, PartialEq)]
+enum Gravity {
+    /// The polynomial does all the work.
+    None,
+    /// That of a point with this gravitational parameter.
+    Point(f64),
+    Oblate(Box<Body>),
+}
+
 impl Focus {
-    /// The centre itself, the Sun, and nothing.
+    /// The centre as a point, the Sun, the centre with its J2, and nothing.
     pub fn candidates(centre: Option<i32>) -> Vec<Self> {
-        let at_centre = |mu| Self {
-            mu,
+        let at_centre = |gravity| Self {
+            gravity,
             planets: Vec::new(),
         };
         let body = centre.and_then(body_of);
         let sun = match body {
-            Some(body) => Self::sun_among([(1.0, body.planet().unwrap_or(body))]),
+            Some(body) => {
+                let planet = body.planet().or_else(|| Body::from_name(body.name));
+                planet.and_then(|planet| Self::sun_among([(1.0, planet)]))
+            }
             None if centre == Some(SOLAR_SYSTEM_BARYCENTRE) => Self::sun_about_barycentre(),
             None => None,
         };
-        let own = body.map(|body| at_centre(Some(body.mu)));
-        own.into_iter()
-            .chain(sun)
-            .chain([at_centre(None)])
-            .collect()
+        let point = body.map(|body| at_centre(Gravity::Point(body.mu)));
+        let oblate = (body.filter(|body| body.j2 > 0.0 && body.naif_id != Body::SUN.naif_id))
+            .map(|body| at_centre(Gravity::Oblate(Box::new(body))));
+        let all = [point, sun, oblate, Some(at_centre(Gravity::None))];
+        all.into_iter().flatten().collect()
     }
 
     /// The giant planets place it to a few thousand km, in a million.
@@ -49,7 +60,7 @@ impl Focus {
             Some((-weight, MeanElements::jpl_3000bc_3000ad(planet).ok()?))
         };
         Some(Self {
-            mu: Some(Body::SUN.mu),
+            gravity: Gravity::Point(Body::SUN.mu),
             planets: planets.into_iter().map(opposite).collect::<Option<_>>()?,
         })
     }
@@ -67,14 +78,15 @@ impl Focus {
         (time, State::new(state.r - place.r, state.v - place.v))
     }
 
-    /// The state at `time`, about the centre, on the conic through `start` about the focus.
+    /// The state at `time`, about the centre, of a body that coasts from `start` about the focus.
     pub fn coast(&self, start: Sample, time: f64) -> State {
-        let Some(mu) = self.mu else {
-            return State::default();
+        let coasted: State = match &self.gravity {
+            Gravity::None => return State::default(),
+            Gravity::Point(mu) => propagate(*mu, start.1.into(), time - start.0).into(),
+            Gravity::Oblate(body) => oblate::coast(body, start, time),
         };
-        let conic: State = State::from(propagate(mu, start.1.into(), time - start.0));
         let place = self.place(time);
-        State::new(conic.r + place.r, conic.v + place.v)
+        State::new(coasted.r + place.r, coasted.v + place.v)
     }
 }
 

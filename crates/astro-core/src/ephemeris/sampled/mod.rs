@@ -7,14 +7,18 @@
 //! where f is the place of the attracting body, c the conic about it through row k, and d Hermite's
 //! polynomial through the rows' departures from f + c. Neighbouring rows join the polynomial while
 //! each changes it less than the one before, so it does not reach across a flyby. The last change
-//! estimates the error, and the attracting body is the one for which that is least.
+//! estimates the error, and the attracting body is the one for which that is least. A flyby within
+//! the interval shows instead as a change of velocity that the intervals beside it lack. About a
+//! planet, a path under its J2 is also tried for c.
 //!
 //! # References
 //! - Harten, Engquist, Osher and Chakravarthy (1987), for the choice of rows.
 
 mod focus;
+mod oblate;
 mod polynomial;
 
+use std::f64::consts::PI;
 use std::ops::Range;
 
 use super::Ephemeris;
@@ -65,9 +69,19 @@ impl Sampled {
     /// `centre`; `None` with fewer than two.
     pub fn new(source: String, centre: Option<i32>, rows: &[Sample]) -> Option<Self> {
         let foci = Focus::candidates(centre);
+        let pull = |pair: &[Sample]| {
+            let miss = |focus: &Focus| {
+                (focus.coast(focus.about(pair[0]), pair[1].0).v - pair[1].1.v).norm()
+            };
+            let least = foci.iter().map(miss).fold(f64::INFINITY, f64::min);
+            least / (pair[1].0 - pair[0].0)
+        };
+        let pulls: Vec<_> = rows.windows(2).map(pull).collect();
         let best = |first| {
             let fits = (0..foci.len()).map(|focus| Piece::fit(&foci, focus, rows, first));
-            fits.min_by(|a, b| a.error.total_cmp(&b.error))
+            let mut piece = fits.min_by(|a, b| a.error.total_cmp(&b.error))?;
+            piece.error = piece.error.max(flyby_error(&pulls, first, piece.span));
+            Some(piece)
         };
         let pieces: Vec<_> = (0..rows.len().saturating_sub(1)).filter_map(best).collect();
         (!pieces.is_empty()).then_some(Self {
@@ -130,7 +144,11 @@ impl Piece {
         let lowest = first.saturating_sub(MAX_ROWS - 2);
         let near = &rows[lowest..rows.len().min(first + MAX_ROWS)];
         let departures: Vec<_> = near.iter().map(departure).collect();
-        let (used, error) = choose_rows(&departures, first - lowest);
+        // Rows that are turns apart can agree with one another and say nothing of what is between.
+        let rate = |(_, state): Sample| state.v.norm() / state.r.norm();
+        let turn = (end - start) * rate(origin).min(rate(foci[focus].about(rows[first + 1])));
+        let most = if turn > PI { 2 } else { MAX_ROWS };
+        let (used, error) = choose_rows(&departures, first - lowest, most);
         Self {
             span: Span { start, end },
             focus,
@@ -147,7 +165,7 @@ impl Piece {
 }
 
 /// The rows to use from `first` to the next, and the change that the last of them made halfway.
-fn choose_rows(departures: &[Sample], first: usize) -> (Range<usize>, f64) {
+fn choose_rows(departures: &[Sample], first: usize, most: usize) -> (Range<usize>, f64) {
     let half = (departures[first + 1].0 - departures[first].0) / 2.0;
     let widen = |rows: Range<usize>, before: State| {
         let state = hermite(departures.get(rows.clone())?, departures[first].0 + half);
@@ -156,20 +174,28 @@ fn choose_rows(departures: &[Sample], first: usize) -> (Range<usize>, f64) {
         change.is_finite().then_some((rows, state, change))
     };
     let ends = first..first + 2;
-    let Some((mut rows, mut state, mut error)) = widen(ends.clone(), State::default()) else {
+    let Some((mut rows, mut state, mut change)) = widen(ends.clone(), State::default()) else {
         return (ends, f64::INFINITY);
     };
-    while rows.len() < MAX_ROWS {
+    while rows.len() < most {
         let earlier = (rows.start.checked_sub(1)).and_then(|start| widen(start..rows.end, state));
         let wider = earlier
             .into_iter()
             .chain(widen(rows.start..rows.end + 1, state));
         match wider.min_by(|a, b| a.2.total_cmp(&b.2)) {
-            Some(better) if better.2 < error => (rows, state, error) = better,
+            Some(better) if better.2 < change => (rows, state, change) = better,
             _ => break,
         }
     }
-    (rows, error)
+    (rows, change)
+}
+
+/// A cubic misses a corner of Δv by about Δv Δt / 8. `pulls` are each interval's mean acceleration
+/// off its conic, and one that is over twice its neighbours' is taken for a corner.
+fn flyby_error(pulls: &[f64], place: usize, span: Span) -> f64 {
+    let beside = [place.wrapping_sub(1), place + 1].map(|other| pulls.get(other).copied());
+    let usual = beside.into_iter().flatten().fold(0.0, f64::max);
+    (pulls[place] - 2.0 * usual) * (span.end - span.start).powi(2) / 8.0
 }
 
 fn hermite(samples: &[Sample], time: f64) -> State {

@@ -69,9 +69,11 @@ fn tidy(text: String) -> Option<String> {
         return None;
     }
     // 0x1A ends a DOS file.
-    let mut text = text.trim_end_matches('\u{1A}').to_owned();
-    if text.contains('\r') {
-        text = text.replace("\r\n", "\n").replace('\r', "\n");
+    let mut pieces = text.trim_end_matches('\u{1A}').split('\r');
+    let mut text = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        text.push('\n');
+        text.push_str(piece.strip_prefix('\n').unwrap_or(piece));
     }
     if text.is_ascii() {
         return Some(text);

@@ -131,8 +131,17 @@ impl Catalogue {
 
     /// The source with this id.
     pub fn source(&self, id: u32) -> Option<&Source> {
+        self.place(id).map(|place| &self.sources[place])
+    }
+
+    /// The right ascension and declination of the source with this id, in degrees.
+    pub(super) fn angles(&self, id: u32) -> Option<[f64; 2]> {
+        self.place(id).map(|place| self.angles[place])
+    }
+
+    fn place(&self, id: u32) -> Option<usize> {
         let place = self.sources.binary_search_by_key(&id, |source| source.id);
-        place.ok().map(|place| &self.sources[place])
+        place.ok()
     }
 
     /// Whether these are JPL's 420 sources, on which alone J is a GTOC8 score.

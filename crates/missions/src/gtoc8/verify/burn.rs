@@ -8,10 +8,11 @@ use periapse_dynamics::Craft;
 use periapse_dynamics::integrate::{Event, RungeKutta};
 
 use super::coast::{miss_across, worth};
+use super::equations::gravity;
 use super::{MASS_TOLERANCE, POSITION_TOLERANCE, VELOCITY_TOLERANCE};
 use crate::Result;
 use crate::gtoc8::files::Row;
-use crate::gtoc8::rules::{EXHAUST_SPEED, MAX_THRUST, MU, NEWTON};
+use crate::gtoc8::rules::{EXHAUST_SPEED, MAX_THRUST, NEWTON};
 
 /// A degree of arc takes a few steps, and the cap keeps an absurd file from taking long.
 const INTEGRATOR: RungeKutta = RungeKutta::dop853().tolerance(1e-13).max_steps(500);
@@ -135,7 +136,7 @@ impl<'a> Interval<'a> {
         let rates = |time: f64, &[x, y, z, vx, vy, vz, mass, _]: &[f64; 8]| {
             let (r, v) = (Vector3::new(x, y, z), Vector3::new(vx, vy, vz));
             let force = profile.first.lerp(&profile.last, time / length) * NEWTON;
-            let a = force / mass - r * (MU / r.norm().powi(3));
+            let a = force / mass + gravity(&r);
             [
                 vx,
                 vy,

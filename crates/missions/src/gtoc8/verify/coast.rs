@@ -4,6 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use periapse_astro_core::State;
 
+use super::equations::gravity;
 use crate::gtoc8::rules::MU;
 
 /// The least and greatest range on the conic from `start` to `end`, which is `duration` later.
@@ -45,9 +46,8 @@ pub(super) fn range_between(start: &State, end: &State, duration: f64) -> [f64; 
 /// Rounding a date makes such a slip, and it gains a spacecraft nothing.
 pub(super) fn miss_across(flown: &State, listed: &State) -> State {
     let (dr, dv) = (listed.r - flown.r, listed.v - flown.v);
-    let gravity = flown.r * (-MU / flown.r.norm().powi(3));
     let slip = dr.dot(&flown.v) / flown.v.norm_squared().max(f64::MIN_POSITIVE);
-    State::new(dr - flown.v * slip, dv - gravity * slip)
+    State::new(dr - flown.v * slip, dv - gravity(&flown.r) * slip)
 }
 
 /// Roughly the Δv that it would take to make such a miss, near `place`.

@@ -1,18 +1,17 @@
 //! Two rows at one time: the engine switched, the impulse, or a flyby.
 
-use periapse_astro_core::conic::generic::mass_fraction;
-use periapse_astro_core::{Vector3, flyby};
+use periapse_astro_core::Vector3;
 use periapse_dynamics::Craft;
 
 use super::coast::worth;
+use super::equations::{MOON, flyby_altitude, mass_after_impulse, separation};
 use super::trajectory::Walk;
 use super::{MASS_TOLERANCE, POSITION_TOLERANCE, ROUNDING, Rule, VELOCITY_TOLERANCE};
 use crate::gtoc8::files::Row;
 use crate::gtoc8::rules::{
-    CHEMICAL_ISP, FLYBY_DISTANCE, FLYBY_SPEED_TOLERANCE, MAX_IMPULSE, MIN_EXCESS_SPEED,
-    MIN_FLYBY_ALTITUDE, MOON_MU, MOON_RADIUS, mjd_of, moon_state,
+    FLYBY_DISTANCE, FLYBY_SPEED_TOLERANCE, MAX_IMPULSE, MIN_EXCESS_SPEED, MIN_FLYBY_ALTITUDE,
+    mjd_of,
 };
-use crate::gtoc8::score::angle_between;
 
 /// A spacecraft stays within a kilometre of the Moon for 8 s at most. Turns closer in time than
 /// this are parts of one flyby, which together could pass its limit.
@@ -84,7 +83,7 @@ impl Walk<'_> {
             .require(dv <= MAX_IMPULSE * (1.0 + ROUNDING), Rule::Impulse, || {
                 format!("the impulse is {dv} km/s, above {MAX_IMPULSE}")
             });
-        let left = before.mass * mass_fraction(dv, CHEMICAL_ISP);
+        let left = mass_after_impulse(before.mass, dv);
         self.log.require(
             (after.mass - left).abs() <= IMPULSE_MASS_TOLERANCE,
             Rule::Mass,
@@ -98,7 +97,7 @@ impl Walk<'_> {
     }
 
     fn check_flyby(&mut self, before: &Craft, after: &Craft) {
-        let moon = moon_state(before.time);
+        let moon = MOON.state_at(before.time);
         let distance = (before.state.r - moon.r).norm();
         if distance > FLYBY_DISTANCE || distance.is_nan() {
             let message = format!(
@@ -127,18 +126,15 @@ impl Walk<'_> {
             Rule::Flyby,
             || format!("the excess speed is {speed:.6} km/s, below {MIN_EXCESS_SPEED}"),
         );
-        // With no turn there is no periapsis, and nothing to break.
-        if let Ok(periapsis) = flyby::periapsis(MOON_MU, speed, angle_between(&v_in, &v_out)) {
-            let altitude = periapsis - MOON_RADIUS;
-            self.log.require(
-                altitude >= MIN_FLYBY_ALTITUDE - ALTITUDE_ROUNDING,
-                Rule::Flyby,
-                || {
-                    format!(
-                        "the turn needs an altitude of {altitude:.3} km, below {MIN_FLYBY_ALTITUDE}"
-                    )
-                },
-            );
-        }
+        let altitude = flyby_altitude(speed, separation(&v_in, &v_out));
+        self.log.require(
+            altitude >= MIN_FLYBY_ALTITUDE - ALTITUDE_ROUNDING,
+            Rule::Flyby,
+            || {
+                format!(
+                    "the turn needs an altitude of {altitude:.3} km, below {MIN_FLYBY_ALTITUDE}"
+                )
+            },
+        );
     }
 }

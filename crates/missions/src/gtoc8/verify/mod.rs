@@ -1,9 +1,12 @@
 //! The verifier: every rule of the statement and its clarifications, on JPL's files alone.
 //!
-//! It flies coasts as conics and burns by DOP853, where plans are flown by Taylor's method.
+//! It shares the statement's constants with the searches, and no formula: its own are in
+//! [`equations`] and [`index`]. It integrates by DOP853, where plans are flown by Taylor's method.
 
 mod burn;
 mod coast;
+mod equations;
+mod index;
 mod instant;
 mod observations;
 mod trajectory;

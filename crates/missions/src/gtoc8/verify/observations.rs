@@ -1,18 +1,18 @@
 //! The rules of the observation file, and the score.
 
 use std::collections::BTreeMap;
+use std::f64::consts::FRAC_PI_2;
 
 use periapse_astro_core::Vector3;
-use periapse_astro_core::conic::propagate;
 
 use super::burn::Interval;
+use super::equations::{coast, separation};
+use super::index::{direction_and_worth, normal_towards, smallest_altitude, weight_of_last};
 use super::trajectory::Stretch;
 use super::{COAST_TOLERANCE, Log, Observation, ROUNDING, Rule, TIME_ROUNDING, Violation};
 use crate::gtoc8::files::{Entry, OBSERVATION_FILE, Row, TRAJECTORY_FILES};
-use crate::gtoc8::rules::{
-    DAY, MAX_DURATION, MIN_HEIGHT, MIN_SPACING, MU, POINTING_TOLERANCE, mjd_of,
-};
-use crate::gtoc8::{Catalogue, Solution, Source, Triangle, repeat_weight};
+use crate::gtoc8::rules::{DAY, MAX_DURATION, MIN_HEIGHT, MIN_SPACING, POINTING_TOLERANCE, mjd_of};
+use crate::gtoc8::{Catalogue, Solution};
 use crate::{Error, Result};
 
 /// How closely the listed height and direction must follow from the listed positions.
@@ -55,12 +55,15 @@ pub(super) fn check(
             },
         );
         check_positions(solution, entry, &mut log);
-        let source = catalogue.source(entry.source as u32);
-        match source.filter(|source| f64::from(source.id) == entry.source) {
-            Some(source) => observations.push(score(
+        let id = entry.source as u32;
+        match catalogue
+            .angles(id)
+            .filter(|_| f64::from(id) == entry.source)
+        {
+            Some(angles) => observations.push(score(
                 entry,
-                source,
-                heights.entry(source.id).or_default(),
+                angles,
+                heights.entry(id).or_default(),
                 &mut log,
             )),
             None => log.fault(
@@ -109,14 +112,21 @@ fn position_at(rows: &[(usize, Row)], time: f64) -> Result<(Vector3<f64>, f64)> 
     }
     match Stretch::between(from, &rows[next].1) {
         Stretch::Burn => Interval::new(rows, next - 1).position_at(time),
-        _ => Ok((propagate(MU, &from.craft.state, elapsed)?.r, 0.0)),
+        _ => Ok((coast(&from.craft.state, elapsed)?.r, 0.0)),
     }
 }
 
-/// Adds the height of this observation to the source's `earlier` ones.
-fn score(entry: &Entry, source: &Source, earlier: &mut Vec<f64>, log: &mut Log<'_>) -> Observation {
-    let triangle = Triangle::of(&entry.positions);
-    let (height, error) = (triangle.height, triangle.pointing_error(&source.direction));
+/// Adds the height of this observation to the `heights` of its source, which is at `angles`.
+fn score(
+    entry: &Entry,
+    angles: [f64; 2],
+    heights: &mut Vec<f64>,
+    log: &mut Log<'_>,
+) -> Observation {
+    let (source, (direction, worth)) = (entry.source as u32, direction_and_worth(angles));
+    let height = smallest_altitude(&entry.positions);
+    let normal = normal_towards(&entry.positions, &direction);
+    let error = normal.map_or(FRAC_PI_2, |normal| separation(&normal, &direction));
     log.require(
         height >= MIN_HEIGHT * (1.0 - ROUNDING),
         Rule::Height,
@@ -137,13 +147,12 @@ fn score(entry: &Entry, source: &Source, earlier: &mut Vec<f64>, log: &mut Log<'
         Rule::Pointing,
         || {
             format!(
-                "the normal is {:.6}° from source {}, over 0.1°",
-                error.to_degrees(),
-                source.id
+                "the normal is {:.6}° from source {source}, over 0.1°",
+                error.to_degrees()
             )
         },
     );
-    let normal = triangle.facing(&source.direction);
+    let normal = normal.unwrap_or_default();
     log.require(
         (entry.direction - normal).norm() <= LISTING_TOLERANCE,
         Rule::Pointing,
@@ -154,22 +163,21 @@ fn score(entry: &Entry, source: &Source, earlier: &mut Vec<f64>, log: &mut Log<'
             )
         },
     );
-    let weight = repeat_weight(earlier, height);
+    heights.push(height);
+    let weight = weight_of_last(heights);
     log.require(entry.weight == f64::from(weight), Rule::Weight, || {
         format!(
-            "P is listed as {}, but observation {} of source {} has P = {weight}",
+            "P is listed as {}, but observation {} of source {source} has P = {weight}",
             entry.weight,
-            earlier.len() + 1,
-            source.id
+            heights.len()
         )
     });
-    earlier.push(height);
     Observation {
         mjd: mjd_of(entry.time),
-        source: source.id,
+        source,
         repeat_weight: weight,
         height_km: height,
         pointing_error_deg: error.to_degrees(),
-        score_km: f64::from(weight) * height * source.weight,
+        score_km: f64::from(weight) * height * worth,
     }
 }

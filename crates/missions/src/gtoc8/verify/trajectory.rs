@@ -1,17 +1,16 @@
 //! The rules of one trajectory file, row by row.
 
-use periapse_astro_core::conic::propagate;
 use periapse_astro_core::{State, Vector3};
 
 use super::burn::Interval;
 use super::coast::{miss_across, range_between, worth};
+use super::equations::{PARKING, coast, separation};
 use super::{COAST_TOLERANCE, Flown, Log, MASS_TOLERANCE, ROUNDING, Rule};
 use crate::Result;
 use crate::gtoc8::files::Row;
 use crate::gtoc8::rules::{
-    INITIAL_MASS, MAX_RANGE, MAX_THRUST, MIN_MASS, MIN_RANGE, MU, ROW_ANGLES, mjd_of, parking_state,
+    INITIAL_MASS, MAX_RANGE, MAX_THRUST, MIN_MASS, MIN_RANGE, ROW_ANGLES, mjd_of,
 };
-use crate::gtoc8::score::angle_between;
 
 /// Misses that each pass could add up to a free manoeuvre, so a file's may total this many km/s.
 /// It is what the statement forgives a single flyby.
@@ -100,7 +99,7 @@ impl<'a> Walk<'a> {
     }
 
     fn check_parked(&mut self, Row { craft, .. }: &Row) {
-        let miss = relative_miss(&parking_state(craft.time), &craft.state);
+        let miss = relative_miss(&PARKING.state_at(craft.time), &craft.state);
         self.log
             .require(miss <= COAST_TOLERANCE, Rule::InitialState, || {
                 format!(
@@ -156,7 +155,7 @@ impl<'a> Walk<'a> {
                 )
             },
         );
-        let end = propagate(MU, &start.state, listed.time - start.time)?;
+        let end = coast(&start.state, listed.time - start.time)?;
         let miss = relative_miss(&end, &listed.state);
         self.flown.coast_miss = self.flown.coast_miss.max(miss);
         if miss <= COAST_TOLERANCE {
@@ -180,7 +179,7 @@ impl<'a> Walk<'a> {
         let burn = curved.unwrap_or(held);
 
         // Rows that look close may be whole turns apart.
-        let seen = angle_between(&from.craft.state.r, &to.craft.state.r);
+        let seen = separation(&from.craft.state.r, &to.craft.state.r);
         let angle = if burn.swept > std::f64::consts::PI {
             burn.swept
         } else {

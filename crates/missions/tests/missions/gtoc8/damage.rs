@@ -24,6 +24,16 @@ fn absurd_numbers_are_violations_and_no_crash() {
 }
 
 #[test]
+fn wide_numbers_keep_their_columns() {
+    let mut verdict = valid().verdict();
+    let craft = &mut verdict.spacecraft[0];
+    (craft.impulse_km_s, craft.final_mass_kg, craft.range_km) = (1e30, -1e30, [1e30; 2]);
+    (craft.flybys, craft.rows) = (usize::MAX, usize::MAX);
+    let text = verdict.to_string();
+    assert_eq!(text.lines().nth(1).unwrap().split_whitespace().count(), 7);
+}
+
+#[test]
 fn an_unreadable_file_is_named_with_its_line() {
     let row = "58849 1 2 3 4 5 6 7 0 0 0\n";
     for (second, observations, expected) in [

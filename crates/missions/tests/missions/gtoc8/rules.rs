@@ -2,7 +2,7 @@
 
 use periapse_astro_core::conic::propagate;
 use periapse_astro_core::{State, Vector3};
-use periapse_missions::gtoc8::Rule;
+use periapse_missions::gtoc8::{Rule, repeat_weight};
 
 use super::fixture::{DAY, Files, MU, Path, moon, vector};
 
@@ -359,6 +359,34 @@ fn observations_keep_their_times() {
         "observations.txt:2:",
         "below 10000",
     );
+}
+
+#[test]
+fn the_verifier_and_the_searches_weigh_repeats_alike() {
+    let sizes = [1.0, 2.0, 3.1, 6.5, 10.0];
+    let files = valid();
+    for code in 0..125 {
+        let scales = [code % 5, code / 5 % 5, code / 25, 0].map(|index| sizes[index]);
+        let repeat = |(scale, month): (&f64, u8)| {
+            let mut row = files.observations[0];
+            row[0] += f64::from(month) * 30.0 * DAY;
+            row[3..13].iter_mut().for_each(|it| *it *= scale);
+            row
+        };
+        let observations = scales.iter().zip(0..).map(repeat).collect();
+        let verdict = Files {
+            observations,
+            ..files.clone()
+        }
+        .verdict();
+        let weights: Vec<_> = verdict
+            .observations
+            .iter()
+            .map(|it| it.repeat_weight)
+            .collect();
+        let expected = [0, 1, 2, 3].map(|seen| repeat_weight(&scales[..seen], scales[seen]));
+        assert_eq!(weights, expected, "{scales:?}");
+    }
 }
 
 #[test]

@@ -131,7 +131,7 @@ pub(super) fn time_of_ticks(ticks: i64) -> f64 {
 pub(super) fn trajectory_text(number: usize, rows: &[Row]) -> String {
     let mut text = format!(
         "# GTOC8 VLBI Radio Source Mapping\n# Spacecraft Number {number}\n{FRAME}\n\
-         # The thrust is constant from each line to the next.\n\
+         # The thrust is constant from each line to the next. A step in it is two lines at one time.\n\
          # Time (MJD), x y z (km), vx vy vz (km/s), mass (kg), thrust x y z (N)\n"
     );
     for Row { craft, thrust } in rows {

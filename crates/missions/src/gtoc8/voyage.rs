@@ -165,11 +165,8 @@ impl Voyage {
             let after_arc = previous.filter(|previous| !previous.is_instant());
             match after_arc {
                 Some(previous) if previous.is_coast() && piece.is_coast() => drop(rows.pop()),
-                // The engine starts or stops.
-                Some(previous)
-                    if (previous.thrust == Vector3::zeros())
-                        != (piece.thrust == Vector3::zeros()) =>
-                {
+                // With a row on each side of a step, a reader may hold the thrust or interpolate it.
+                Some(previous) if previous.thrust != piece.thrust => {
                     rows.push(row(piece.start, piece.thrust));
                 }
                 _ => rows[last].thrust = piece.thrust,

@@ -3,6 +3,7 @@
 mod ascents;
 mod damage;
 mod fixture;
+mod interpolation;
 mod rules;
 mod scoring;
 mod searches;

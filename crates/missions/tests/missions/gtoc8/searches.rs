@@ -7,9 +7,9 @@ use crate::mission;
 
 const BEAM: &str = include_str!("../../samples/gtoc8-beam.toml");
 const RESONANT: &str = include_str!("../../samples/gtoc8-resonant.toml");
-const SWEEP: &str = include_str!("../../samples/gtoc8-sweep.toml");
+pub const SWEEP: &str = include_str!("../../samples/gtoc8-sweep.toml");
 
-fn file<'a>(result: &'a RunResult, name: &str) -> &'a str {
+pub fn file<'a>(result: &'a RunResult, name: &str) -> &'a str {
     let mut files = result.report.files.iter();
     &files.find(|file| file.0 == name).unwrap().1
 }

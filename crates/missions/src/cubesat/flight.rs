@@ -60,6 +60,7 @@ impl Row {
         between(self.throttle, next.throttle, share)
     }
 
+    #[cfg(feature = "nlp")]
     pub fn knot(&self) -> Knot {
         Knot {
             time: self.time,

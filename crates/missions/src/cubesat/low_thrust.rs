@@ -80,7 +80,7 @@ impl Family for LowThrust {
         let (rows, spiral) = plan.rows(craft, parking, target)?;
         let mut verification = Verification::of(&rows, craft, parking, self.max_days)?;
         let (first, join, last) = (rows[0], rows[spiral], rows[rows.len() - 1]);
-        let [perilune, apolune] = verification.final_altitudes_km(&last, target);
+        let [perilune, apolune] = verification.final_altitudes_km(target);
 
         let dv = |from: f64, to: f64| craft.exhaust_speed * KM_S * (from / to).ln();
         let (transfer_dv, spiral_dv) = (dv(first.mass, join.mass), dv(join.mass, last.mass));

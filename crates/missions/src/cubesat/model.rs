@@ -204,6 +204,8 @@ impl Parking {
 #[derive(Clone, Copy)]
 pub(super) struct Craft {
     pub mass_kg: f64,
+    pub thrust_n: f64,
+    pub specific_impulse_s: f64,
     /// At full throttle and the initial mass.
     pub acceleration: f64,
     pub exhaust_speed: f64,
@@ -213,6 +215,8 @@ impl Craft {
     pub fn new(mass_kg: f64, thrust_n: f64, specific_impulse_s: f64) -> Self {
         Self {
             mass_kg,
+            thrust_n,
+            specific_impulse_s,
             acceleration: 1e-3 * thrust_n / mass_kg * Bicircular::TIME_UNIT / KM_S,
             exhaust_speed: specific_impulse_s * G0 / KM_S,
         }

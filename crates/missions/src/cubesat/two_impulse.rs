@@ -19,12 +19,11 @@ use super::flight::{Knot, Row, check_duration};
 use super::model::{Craft, DAYS, KM, KM_S, Launch, MODEL, MONTH, MOON, Parking, Target};
 use super::newton::Newton;
 use super::plan::fixed;
-use super::verify::Verification;
+use super::verify::{MAX_MISS_KM, Verification};
 use crate::job::{Found, Job};
 use crate::mission::Family;
 use crate::{Error, FrontPoint, Report, Result};
 
-const MAX_MISS_KM: f64 = 1.0;
 /// The most points of a front that are corrected.
 const CORRECTED: usize = 24;
 /// A corrected point's δ is this much after its perilune.
@@ -251,17 +250,8 @@ impl Family for TwoImpulse {
     fn report(&self, x: &[f64]) -> Result<Report> {
         let coast = self.coast(x)?;
         let (rows, mut verification) = self.fly_again(&coast)?;
-        let (target, arrival) = (self.shooting.target, rows[rows.len() - 1].state);
-        let distance = MOON.distance(&arrival);
-        let miss_km = (distance - target.periapsis).abs() * KM;
-        verification.at_most("the miss of the target orbit", miss_km, MAX_MISS_KM, " km");
-
-        let entered = MOON.apsis(
-            MOON.bearing(&arrival),
-            distance,
-            target.speed_at(target.periapsis),
-        );
-        let second = (entered[2] - arrival[2]).hypot(entered[3] - arrival[3]) * KM_S;
+        let insertion = verification.insertion(&self.shooting.target);
+        let second = insertion.impulse_km_s;
         let (first, days) = (verification.impulse_km_s, verification.days);
         let summary = format!(
             "departure  {first:.4} km/s, with α {:.2}°, β {:.5} and t0 {:.4}\n\
@@ -270,15 +260,15 @@ impl Family for TwoImpulse {
             x[0].to_degrees(),
             x[1],
             x[2],
-            MOON.altitude_km(distance),
+            insertion.altitude_km,
             first + second,
         );
         let mut report = verification.report(first + second, summary, &rows, &self.craft);
         report.name_objective("total Δv", "km/s");
         report.name_objective("miss of the perilune", "km");
         report.set("arrival_impulse_km_s", second);
-        report.set("perilune_distance_km", distance * KM);
-        report.set("miss_km", miss_km);
+        report.set("perilune_distance_km", insertion.distance_km);
+        report.set("miss_km", insertion.miss_km);
         figures::add_paths(&mut report, &rows, &[]);
         Ok(report)
     }

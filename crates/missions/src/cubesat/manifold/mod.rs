@@ -18,7 +18,7 @@ pub(super) use tube::Tube;
 
 use super::figures;
 use super::flight::{Knot, check_duration};
-use super::model::{Craft, DAYS, KM, KM_S, Launch, MOON};
+use super::model::{Craft, DAYS, Launch};
 use super::plan::fixed;
 use super::verify::Verification;
 use crate::job::{Found, Job};
@@ -95,19 +95,7 @@ impl Family for Manifold {
             .craft
             .rows(parking, &launch, [Knot::off(start + duration)])?;
         let mut verification = Verification::of(&rows, &self.craft, parking, *max_days)?;
-
-        let arrival = MOON.osculating(&rows[rows.len() - 1].state);
-        let energy = -0.5 * MOON.mu * arrival.inverse_axis * KM_S * KM_S;
-        let altitude = MOON.altitude_km(arrival.periapsis());
-        let outside =
-            (perilune.start() - arrival.periapsis()).max(arrival.periapsis() - perilune.end());
-        verification.at_most("the energy about the Moon", energy, 0.0, " km²/s²");
-        verification.at_most(
-            "the perilune's distance from its range",
-            outside * KM,
-            1.0,
-            " km",
-        );
+        let [altitude, energy] = verification.capture(perilune);
 
         let patched = self.patched([bearing, phase, reach, section])?;
         let portrait = Portrait::new(&self.patching, &patched, bearing, section)?;

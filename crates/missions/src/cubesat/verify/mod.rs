@@ -1,16 +1,21 @@
 //! Flies each interval of a table of rows again, and judges the table alone.
 //!
 //! The searches integrate by Taylor series, by Dormand and Prince's method and by collocation.
-//! This uses Fehlberg's, with error control, and knows nothing of how the rows were made.
+//! This uses Fehlberg's, with error control, on its own [`equations`], and knows nothing of how the
+//! rows were made.
+
+mod equations;
 
 use std::fmt::Write;
+use std::ops::RangeInclusive;
 
 use periapse_dynamics::integrate::{Event, RungeKutta};
 use serde_json::json;
 
 use super::flight::{Row, csv};
-use super::model::{Centre, Craft, DAYS, EARTH, KM, KM_S, MOON, Parking, Target, length};
+use super::model::{Centre, Craft, DAYS, EARTH, KM, KM_S, MOON, Parking, Target};
 use crate::{Report, Result};
+use equations::{Polar, Values, apsis_speed};
 
 const INTEGRATOR: RungeKutta = RungeKutta::rkf78().tolerance(1e-14).max_steps(10_000);
 
@@ -19,6 +24,8 @@ const MAX_VELOCITY_DEFECTS_M_S: f64 = 1.0;
 /// As a share of the initial mass.
 const MAX_MASS_DEFECTS: f64 = 1e-6;
 const MAX_ALTITUDE_ERROR_KM: f64 = 5.0;
+/// How far a coast's perilune may be from where it is wanted.
+pub(super) const MAX_MISS_KM: f64 = 1.0;
 /// What rounding may add to a quantity of order one that is at its limit.
 const ROUNDING: f64 = 1e-12;
 
@@ -26,6 +33,8 @@ const ROUNDING: f64 = 1e-12;
 pub(super) struct Verification {
     pub days: f64,
     pub impulse_km_s: f64,
+    /// The last row, about the Moon.
+    arrival: Polar,
     position_defects_km: f64,
     velocity_defects_m_s: f64,
     mass_defects: f64,
@@ -34,13 +43,24 @@ pub(super) struct Verification {
     pub failures: Vec<String>,
 }
 
+/// The second impulse of a transfer, and the perilune at which it is made.
+pub(super) struct Insertion {
+    pub impulse_km_s: f64,
+    pub distance_km: f64,
+    pub altitude_km: f64,
+    pub miss_km: f64,
+}
+
 impl Verification {
     /// `rows` is not empty.
     pub fn of(rows: &[Row], craft: &Craft, parking: &Parking, max_days: f64) -> Result<Self> {
         let (first, last) = (&rows[0], &rows[rows.len() - 1]);
+        let departure = Polar::about(EARTH, &first.values());
+        let parked = apsis_speed(EARTH, parking.distance, parking.distance);
         let mut this = Self {
             days: (last.time - first.time) * DAYS,
-            impulse_km_s: (EARTH.speed(&first.state) - parking.speed()) * KM_S,
+            impulse_km_s: (departure.speed() - parked) * KM_S,
+            arrival: Polar::about(MOON, &last.values()),
             position_defects_km: 0.0,
             velocity_defects_m_s: 0.0,
             mass_defects: 0.0,
@@ -51,13 +71,13 @@ impl Verification {
         for pair in rows.windows(2) {
             this.fly_interval(craft, &pair[0], &pair[1])?;
         }
-        this.judge_departure(first, parking);
+        this.judge_departure(&departure, parking);
         this.judge_flight(rows, max_days);
         Ok(this)
     }
 
     /// Records a failure unless `value` is at most `limit`.
-    pub fn at_most(&mut self, what: &str, value: f64, limit: f64, unit: &str) {
+    fn at_most(&mut self, what: &str, value: f64, limit: f64, unit: &str) {
         if value > limit * (1.0 + ROUNDING) || value.is_nan() {
             let failure =
                 format!("{what} is {value:.7}{unit}, above the limit of {limit:.7}{unit}");
@@ -65,18 +85,44 @@ impl Verification {
         }
     }
 
-    /// The altitudes of the orbit in which `last` is, which must be those of `target`.
-    pub fn final_altitudes_km(&mut self, last: &Row, target: &Target) -> [f64; 2] {
-        let orbit = MOON.osculating(&last.state);
+    /// The altitudes of the last row's orbit, which must be those of `target`.
+    pub fn final_altitudes_km(&mut self, target: &Target) -> [f64; 2] {
+        let [periapsis, apoapsis] = self.arrival.apsides();
         let apsides = [
-            ("perilune", orbit.periapsis(), target.periapsis),
-            ("apolune", orbit.apoapsis(), target.apoapsis),
+            ("perilune", periapsis, target.periapsis),
+            ("apolune", apoapsis, target.apoapsis),
         ];
         apsides.map(|(name, reached, wanted)| {
             let (what, error) = (format!("the error of the {name}"), (reached - wanted) * KM);
             self.at_most(&what, error.abs(), MAX_ALTITUDE_ERROR_KM, " km");
-            MOON.altitude_km(reached)
+            (reached - MOON.radius) * KM
         })
+    }
+
+    /// The impulse into `target` from the last row, which must be at its perilune.
+    pub fn insertion(&mut self, target: &Target) -> Insertion {
+        let arrival = self.arrival;
+        let miss_km = (arrival.distance - target.periapsis).abs() * KM;
+        self.at_most("the miss of the target orbit", miss_km, MAX_MISS_KM, " km");
+        let wanted = apsis_speed(MOON, target.periapsis, target.apoapsis);
+        Insertion {
+            impulse_km_s: (arrival.transverse_speed - wanted).hypot(arrival.radial_speed) * KM_S,
+            distance_km: arrival.distance * KM,
+            altitude_km: arrival.altitude_km(),
+            miss_km,
+        }
+    }
+
+    /// The perilune's altitude in km and the energy in km²/s² of the last row's orbit, which must be
+    /// closed, with a perilune at one of these `distances`.
+    pub fn capture(&mut self, distances: &RangeInclusive<f64>) -> [f64; 2] {
+        let (energy, [periapsis, _]) =
+            (self.arrival.energy() * KM_S * KM_S, self.arrival.apsides());
+        self.at_most("the energy about the Moon", energy, 0.0, " km²/s²");
+        let outside = (distances.start() - periapsis).max(periapsis - distances.end());
+        let what = "the perilune's distance from its range";
+        self.at_most(what, outside * KM, MAX_MISS_KM, " km");
+        [(periapsis - MOON.radius) * KM, energy]
     }
 
     /// A report with `summary` above the residuals, and `trajectory.csv`.
@@ -109,11 +155,9 @@ impl Verification {
     fn fly_interval(&mut self, craft: &Craft, from: &Row, to: &Row) -> Result<()> {
         let mut reached = from.values();
         if to.time != from.time {
-            let end = to.knot();
-            let rates =
-                |time, values: &_| craft.rates(time, values, from.throttle_towards(&end, time));
-            let recession = |centre: Centre| {
-                move |_: f64, &[x, y, vx, vy, _]: &[f64; 5]| centre.recession(&[x, y, vx, vy])
+            let rates = equations::rates(craft, from, to);
+            let recession = |body: Centre| {
+                move |_: f64, values: &Values| Polar::about(body, values).radial_speed
             };
             let (earth, moon) = (recession(EARTH), recession(MOON));
             let closest = [Event::rising(&earth), Event::rising(&moon)];
@@ -125,35 +169,34 @@ impl Verification {
         }
         self.note_heights(&reached);
         let miss = |index: usize| reached[index] - to.values()[index];
-        self.position_defects_km += length([miss(0), miss(1)]) * KM;
-        self.velocity_defects_m_s += length([miss(2), miss(3)]) * KM_S * 1e3;
+        self.position_defects_km += miss(0).hypot(miss(1)) * KM;
+        self.velocity_defects_m_s += miss(2).hypot(miss(3)) * KM_S * 1e3;
         self.mass_defects += miss(4).abs();
         Ok(())
     }
 
-    fn note_heights(&mut self, &[x, y, vx, vy, _]: &[f64; 5]) {
-        for (lowest, centre) in self.lowest_km.iter_mut().zip([EARTH, MOON]) {
-            *lowest = lowest.min(centre.altitude_km(centre.distance(&[x, y, vx, vy])));
+    fn note_heights(&mut self, values: &Values) {
+        for (lowest, body) in self.lowest_km.iter_mut().zip([EARTH, MOON]) {
+            *lowest = lowest.min(Polar::about(body, values).altitude_km());
         }
     }
 
-    fn judge_departure(&mut self, first: &Row, parking: &Parking) {
-        let distance = EARTH.distance(&first.state);
-        let off_orbit = (distance - parking.distance).abs() * KM;
+    fn judge_departure(&mut self, departure: &Polar, parking: &Parking) {
+        let off_orbit = (departure.distance - parking.distance).abs() * KM;
         self.at_most(
             "the start's distance from the parking orbit",
             off_orbit,
             1e-3,
             " km",
         );
-        let radial = (EARTH.recession(&first.state) / distance).abs() * KM_S * 1e3;
+        let radial = departure.radial_speed.abs() * KM_S * 1e3;
         self.at_most(
             "the radial part of the launcher's impulse",
             radial,
             1e-3,
             " m/s",
         );
-        if EARTH.osculating(&first.state).periapsis_root <= 0.0 {
+        if departure.transverse_speed <= 0.0 {
             self.failures.push("the departure is retrograde".to_owned());
         }
         let (impulse, most) = (self.impulse_km_s.abs(), parking.max_impulse * KM_S);
@@ -167,7 +210,7 @@ impl Verification {
         }
         let throttle = rows
             .iter()
-            .map(|row| length(row.throttle))
+            .map(|row| row.throttle[0].hypot(row.throttle[1]))
             .fold(0.0, f64::max);
         for (what, value, limit, unit) in [
             ("the flight time", self.days, max_days, " days"),

@@ -37,4 +37,5 @@ pub(crate) const PRESETS: &[Preset] = presets![
     "cubesat-b",
     "cubesat-c",
     "cubesat-d",
+    "cubesat-d-156",
 ];

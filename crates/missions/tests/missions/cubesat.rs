@@ -185,6 +185,19 @@ fn an_engine_too_weak_for_the_time_allowed_is_refused_at_once() {
     assert!(message.contains("the spiral alone takes"), "{message}");
 }
 
+#[cfg(feature = "nlp")]
+#[test]
+fn the_thesis_allows_a_and_b_less_time_than_their_spirals_take() {
+    for (preset, limit) in [
+        ("cubesat-a", "max_days = 63.4"),
+        ("cubesat-b", "max_days = 63.3"),
+    ] {
+        let mission = edited(preset, &[("max_days = 250", limit)]).unwrap();
+        let message = mission.run(Default::default()).unwrap_err().to_string();
+        assert!(message.contains("the spiral alone takes"), "{message}");
+    }
+}
+
 #[test]
 fn a_mistake_in_a_transfer_is_named_with_its_line() {
     for (from, to, expected) in [

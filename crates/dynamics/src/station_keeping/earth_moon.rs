@@ -76,7 +76,8 @@ impl EarthMoon {
         Ok(self)
     }
 
-    /// Sets whether the perigee and the node turn.
+    /// Sets whether the perigee and the node turn. The Sun causes that, so a system with no Sun at
+    /// all has it off.
     #[must_use]
     pub fn precession(mut self, precesses: bool) -> Self {
         self.orbit.precesses = precesses;

@@ -20,7 +20,7 @@ mod lunar_orbit;
 
 use periapse_astro_core::simd::{Mask, Real, Vec3};
 use periapse_astro_core::time::Span;
-use periapse_astro_core::{Body, Vector3, check};
+use periapse_astro_core::{Body, State, Vector3, check};
 
 use crate::Result;
 use crate::feedback::{Controller, Thruster};
@@ -118,7 +118,24 @@ impl StationKeeping {
 
     /// Flies under `controller`, without allocating.
     pub fn hold(&self, point: Lagrange, controller: &(impl Controller + ?Sized)) -> Result<Hold> {
-        let hold = self.hold_lanes(point, controller, 0.0)?;
+        self.trace(point, controller, |_, _| {})
+    }
+
+    /// [`Self::hold`], which shows `each` period's thrust in newtons and the offset at its end.
+    #[doc(hidden)]
+    pub fn trace(
+        &self,
+        point: Lagrange,
+        controller: &(impl Controller + ?Sized),
+        mut each: impl FnMut(Vector3<f64>, State),
+    ) -> Result<Hold> {
+        let mut each = |thrust: Vec3<f64>, [r, v]: [Vec3<f64>; 2]| {
+            each(
+                thrust.into(),
+                State::new(Vector3::from(r), Vector3::from(v)),
+            );
+        };
+        let hold = self.fly(point, controller, 0.0, &mut each)?;
         check::finite("the controller's thrust", hold.dv_m_s)?;
         Ok(hold)
     }
@@ -134,6 +151,17 @@ impl StationKeeping {
         point: Lagrange,
         controller: &(impl Controller<R> + ?Sized),
         like: R,
+    ) -> Result<Hold<R>> {
+        self.fly(point, controller, like, &mut |_, _| {})
+    }
+
+    #[inline(always)]
+    fn fly<R: Real>(
+        &self,
+        point: Lagrange,
+        controller: &(impl Controller<R> + ?Sized),
+        like: R,
+        each: &mut impl FnMut(Vec3<R>, [Vec3<R>; 2]),
     ) -> Result<Hold<R>> {
         let (station, period) = (self.system.station(point)?, self.thruster.period());
         let surroundings = |periods: u64| {
@@ -159,7 +187,7 @@ impl StationKeeping {
             let count = Ord::min((STRETCH / period).ceil() as u64, self.periods - flown);
             flown += count;
             let after = surroundings(flown);
-            let part = self.fly_stretch(controller, &mut motion, [&before, &after], count);
+            let part = self.fly_stretch(controller, &mut motion, [&before, &after], count, each);
             let so_far = hold;
             for (sum, value) in [
                 (
@@ -188,6 +216,7 @@ impl StationKeeping {
         [offset, velocity]: &mut [Vec3<R>; 2],
         [before, after]: [&Surroundings; 2],
         count: u64,
+        each: &mut impl FnMut(Vec3<R>, [Vec3<R>; 2]),
     ) -> Hold<R> {
         let (like, period) = (offset.x, self.thruster.period());
         let [earth, moon] = [0, 1].map(|i| 0.5 * (before.from_bodies[i] + after.from_bodies[i]));
@@ -215,6 +244,7 @@ impl StationKeeping {
             let kick = thrust.mul_add(per_newton, natural) * step;
             *velocity = *velocity + kick;
             *offset = velocity.mul_add(half, middle);
+            each(thrust, [*offset, *velocity]);
 
             let midway = kick.mul_add(step * 0.125, middle);
             farthest = offset

@@ -52,6 +52,11 @@ impl Design {
         matches!(self.law, Law::FreeDrift)
     }
 
+    /// Whether it has fuzzy rules on the rate, which may turn the thrust on and off.
+    pub fn switches(&self) -> bool {
+        self.gains.iter().any(|(gain, _)| *gain == Gain::Rate)
+    }
+
     pub fn has_ranges(&self) -> bool {
         self.gains.iter().any(|(_, (low, high))| low < high)
     }

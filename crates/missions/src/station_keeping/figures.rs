@@ -8,7 +8,7 @@ use periapse_astro_core::ephemeris::Ephemeris;
 use periapse_dynamics::station_keeping::EarthMoon;
 
 use super::Study;
-use super::table::Row;
+use super::row::Row;
 use super::verify::{Sample, fly_again};
 use crate::figure::{Plot, Role, Scene, Style};
 use crate::{Report, Result};
@@ -54,7 +54,7 @@ pub(super) fn wandering(study: &Study, x: &[f64]) -> Result<Scene> {
         "days",
     );
     for &point in &study.tuning_points {
-        let flown = fly_again(&study.satellite, keeping, point, &tuned)?;
+        let flown = fly_again(&study.satellite, keeping.system(), point, &tuned)?;
         let place = |at: &Sample| [at.time / DAY, at.offset_m.x, at.offset_m.y, at.offset_m.z];
         let label = format!("satellite at {point:?}");
         scene = scene.with(&label, Role::Craft, flown.samples.iter().map(place));

@@ -6,6 +6,7 @@
 mod controller;
 mod figures;
 mod file;
+mod row;
 mod table;
 mod tuning;
 mod verify;
@@ -32,10 +33,18 @@ pub(crate) const PRESETS: &[Preset] = presets!["lagrange-control"];
 struct Satellite {
     mass: f64,
     thruster: Thruster,
+    max_thrust_n: f64,
+    has_dead_band: bool,
     watts_per_newton: f64,
     duration: f64,
     start_offset: Vector3<f64>,
     lost_beyond: f64,
+}
+
+impl Satellite {
+    fn periods(&self) -> u64 {
+        (self.duration / self.thruster.period()).round() as u64
+    }
 }
 
 /// The satellite under one set of forces.
@@ -60,9 +69,9 @@ impl Setting {
 
     fn name(&self) -> &'static str {
         if self.has_sun {
-            "with the Sun"
+            "with the Sun's tide"
         } else {
-            "without the Sun"
+            "without the Sun's tide"
         }
     }
 }
@@ -71,6 +80,8 @@ struct Study {
     satellite: Satellite,
     /// The gains are tuned in the first, and the table shows each.
     settings: Vec<Setting>,
+    /// Whether the Moon's orbit does, in every setting.
+    precesses: bool,
     points: Vec<Lagrange>,
     tuning_points: Vec<Lagrange>,
     /// The point of a front that goes in the table is the cheapest with no larger an error.
@@ -156,8 +167,8 @@ impl Family for Study {
         let holds = |&point: &Lagrange| {
             let flown = self
                 .subject(x)
-                .and_then(|index| table::Row::fly(self, 0, index, point, x));
-            flown.is_ok_and(|row| row.is_confirmed() && !row.flown.is_lost)
+                .and_then(|index| row::Row::fly(self, 0, index, point, x));
+            flown.is_ok_and(|row| row.disagreement().is_none() && !row.flown.is_lost)
         };
         self.tuning_points.iter().all(holds)
     }

@@ -1,132 +1,14 @@
-//! Every controller at every point: flown twice, compared, and tabulated.
+//! Every controller at every point, tabulated.
 
 use std::fmt::Write;
 
 use periapse_astro_core::constants::DAY;
-use periapse_dynamics::station_keeping::Hold;
-use periapse_dynamics::three_body::Lagrange;
 use serde_json::{Map, Value, json};
 
 use super::controller::Gain;
-use super::verify::{self, Flown, LEG};
+use super::row::Row;
 use super::{Study, figures};
 use crate::{Report, Result};
-
-/// The shares by which the two flights may differ.
-const DV_TOLERANCE: f64 = 0.02;
-const ERROR_TOLERANCE: f64 = 0.1;
-/// Rounding makes differences of this size, where there is nothing else to measure.
-const DV_FLOOR_M_S: f64 = 0.01;
-const ERROR_FLOOR_M: f64 = 1e-3;
-/// A controller that switches on and off is chaotic: the least change decides whether its axes fire
-/// together, and so moves its Δv. Its second flight must lie among so many first ones, between
-/// which the logarithms of the gains differ by a nudge.
-const NUDGED_FLIGHTS: u32 = 200;
-const NUDGE: f64 = 1e-6;
-
-/// One controller at one point, in one setting.
-pub(super) struct Row {
-    pub setting: usize,
-    pub controller: usize,
-    pub point: Lagrange,
-    /// One flight, or several if the controller is chaotic.
-    planned: Vec<Hold>,
-    pub flown: Flown,
-}
-
-impl Row {
-    pub fn fly(
-        study: &Study,
-        setting: usize,
-        controller: usize,
-        point: Lagrange,
-        x: &[f64],
-    ) -> Result<Self> {
-        let (keeping, tuned) = (&study.settings[setting].keeping, study.tuned(controller, x));
-        let mut row = Self {
-            setting,
-            controller,
-            point,
-            planned: vec![keeping.hold(point, &tuned)?],
-            flown: verify::fly_again(&study.satellite, keeping, point, &tuned)?,
-        };
-        for step in 1..NUDGED_FLIGHTS {
-            if row.is_confirmed() {
-                break;
-            }
-            let nudged: Vec<f64> = x.iter().map(|it| it + NUDGE * f64::from(step)).collect();
-            row.planned
-                .push(keeping.hold(point, &study.tuned(controller, &nudged))?);
-        }
-        Ok(row)
-    }
-
-    /// The shares by which the second flight is outside the first ones, in Δv and in error. If the
-    /// point was lost, the error is the limit in all, and the first is that of the time held.
-    fn residuals(&self) -> [f64; 2] {
-        let apart = |of: fn(&Hold) -> f64, flown: f64, floor: f64| {
-            let planned = self.planned.iter().map(of);
-            let least = planned.clone().fold(f64::INFINITY, f64::min);
-            let nearest = flown.max(least).min(planned.fold(0.0, f64::max));
-            (nearest - flown).abs() / nearest.max(flown).max(floor)
-        };
-        let flown = &self.flown.whole;
-        if self.flown.is_lost {
-            // The search looks for a loss only about twice a leg.
-            return [
-                apart(|it| it.held_for, flown.time, 2.0 * LEG / DV_TOLERANCE),
-                0.0,
-            ];
-        }
-        [
-            apart(|it| it.dv_m_s, flown.dv_m_s, DV_FLOOR_M_S / DV_TOLERANCE),
-            apart(
-                |it| it.largest_error_m,
-                flown.largest_error_m,
-                ERROR_FLOOR_M / ERROR_TOLERANCE,
-            ),
-        ]
-    }
-
-    fn is_chaotic(&self) -> bool {
-        self.planned.len() > 1 && self.is_confirmed()
-    }
-
-    pub fn is_confirmed(&self) -> bool {
-        let [dv, error] = self.residuals();
-        dv <= DV_TOLERANCE && error <= ERROR_TOLERANCE
-    }
-
-    fn failure(&self, study: &Study, subject: usize) -> Option<String> {
-        let (design, flown) = (&study.controllers[self.controller], &self.flown.whole);
-        let is_relied_on =
-            self.controller == subject && self.setting == 0 && !design.is_free_drift();
-        let what = if is_relied_on && self.flown.is_lost {
-            format!("the point is lost after {:.1} days", flown.time / DAY)
-        } else if !self.is_confirmed() {
-            let describe = |error, dv, time: f64| {
-                format!(
-                    "{} m and {} m/s in {:.1} days",
-                    figure(error),
-                    figure(dv),
-                    time / DAY
-                )
-            };
-            let planned = &self.planned[0];
-            let first = describe(planned.largest_error_m, planned.dv_m_s, planned.held_for);
-            let second = describe(flown.largest_error_m, flown.dv_m_s, flown.time);
-            format!("one flight gives {first}, and the other {second}")
-        } else {
-            return None;
-        };
-        Some(format!(
-            "{} at {:?}, {}: {what}",
-            design.name,
-            self.point,
-            study.settings[self.setting].name()
-        ))
-    }
-}
 
 /// Three significant digits, or all those before the point.
 pub(super) fn figure(value: f64) -> String {
@@ -154,30 +36,39 @@ pub(super) fn report(study: &Study, x: &[f64]) -> Result<Report> {
     report.name_objective("Δv", "m/s");
     report.name_objective(figures::ERROR[0], figures::ERROR[1]);
     tabulate(study, &rows, &mut report);
+    if study.precesses && study.settings.iter().any(|setting| !setting.has_sun) {
+        report.summary.push_str(
+            "note       without its tide the Sun still turns the Moon's orbit, which can be nearly all of \
+             the cost: `precession = false` stops that\n",
+        );
+    }
     describe_gains(study, x, &mut report);
 
-    let worst = |index: usize| {
-        rows.iter()
-            .map(|row| row.residuals()[index])
-            .fold(0.0, f64::max)
-    };
+    let worst = |share: fn(&Row) -> f64| rows.iter().map(share).fold(0.0, f64::max);
+    let (dv_share, error_share) = (
+        worst(|row| row.residuals()[0]),
+        worst(|row| row.residuals()[1]),
+    );
+    let defect_share = worst(|row| row.defects.dynamics);
     let name = &study.controllers[subject].name;
     let _ = writeln!(
         report.summary,
         "chosen     {name}: {} m/s within {} m, at {:?}\n\
-         residuals  the two flights differ by at most {:.2}% in Δv or time held, and {:.2}% in error",
+         residuals  the two flights differ by at most {:.2}% in Δv or time held, and {:.2}% in error\n\
+         defects    each hour flown again under the search's thrusts: at most {:.3}% of a flight's changes in velocity",
         figure(dv),
         figure(error),
         study.tuning_points,
-        100.0 * worst(0),
-        100.0 * worst(1),
+        100.0 * dv_share,
+        100.0 * error_share,
+        100.0 * defect_share,
     );
     report.set("controller", name.as_str());
     report.set("largest_error_m", error);
     report.set("mass_kg", study.satellite.mass);
     report.set(
         "residuals",
-        json!({"dv_share": worst(0), "error_share": worst(1)}),
+        json!({"dv_share": dv_share, "error_share": error_share, "defect_share": defect_share}),
     );
     figures::add(study, &rows, &mut report)?;
     Ok(report)
@@ -188,7 +79,8 @@ fn tabulate(study: &Study, rows: &[Row], report: &mut Report) {
         .controllers
         .iter()
         .map(|design| design.name.chars().count());
-    let width = names.fold("without the Sun".len(), usize::max);
+    let headings = study.settings.iter().map(|setting| setting.name().len());
+    let width = names.chain(headings).fold(0, usize::max);
     let mut entries = Vec::new();
     for rows in rows.chunk_by(|a, b| a.setting == b.setting) {
         let setting = &study.settings[rows[0].setting];
@@ -201,7 +93,13 @@ fn tabulate(study: &Study, rows: &[Row], report: &mut Report) {
             ..
         } in rows
         {
-            let mark = if row.is_chaotic() { "  chaotic" } else { "" };
+            let [dv_share, error_share] = row.residuals();
+            let mark = if row.is_chaotic() {
+                let [dv, error] = [dv_share, error_share].map(|share| 100.0 * share);
+                format!("  chaotic: flights {error:.1}% apart in error, {dv:.1}% in Δv")
+            } else {
+                String::new()
+            };
             let (name, whole) = (&study.controllers[*controller].name, &flown.whole);
             let power = whole.peak_thrust_n * study.satellite.watts_per_newton;
             let error = if flown.is_lost {
@@ -225,6 +123,9 @@ fn tabulate(study: &Study, rows: &[Row], report: &mut Report) {
                 "dv_m_s": whole.dv_m_s,
                 "peak_thrust_n": whole.peak_thrust_n,
                 "peak_power_w": power,
+                "dv_share": dv_share,
+                "error_share": error_share,
+                "defect_share": row.defects.dynamics,
             }));
         }
         report.summary.push('\n');

@@ -65,6 +65,53 @@ fn the_suns_tide_is_the_largest_disturbance_and_power_follows_thrust() {
 }
 
 #[test]
+fn without_the_suns_tide_nearly_all_the_cost_is_the_precession() {
+    let at_l2 = STUDY.replace("[\"l1\", \"L4\"]", "[\"L2\"]");
+    let [precessing, fixed] = ["precession = true", "precession = false"].map(|line| {
+        run(
+            &mission(&at_l2.replace("compare_sun = true", line)).unwrap(),
+            1,
+        )
+    });
+    assert!(precessing.verified && fixed.verified);
+    let dv = |result| column(result, "PD", false, "dv_m_s")[0];
+    assert!(dv(&precessing) > 1000.0 * dv(&fixed));
+    let says_so = |result: &RunResult| result.report.summary.contains("`precession = false`");
+    assert!(says_so(&precessing) && !says_so(&fixed));
+}
+
+#[test]
+fn a_chaotic_controller_is_verified_and_its_flights_differ_by_what_is_printed() {
+    let (satellite, _) = STUDY.split_once("kind = \"pd\"").unwrap();
+    let controller = "kind = \"fuzzy-pd\"\nthrust_n = 0.1\nerror_m = 0.15\nrate_m_s = 2.7e-4\n";
+    let at_l2 = satellite.replace("[\"l1\", \"L4\"]", "[\"L2\"]");
+    let source = at_l2
+        .replace("compare_sun", "sun")
+        .replace("period_s = 50", "period_s = 25")
+        .replace("mass_kg = 500", "mass_kg = 1000")
+        + controller;
+    let result = run(&mission(&source).unwrap(), 1);
+    assert_eq!(result.report.failures, [""; 0]);
+    let (first, second) = (
+        result.objective,
+        column(&result, "fuzzy PD", true, "dv_m_s")[0],
+    );
+    let apart = (first - second).abs() / first.max(second);
+    let residuals = &result.report.fields["residuals"];
+    assert!(
+        apart > 1e-4 && residuals["dv_share"] == apart,
+        "{apart} {residuals}"
+    );
+    assert!(
+        result
+            .report
+            .summary
+            .contains(&format!("{:.2}% in Δv", 100.0 * apart))
+    );
+    assert!(residuals["defect_share"].as_f64().unwrap() < 1e-3);
+}
+
+#[test]
 fn a_users_fuzzy_rules_can_be_a_pd_controller_and_their_name_stays_text() {
     let result = run(&mission(&format!("{STUDY}{LINEAR_RULES}")).unwrap(), 1);
     for field in ["dv_m_s", "largest_error_m"] {

@@ -64,6 +64,12 @@ struct ForcesTable {
     compare_sun: bool,
 }
 
+impl ForcesTable {
+    fn precesses(&self) -> bool {
+        self.precession.unwrap_or(true)
+    }
+}
+
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct TuningTable {
@@ -79,6 +85,8 @@ pub(super) fn read(document: &Document<'_>, _: &Inputs) -> Result<Box<dyn Family
     let satellite = Satellite {
         mass: table.mass_kg,
         thruster,
+        max_thrust_n: file.thruster.get_ref().max_thrust_n,
+        has_dead_band: file.thruster.get_ref().dead_band_m > 0.0,
         watts_per_newton,
         duration: table.duration_s,
         start_offset: Vector3::from(table.start_offset_m) / 1e3,
@@ -115,6 +123,7 @@ pub(super) fn read(document: &Document<'_>, _: &Inputs) -> Result<Box<dyn Family
     Ok(Box::new(Study {
         satellite,
         settings,
+        precesses: forces.get_ref().precesses(),
         tuning_points: points_among(document, &file.tuning.points, &points)?,
         points,
         pick_within_m,
@@ -140,7 +149,7 @@ fn thruster(table: &ThrusterTable) -> Result<(Thruster, f64)> {
 }
 
 fn system(table: &ForcesTable) -> Result<EarthMoon> {
-    let mut system = EarthMoon::point_masses().precession(table.precession.unwrap_or(true));
+    let mut system = EarthMoon::point_masses().precession(table.precesses());
     if let Some(eccentricity) = table.moon_eccentricity {
         system = system.eccentricity(eccentricity)?;
     }

@@ -16,6 +16,8 @@ pub(super) enum Variable {
     Coast,
     LastStageStart,
     LastStageEnd,
+    /// Of this stage's propellant.
+    BurnShare(usize),
 }
 
 impl Variable {
@@ -28,6 +30,7 @@ impl Variable {
             Self::Coast => "coast_s",
             Self::LastStageStart => "last_stage_start_deg",
             Self::LastStageEnd => "last_stage_end_deg",
+            Self::BurnShare(_) => "last_stage_burn_share",
         }
     }
 
@@ -42,8 +45,19 @@ impl Variable {
                 let angles = programme.linear_tangent.get_or_insert_default();
                 angles[usize::from(self == Self::LastStageEnd)] = value.to_radians();
             }
+            Self::BurnShare(stage) => {
+                // What is not burnt is carried to the end, as the dry mass is.
+                let unburnt = stages[stage].propellant * (1.0 - value);
+                stages[stage].propellant -= unburnt;
+                stages[stage].dry_mass += unburnt;
+            }
         }
     }
+}
+
+pub(super) fn check_burn_share(share: f64) -> Result<f64> {
+    let (holds, rule) = (share > 0.0 && share <= 1.0, "above 0 and at most 1");
+    Ok(check::that(holds, "last_stage_burn_share", share, rule)?)
 }
 
 /// The mass that is given, kg.
@@ -88,8 +102,16 @@ impl Design {
         }
     }
 
+    /// Where the last stage's share of propellant to burn is in a decision vector, if it may stop early.
+    pub fn burn_share(&self) -> Option<usize> {
+        (self.variables.iter()).position(|variable| matches!(variable, Variable::BurnShare(_)))
+    }
+
     pub fn at(&self, x: &[f64]) -> Result<(Vehicle, Programme)> {
         check::count("x", x.len(), self.variables.len())?;
+        if let Some(index) = self.burn_share() {
+            check_burn_share(x[index])?;
+        }
         if let Some(share) = self.overweight(x) {
             return Err(Error::Point(format!(
                 "the stages alone are {:.1}% of the mass at lift-off, which leaves no payload",

@@ -8,7 +8,7 @@ use periapse_optim::Bounds;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::design::{Design, Load, Variable};
+use super::design::{Design, Load, Variable, check_burn_share};
 use super::goal::{Aim, Goal};
 use super::{Air, Launcher, Planet};
 use crate::mission::Family;
@@ -72,6 +72,7 @@ struct SteeringTable {
     coast_s: Option<Spanned<Range>>,
     last_stage_start_deg: Option<Spanned<Range>>,
     last_stage_end_deg: Option<Spanned<Range>>,
+    last_stage_burn_share: Option<Spanned<Range>>,
 }
 
 #[derive(Deserialize)]
@@ -292,6 +293,12 @@ fn design(document: &Document<'_>, file: &File, turning: Turning) -> Result<Desi
     document.at(&file.stages, Vehicle::new(mass, &stages))?;
     if let Some(table) = &file.steering {
         variables.extend(steering(document, table, turning)?);
+        if let Some(range) = &table.get_ref().last_stage_burn_share {
+            let variable = Variable::BurnShare(stages.len() - 1);
+            let (low, high) = document.ends(variable.key(), range)?;
+            document.at(range, check_burn_share(low).and(check_burn_share(high)))?;
+            variables.push((variable, (low, high)));
+        }
     }
     let mut programme = Programme::VERTICAL;
     programme.climb_to = positive(document, "climb_to_km", &file.goal.climb_to_km)?;

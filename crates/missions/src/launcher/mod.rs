@@ -12,11 +12,12 @@ use periapse_dynamics::ascent::{Ascent, Ending, Launch, Turning};
 use periapse_dynamics::force::{Atmosphere, Exponential, Us1976};
 use periapse_optim::{Bounds, Outputs, Problem};
 
+use crate::job::{Found, Job};
 use crate::mission::Family;
 use crate::scenario::{Preset, Reader, presets};
 use crate::{Error, Report, Result};
 use design::Design;
-use goal::{Attained, Goal, LIMITS};
+use goal::{Aim, Attained, Goal, LIMITS};
 
 pub(crate) const KINDS: &[(&str, Reader)] = &[("launcher", file::read)];
 pub(crate) const PRESETS: &[Preset] =
@@ -26,6 +27,10 @@ pub(crate) const PRESETS: &[Preset] =
 const OVERWEIGHT: f64 = 30.0;
 const GROUNDED: f64 = 20.0;
 const CRASHED: f64 = 10.0;
+
+const MUST_BURN_OUT: &str = "the last stage must burn out, so a lighter payload can end in a lower \
+    orbit, or in none: `last_stage_burn_share = [0.5, 1]` under [steering] lets it stop early, \
+    and a range of `propellant_kg` loads less";
 
 #[derive(Clone, Copy)]
 enum Air {
@@ -135,6 +140,14 @@ impl Family for Launcher {
 
     fn maximises(&self) -> bool {
         true
+    }
+
+    fn solve(&self, job: &mut Job<'_>) -> Result<Found> {
+        // Any other goal gains from all the Δv that there is.
+        if self.goal.aim == Aim::Circular && self.design.burn_share().is_none() {
+            job.warnings.push(MUST_BURN_OUT.to_owned());
+        }
+        job.whole(self)
     }
 
     fn report(&self, x: &[f64]) -> Result<Report> {

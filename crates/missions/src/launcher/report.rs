@@ -108,6 +108,14 @@ fn describe_design(launcher: &Launcher, x: &[f64], vehicle: &Vehicle, report: &m
         stages
             .push(json!({"name": name, "propellant_kg": stage.propellant, "full_thrust_s": burn}));
     }
+    if let Some((index, last)) = design.burn_share().zip(vehicle.stages().last()) {
+        let unburnt = last.propellant * (x[index].recip() - 1.0);
+        let _ = writeln!(
+            report.summary,
+            "cut-off    the last stage stops with another {unburnt:.0} kg of propellant unburnt"
+        );
+        report.set("unburnt_propellant_kg", unburnt);
+    }
     let mut steering = serde_json::Map::new();
     for (variable, &value) in design.variables.iter().zip(x) {
         if !matches!(variable, Variable::Propellant(_)) {

@@ -84,6 +84,71 @@ fn any_optimiser_can_take_the_place_of_the_genetic_one() {
     assert!(result.verified && result.objective >= 1.786e9);
 }
 
+/// Two stages with far more Δv than a low orbit takes.
+const LIGHTLY_LOADED: &str = r#"kind = "launcher"
+vehicle = { payload_kg = 5000 }
+stages = [
+    { thrust_n = 7.9e6, specific_impulse_s = 300, propellant_kg = 411e3, dry_mass_kg = 24.1e3, drag_area_m2 = 7 },
+    { thrust_n = 981e3, specific_impulse_s = 348, propellant_kg = 107.5e3, dry_mass_kg = 4e3, drag_area_m2 = 7 },
+]
+[goal]
+kind = "circular"
+[limits]
+max_dynamic_pressure_kpa = 80
+max_acceleration_g = 4.5
+[search.optimizer]
+name = "chain"
+first = { name = "ga", population = 40, coding.gray.bits = 10, adaptive_mutation = true }
+until.evaluations = 2000
+then.name = "cma-es"
+[steering]
+rise_s = [5, 30]
+pitch_over_s = [5, 30]
+pitch_angle_deg = [45, 90]
+coast_s = [0, 4000]
+last_stage_start_deg = [-60, 60]
+last_stage_end_deg = [-60, 60]
+"#;
+
+#[test]
+fn a_light_payload_goes_higher_if_the_last_stage_may_stop_early() {
+    let burnt_out = run(&crate::mission(LIGHTLY_LOADED).unwrap(), 100);
+    assert!(burnt_out.warnings[0].contains("last_stage_burn_share"));
+
+    let with = |share| crate::mission(&format!("{LIGHTLY_LOADED}last_stage_burn_share = {share}"));
+    let mission = with("[0.5, 1]").unwrap();
+    let result = run(&mission, 12_000);
+    assert!(result.verified && result.warnings.is_empty());
+    assert!(result.objective >= 920.0, "{}", result.objective);
+    let unburnt = result.report.fields["unburnt_propellant_kg"]
+        .as_f64()
+        .unwrap();
+    assert!(unburnt > 100.0 && (unburnt - 107.5e3 * (1.0 - result.x[6])).abs() < 1e-6);
+    assert!((end(&result, "mass_kg") - (9000.0 + unburnt)).abs() < 1e-6);
+
+    let overdrawn = [&result.x[..6], &[1.01]].concat();
+    for error in [
+        with("[0, 1]").unwrap_err(),
+        mission.fly(&overdrawn).unwrap_err(),
+    ] {
+        assert!(
+            error.to_string().contains("above 0 and at most 1"),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn a_light_payload_goes_highest_with_less_propellant_loaded() {
+    let source = LIGHTLY_LOADED.replace("107.5e3", "[10e3, 107.5e3]");
+    let result = run(&crate::mission(&source).unwrap(), 12_000);
+    assert!(
+        result.verified && result.objective >= 1090.0,
+        "{}",
+        result.objective
+    );
+}
+
 #[test]
 fn a_mistake_in_a_vehicle_is_named_with_its_line() {
     for (from, to, expected) in [

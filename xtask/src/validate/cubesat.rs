@@ -10,20 +10,25 @@ pub const CHECKS: &[(&str, Check)] = &[
     ("cubesat-two-impulse", |_| two_impulse()),
     ("cubesat-manifold", |_| manifold()),
     ("cubesat-stored", |_| stored()),
-    ("cubesat-from-two-impulses", |_| designed(FRACTIONS[1])),
-    ("cubesat-from-manifolds", |_| designed(FRACTIONS[3])),
+    // Each is what the first attempt leaves. The minutes of a whole run add under 0.001.
+    ("cubesat-from-two-impulses", |_| {
+        designed("cubesat-b", 0.9555)
+    }),
+    ("cubesat-from-manifolds", |_| designed("cubesat-d", 0.9654)),
+    ("cubesat-in-156-days", |_| designed("cubesat-d-156", 0.9484)),
 ];
 
-/// A little under what a backward spiral at full thrust leaves.
-const FRACTIONS: [(&str, f64); 4] = [
-    ("cubesat-a", 0.945),
-    ("cubesat-b", 0.938),
-    ("cubesat-c", 0.956),
-    ("cubesat-d", 0.946),
+/// The manual's figures, rounded down.
+const FRACTIONS: [(&str, f64); 5] = [
+    ("cubesat-a", 0.9622),
+    ("cubesat-b", 0.9560),
+    ("cubesat-c", 0.9730),
+    ("cubesat-d", 0.9662),
+    ("cubesat-d-156", 0.9484),
 ];
 
 fn two_impulse() -> Result<String> {
-    const GOAL: f64 = 1.70;
+    const GOAL: f64 = 1.495;
     let options = RunOptions::default().target(GOAL);
     let result = solved("cubesat-two-impulse", &Inputs::default(), options)?;
     let (total, points) = (result.objective, result.front.len());
@@ -33,14 +38,15 @@ fn two_impulse() -> Result<String> {
 }
 
 fn manifold() -> Result<String> {
+    const GOAL: f64 = 77.0;
     let days = solved(
         "cubesat-manifold",
         &Inputs::default(),
         RunOptions::default(),
     )?
     .objective;
-    let figures = format!("captured after {days:.1} days, against 155");
-    ensure!(days <= 155.0, figures);
+    let figures = format!("captured after {days:.1} days, against {GOAL}");
+    ensure!(days <= GOAL, figures);
     Ok(figures)
 }
 
@@ -55,7 +61,7 @@ fn stored() -> Result<String> {
 }
 
 /// Runs a preset from no stored guess, until it reaches its goal.
-fn designed((preset, goal): (&str, f64)) -> Result<String> {
+fn designed(preset: &str, goal: f64) -> Result<String> {
     let options = RunOptions::default().target(goal);
     let fraction = solved(preset, &Inputs::default(), options)?.objective;
     let figures = format!("{preset} leaves {fraction:.5}, against {goal}");

@@ -20,19 +20,18 @@ pub const CHECKS: &[(&str, Check)] = &[
     ("gtoc8-phasing", phasing),
     ("gtoc8-edelbaum", edelbaum),
     ("gtoc8-resonant", |data| {
-        beats(data, "gtoc8-resonant", 27_287_000.0)
+        beats(data, "gtoc8-resonant", 27.8e6)
     }),
-    ("gtoc8-beam", |data| beats(data, "gtoc8-beam", PELONI_KM)),
-    ("gtoc8-sweep", |data| {
-        beats(data, "gtoc8", BEST_PUBLISHED_KM)
-    }),
+    ("gtoc8-beam", |data| beats(data, "gtoc8-beam", 69.9e6)),
+    ("gtoc8-sweep", |data| beats(data, "gtoc8", RECORD_KM)),
     ("gtoc8-stored", stored),
 ];
 
 const SOURCES: &str = "gtoc8/gtoc8_radiosources.txt";
 const MU: f64 = 398_600.432_9;
 const PELONI_KM: f64 = 59_682_715.0;
-const BEST_PUBLISHED_KM: f64 = 158e6;
+/// Ours, rounded down, as is the goal of each other search.
+const RECORD_KM: f64 = 222.6e6;
 
 /// The statement's examples, for sources of declination zero, in thousands of km.
 fn table_3(data: &Path) -> Result<String> {
@@ -135,7 +134,7 @@ fn beats(data: &Path, preset: &str, goal: f64) -> Result<String> {
 
 fn stored(data: &Path) -> Result<String> {
     let score = replayed("gtoc8", &Inputs::default().sources(data.join(SOURCES)))?.objective;
-    let figures = format!("{score:.0} km, against {BEST_PUBLISHED_KM}");
-    ensure!(score >= BEST_PUBLISHED_KM, figures);
+    let figures = format!("{score:.0} km, against {RECORD_KM}");
+    ensure!(score >= RECORD_KM, figures);
     Ok(figures)
 }

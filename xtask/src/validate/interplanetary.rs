@@ -134,9 +134,10 @@ pub fn kuiper(_: &Path) -> Result<String> {
             "front {route} is thin"
         );
     }
-    at_most(
-        "improved Δv",
-        result.objective,
-        number(&result, "guided_dv_km_s")?,
-    )
+    let guided = number(&result, "guided_dv_km_s")?;
+    Ok(format!(
+        "{}; {}",
+        at_most("guided Δv", guided, 11.15)?,
+        at_most("improved Δv", result.objective, 7.4)?
+    ))
 }

@@ -57,17 +57,22 @@ fn budget_gap(result: &RunResult) -> Result<f64> {
 }
 
 fn circular() -> Result<String> {
+    const GOAL: f64 = 1650.0;
     let result = launch("launcher-circular", 0)?;
     let eccentricity = number(&result, "eccentricity_flown_on", "")?;
     let (altitude, gap) = (result.objective, budget_gap(&result)?);
-    let figures =
-        format!("{altitude:.1} km, eccentricity {eccentricity:.1e}, budget within {gap:.1e} m/s");
-    ensure!(eccentricity < 1e-3, figures);
+    let figures = format!(
+        "{altitude:.1} km against {GOAL}, eccentricity {eccentricity:.1e}, budget within {gap:.1e} m/s"
+    );
+    ensure!(altitude >= GOAL && eccentricity < 1e-3, figures);
     Ok(figures)
 }
 
 fn escape() -> Result<String> {
+    const GOAL: f64 = -33.1;
     let result = launch("launcher-escape", 0)?;
     let (c3, gap) = (result.objective, budget_gap(&result)?);
-    Ok(format!("C3 {c3:.2} km²/s², budget within {gap:.1e} m/s"))
+    let figures = format!("C3 {c3:.2} km²/s² against {GOAL}, budget within {gap:.1e} m/s");
+    ensure!(c3 >= GOAL, figures);
+    Ok(figures)
 }

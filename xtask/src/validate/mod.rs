@@ -1,5 +1,6 @@
 //! Checks too long for `cargo test`, or that need reference data which is not ours to ship.
 
+mod body_files;
 mod cubesat;
 mod ephemerides;
 mod forces;
@@ -32,6 +33,7 @@ const CHECKS: &[(&str, Check)] = &[
     ("approximate-elements", ephemerides::approximate_elements),
     ("kernel-fit", ephemerides::kernel_fit),
     ("damaged-kernels", ephemerides::damaged_kernels),
+    ("small-body-files", body_files::real_files),
     ("small-body-kernels", small_bodies::kernels),
     ("small-body-missions", small_bodies::missions),
     ("oem", oem::foreign_files),

@@ -1,4 +1,4 @@
-//! Dependencies point down the layers only.
+//! A crate uses only those below it.
 
 use anyhow::{Context, Result, ensure};
 
@@ -15,17 +15,7 @@ const LAYERS: [(&str, &[&str]); 6] = [
     ),
 ];
 
-pub fn check() -> Result<()> {
-    for entry in std::fs::read_dir(crate::root().join("crates"))? {
-        let entry = entry?;
-        let manifest = std::fs::read_to_string(entry.path().join("Cargo.toml"))?;
-        check_manifest(&entry.file_name().to_string_lossy(), &manifest)?;
-    }
-    println!("dependencies point down the layers");
-    Ok(())
-}
-
-fn check_manifest(folder: &str, manifest: &str) -> Result<()> {
+pub fn check(folder: &str, manifest: &str) -> Result<()> {
     let (_, allowed) = (LAYERS.iter().find(|(name, _)| *name == folder))
         .with_context(|| format!("crates/{folder} has no place in the layers"))?;
     for package in dependencies(&manifest.parse()?) {
@@ -61,18 +51,13 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_workspace_is_layered() {
-        check().unwrap();
-    }
-
-    #[test]
     fn an_upward_dependency_is_caught() {
         for manifest in [
             "[dependencies]\nperiapse-lambert = '1'",
             "[dev-dependencies]\nother = { package = 'periapse-optim' }",
             "[target.'cfg(unix)'.dependencies]\nperiapse = '1'",
         ] {
-            assert!(check_manifest("dynamics", manifest).is_err());
+            assert!(check("dynamics", manifest).is_err());
         }
     }
 }

@@ -1,7 +1,5 @@
 //! The crate's error.
 
-use crate::gravity_assist::Part;
-
 /// A result with this crate's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -53,4 +51,20 @@ pub enum Error {
     /// From `periapse-optim`.
     #[error(transparent)]
     Optim(#[from] periapse_optim::Error),
+}
+
+/// A part of a [`Plan`](crate::gravity_assist::Plan).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Part {
+    /// The centre, the model, or the body and window of departure.
+    Launch,
+    /// A leg, counted from zero, or its flyby.
+    Leg(usize),
+    /// The arrival.
+    Arrival,
+    /// The costs.
+    Costs,
+    /// The limits.
+    Limits,
 }

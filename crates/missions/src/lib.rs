@@ -1,37 +1,36 @@
 #![doc = include_str!("../README.md")]
 
-mod bodies;
-mod choice;
-mod convergence;
-mod convex;
-mod csv;
-mod cubesat;
+// Each module uses only those above it, which `cargo xtask layers` checks.
 mod error;
-pub mod figure;
-mod front;
-pub mod gravity_assist;
-pub mod gtoc8;
-mod job;
-mod lanes;
-mod launcher;
-mod low_thrust;
-mod mission;
-mod options;
+
+mod output;
+
+mod input;
+
+mod bodies;
+
+mod search;
+
+mod family;
+
+mod run;
+
+mod patched;
+
+mod families;
+
 pub mod porkchop;
-mod regulator;
-mod report;
-mod saves;
-mod scenario;
-mod station_keeping;
-mod whole_file;
+
+mod builtin;
 
 pub use bodies::Bodies;
 pub use error::{Error, Result};
-pub use mission::Mission;
-pub use options::RunOptions;
+pub use families::{gravity_assist, gtoc8};
+pub use input::{Inputs, Scenario};
+pub use output::{FrontPoint, Report, figure};
 pub use periapse_astro_core as astro_core;
 pub use periapse_dynamics as dynamics;
 pub use periapse_lambert as lambert;
 pub use periapse_optim as optim;
-pub use report::{FrontPoint, Report, RunResult, StopRules};
-pub use scenario::{Inputs, Scenario};
+pub use run::{Mission, RunResult};
+pub use search::{RunOptions, StopRules};

@@ -47,6 +47,8 @@ mod fitness;
 mod fold;
 pub mod ga;
 mod generations;
+#[doc(hidden)]
+pub mod internal;
 pub mod interop;
 pub mod islands;
 mod local;
@@ -61,6 +63,9 @@ mod rng;
 mod runner;
 mod search;
 mod setters;
+#[cfg(feature = "socp")]
+#[doc(hidden)]
+pub mod socp;
 mod space;
 mod swarm;
 mod vectorised;

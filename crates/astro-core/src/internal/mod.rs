@@ -2,6 +2,7 @@
 //! any release: that is why they depend on one another at an exact version.
 
 pub mod naif;
+pub mod newton;
 pub mod paths;
 pub mod root;
 pub mod text;

@@ -221,3 +221,45 @@ fn one_exhaust_speed_leaves_one_part_in_e() {
     );
     assert!(conic::rocket_dv(1.5, 300.0).is_err());
 }
+
+#[test]
+fn the_shape_and_gausss_equations_agree_with_the_elements() {
+    use periapse_astro_core::conic::generic::{gauss, shape};
+    let mut rng = seeded(31);
+    for _ in 0..200 {
+        let r = random_vector(&mut rng, 3000.0) + Vector3::new(9000.0, 0.0, 0.0);
+        let v = random_vector(&mut rng, 3.0) + Vector3::new(0.0, 7.0, 0.0);
+        let state = State::new(r, v);
+        let (elements, found) = (
+            Elements::from_state(EARTH_MU, &state).unwrap(),
+            shape(EARTH_MU, state.into()),
+        );
+        assert!((found.periapsis() / elements.periapsis() - 1.0).abs() < 1e-12);
+        let apoapsis = elements.apoapsis().unwrap_or(f64::INFINITY);
+        assert!((found.apoapsis().recip() - apoapsis.recip()).abs() < 1e-16);
+
+        let listed = |v: Vector3<f64>| {
+            let it = Equinoctial::from_state(EARTH_MU, &State::new(r, v)).unwrap();
+            [
+                it.semi_latus_rectum.ln(),
+                it.f,
+                it.g,
+                it.h,
+                it.k,
+                it.true_longitude,
+            ]
+        };
+        let [_, f, g, h, k, longitude] = listed(v);
+        let (rates, axes) = (
+            gauss([f, g, h, k], longitude.sin_cos()),
+            periapse_astro_core::frame::rsw(&state).unwrap(),
+        );
+        let scale = (found.semi_latus_rectum / EARTH_MU).sqrt();
+        for (column, axis) in axes.column_iter().enumerate() {
+            let (ahead, behind) = (listed(v + axis * 1e-6), listed(v - axis * 1e-6));
+            for (row, rate) in rates.iter().enumerate() {
+                assert!(((ahead[row] - behind[row]) / 2e-6 - scale * rate[column]).abs() < 1e-7);
+            }
+        }
+    }
+}

@@ -26,6 +26,8 @@
 //! - Alonso Zotes (2011), section 3.3.
 
 mod fuzzy;
+#[doc(hidden)]
+pub mod lqr;
 
 use periapse_astro_core::check;
 use periapse_astro_core::simd::{Real, Vec3};

@@ -13,7 +13,7 @@ use periapse_astro_core::{Body, Epoch, State};
 
 use super::paths::{Paths, SUN};
 use super::satellite;
-use crate::gravity_assist::Waypoint;
+use crate::bodies::Waypoint;
 use crate::{Error, Inputs, Result};
 
 /// Every body that [`Inputs`] make known: those of its body files and kernels, and the planets.
@@ -250,6 +250,16 @@ impl Bodies {
                 target.name
             ));
         }
+    }
+}
+
+impl Inputs {
+    /// The body called `name`, about the Sun over `span`. For several bodies, or for warnings, use
+    /// [`Bodies`].
+    pub fn planet(&self, name: &str, span: Span) -> Result<Waypoint> {
+        let bodies = Bodies::load(self)?;
+        let found = (bodies.find(name, [])).and_then(|target| bodies.locate(&target, span));
+        found.map_err(|cause| Error::Lookup(cause.to_string()))
     }
 }
 

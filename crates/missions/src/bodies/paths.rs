@@ -11,7 +11,7 @@ use periapse_astro_core::time::Span;
 use periapse_astro_core::{Body, State};
 use periapse_dynamics::SolarSystem;
 
-use crate::report::add_new;
+use crate::output::add_new;
 use crate::{Error, Result};
 
 pub(super) const SUN: i32 = Body::SUN.naif_id;

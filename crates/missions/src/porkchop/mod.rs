@@ -26,7 +26,7 @@ use periapse_astro_core::{Body, State, check};
 use periapse_lambert::{Izzo, Transfer};
 
 use crate::bodies::check_orbits_the_sun;
-use crate::gravity_assist::Part;
+use crate::error::Part;
 use crate::{Error, Result};
 pub use grid::{Cell, Grid};
 

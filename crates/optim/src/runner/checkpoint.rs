@@ -1,16 +1,17 @@
 //! The checkpoint file.
 //!
-//! Layout: the 8 bytes of [`MAGIC`]; the format version and the CRC-32 of the body, each a
-//! little-endian `u32`; the body, which is an [`Identity`] and the state, in postcard.
+//! The header of its [`envelope`] is [`MAGIC`] and the format's version, a little-endian `u32`. The
+//! body is an [`Identity`] and the state, in postcard.
 
-use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::PathBuf;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
 use crate::Error;
+use crate::internal::envelope;
 use crate::setters::setters;
 
 const MAGIC: [u8; 8] = *b"PERIAPSE";
@@ -102,8 +103,8 @@ impl Checkpoint {
     }
 
     fn read_body(&self, mut file: File) -> Result<Vec<u8>, Error> {
-        let (mut magic, mut version, mut checksum) = ([0; 8], [0; 4], [0; 4]);
-        for field in [&mut magic[..], &mut version, &mut checksum] {
+        let (mut magic, mut version) = ([0; 8], [0; 4]);
+        for field in [&mut magic[..], &mut version] {
             file.read_exact(field).map_err(|error| match error.kind() {
                 io::ErrorKind::UnexpectedEof => self.refuse("it is damaged: the file is cut short"),
                 _ => self.io("read", error),
@@ -118,13 +119,12 @@ impl Checkpoint {
                 "its format is {version}; this version reads {VERSION}"
             )));
         }
-        let mut body = Vec::new();
-        file.read_to_end(&mut body)
+        let mut rest = Vec::new();
+        file.read_to_end(&mut rest)
             .map_err(|error| self.io("read", error))?;
-        if crc32fast::hash(&body) != u32::from_le_bytes(checksum) {
-            return Err(self.refuse("it is damaged: the checksum does not match"));
-        }
-        Ok(body)
+        Ok(envelope::body(&rest)
+            .map_err(|reason| self.refuse(reason))?
+            .to_vec())
     }
 
     pub(super) fn store(
@@ -135,26 +135,14 @@ impl Checkpoint {
         state
             .and_then(|state| postcard::to_stdvec(&(identity, state)))
             .map_err(io::Error::other)
-            .and_then(|body| self.replace_file(&body))
+            .and_then(|body| {
+                envelope::write(
+                    &self.path,
+                    &[&MAGIC[..], &VERSION.to_le_bytes()].concat(),
+                    &body,
+                )
+            })
             .map_err(|error| self.io("write", error))
-    }
-
-    fn replace_file(&self, body: &[u8]) -> io::Result<()> {
-        // A fixed name, so that killed runs leave one stray file at most.
-        let mut partial = self.path.clone().into_os_string();
-        partial.push(".partial");
-        let mut file = File::create(&partial)?;
-        let checksum = crc32fast::hash(body).to_le_bytes();
-        let result = [&MAGIC[..], &VERSION.to_le_bytes(), &checksum, body]
-            .iter()
-            .try_for_each(|part| file.write_all(part))
-            .and_then(|()| file.sync_all())
-            .and_then(|()| fs::rename(&partial, &self.path));
-        if result.is_err() {
-            // The error worth reporting is the first.
-            let _ = fs::remove_file(&partial);
-        }
-        result
     }
 
     fn refuse(&self, reason: impl Into<String>) -> Error {

@@ -1,0 +1,9 @@
+//! The decision vector of a tour, and its objective.
+
+mod chain;
+mod events;
+mod layout;
+pub(super) mod patch;
+mod tour;
+
+pub use tour::Tour;

@@ -1,0 +1,48 @@
+//! What a report adds to a trajectory's own table and figures.
+
+use periapse_astro_core::time;
+use serde_json::{Value, json};
+
+use super::model::Encounter;
+use crate::patched::{Arrival, Costs, Leg, Plan};
+use crate::{Error, Report, Result};
+
+pub(super) fn name_objectives(plan: &Plan, report: &mut Report) {
+    let is_plain = |leg: &Leg| {
+        let flyby = &leg.flyby;
+        (leg.cost_per_day, flyby.cost_per_periapsis_km) == (0.0, 0.0)
+            && (flyby.weight, flyby.penalty_per_km) == (1.0, None)
+    };
+    if let Arrival::Impact { .. } = plan.arrival {
+        report.name_objective("impact merit, negated", "kg km²/s²");
+    } else if plan.costs == Costs::default() && plan.legs.iter().all(is_plain) {
+        report.name_objective("total Δv", "km/s");
+    } else {
+        report.name_objective("weighted cost", "km/s");
+    }
+    if plan.trade_against_duration {
+        report.name_objective("duration", "days");
+    }
+}
+
+pub(super) fn encounter_fields(encounter: &Encounter) -> Result<Value> {
+    let date = |time| time::from_seconds_past_j2000(time).map(time::format_utc);
+    let burn = |time: f64, dv: &[f64]| {
+        Ok::<_, Error>(json!({"utc": date(time)?, "tdb_s": time, "dv_km_s": dv}))
+    };
+    let Encounter {
+        closest,
+        entry,
+        exit,
+        ..
+    } = encounter;
+    Ok(json!({
+        "planet": encounter.planet.map(|planet| planet.name),
+        "utc": date(closest.time)?,
+        "tdb_s": closest.time,
+        "r_km": closest.state.r.as_slice(),
+        "v_km_s": closest.state.v.as_slice(),
+        "entry": burn(entry.time, encounter.entry_burn.as_slice())?,
+        "exit": burn(exit.time, encounter.exit_burn.as_slice())?,
+    }))
+}

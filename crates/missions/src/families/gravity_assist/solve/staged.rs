@@ -1,0 +1,89 @@
+//! A search with manoeuvres that takes its dates from a search without them.
+//!
+//! Over wide ranges of flight time, MGA-1DSM has too many basins to search blind. MGA has a quarter
+//! of the variables, and a good mission with manoeuvres usually lies near a good one without.
+
+use periapse_optim::{Problem, Solution};
+
+use crate::families::gravity_assist::problem::Tour;
+use crate::family::Family;
+use crate::patched::{FlybyModel, Model, Plan};
+use crate::search::job::{Found, Job};
+use crate::{Report, Result};
+
+/// Each is centred on the best so far, so the flight times can move on from round to round.
+const ROUNDS: u64 = 3;
+/// A round varies each flight time by this share of itself.
+const REACH: f64 = 0.25;
+
+pub(crate) struct Staged {
+    tour: Tour,
+    plain: Tour,
+}
+
+impl Staged {
+    pub fn new(tour: Tour) -> Result<Self> {
+        let plain = Tour::new(Plan {
+            model: Model::Mga(FlybyModel::TurnLimited),
+            ..tour.plan().clone()
+        })?;
+        Ok(Self { tour, plain })
+    }
+
+    fn around(&self, tofs: &[f64]) -> Result<Tour> {
+        let mut plan = self.tour.plan().clone();
+        for (leg, days) in plan.legs.iter_mut().zip(tofs) {
+            let (shortest, longest) = leg.tof_days.clone().into_inner();
+            leg.tof_days = shortest.max(days * (1.0 - REACH))..=longest.min(days * (1.0 + REACH));
+        }
+        Tour::new(plan)
+    }
+}
+
+impl Family for Staged {
+    fn problem(&self) -> &dyn Problem {
+        &self.tour
+    }
+
+    fn model(&self) -> Option<&dyn std::any::Any> {
+        Some(&self.tour)
+    }
+
+    fn fingerprint(&self, x: &[f64]) -> f64 {
+        self.tour.fingerprint(x)
+    }
+
+    fn objective(&self, x: &[f64]) -> Result<f64> {
+        self.tour.objective(x)
+    }
+
+    fn solve(&self, job: &mut Job<'_>) -> Result<Found> {
+        job.require_budget(ROUNDS + 1)?;
+        let first = job
+            .saved_part(&self.plain, (job.budget() / 10).max(1))?
+            .best;
+        let search_around = |job: &mut Job<'_>, tofs: &[f64], round: u64| -> Result<Solution> {
+            let share = job.budget().saturating_sub(job.evaluations) / (ROUNDS - round);
+            Ok(job.saved_part(&self.around(tofs)?, share)?.best)
+        };
+        let rank = |solution: &Solution| (solution.violation, solution.objective());
+        let mut best = search_around(job, &first.x[self.plain.layout.tofs..], 0)?;
+        for round in 1..ROUNDS {
+            if job.is_over() {
+                break;
+            }
+            let found = search_around(job, &best.x[self.tour.layout.tofs..], round)?;
+            if rank(&found) < rank(&best) {
+                best = found;
+            }
+        }
+        Ok(Found {
+            x: best.x,
+            front: Vec::new(),
+        })
+    }
+
+    fn report(&self, x: &[f64]) -> Result<Report> {
+        self.tour.report(x)
+    }
+}

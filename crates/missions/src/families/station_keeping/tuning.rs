@@ -1,0 +1,201 @@
+//! The search for each controller's front of Δv against error.
+
+use periapse_astro_core::simd::{Lanes, MAX_WIDTH, Real};
+use periapse_optim::{Bounds, Outputs, Problem, Solution, StopReason};
+
+use super::Study;
+use super::controller::{Design, Tuned};
+use crate::search::batch::{Candidates, LaneProblem, evaluate_on_lanes};
+use crate::search::job::{Found, Job};
+use crate::{FrontPoint, Result};
+
+/// Errors below this are all alike, so that each has a logarithm.
+const SMALLEST_ERROR_M: f64 = 1e-9;
+
+/// Over the points of tuning: the mean Δv, the largest error, and the share of the time lost.
+#[inline(always)]
+pub(super) fn score<R: Real>(study: &Study, controller: &Tuned<'_, R>, zero: R) -> Result<[R; 3]> {
+    let (keeping, count) = (&study.settings[0].keeping, study.tuning_points.len() as f64);
+    let (mut dv, mut error, mut time_lost) = (zero, zero, zero);
+    for &point in &study.tuning_points {
+        let hold = keeping.hold_lanes(point, controller, zero)?;
+        dv = dv + hold.dv_m_s / count;
+        error = hold.largest_error_m.max(error);
+        time_lost = time_lost - (hold.held_for - keeping.duration()) / (count * keeping.duration());
+    }
+    Ok([dv, error, time_lost])
+}
+
+/// The gains of one controller. A front spans many decades of error, so the second objective is
+/// its logarithm, which spreads the points evenly.
+struct Tuning<'a> {
+    study: &'a Study,
+    design: &'a Design,
+    bounds: Bounds,
+}
+
+impl Problem for Tuning<'_> {
+    fn bounds(&self) -> &Bounds {
+        &self.bounds
+    }
+
+    fn outputs(&self) -> Outputs {
+        self.study.outputs()
+    }
+
+    evaluate_on_lanes!();
+}
+
+impl LaneProblem for Tuning<'_> {
+    #[inline(always)]
+    fn evaluate_lanes<L: Lanes>(
+        &self,
+        candidates: Candidates<'_, L>,
+        mut output: impl FnMut([f64; MAX_WIDTH]),
+    ) {
+        let zero = candidates.zero;
+        let controller = self.design.tuned(
+            zero,
+            #[inline(always)]
+            |index| candidates.variable(index),
+        );
+        if let Ok([dv, error, time_lost]) = score(self.study, &controller, zero) {
+            output(dv.to_array());
+            output(error.max(SMALLEST_ERROR_M).ln().to_array());
+            output(time_lost.to_array());
+        }
+    }
+}
+
+/// A controller with one set of gains.
+struct Trial {
+    controller: usize,
+    gains: Vec<f64>,
+    /// As [`score`] gives.
+    score: [f64; 3],
+}
+
+/// The controller's front, if it has gains to tune and the run is not over.
+fn search(study: &Study, controller: usize, job: &mut Job<'_>, budget: u64) -> Result<Vec<Trial>> {
+    let design = &study.controllers[controller];
+    if !design.has_ranges() {
+        return Ok(Vec::new());
+    }
+    if job.is_over() {
+        let warning = format!(
+            "{} was not tuned: each gain is the middle of its range",
+            design.name
+        );
+        job.warnings.push(warning);
+        return Ok(Vec::new());
+    }
+    let bounds = Bounds::new(design.gains.iter().map(|&(_, range)| range))?;
+    let outcome = job.saved_part(
+        &Tuning {
+            study,
+            design,
+            bounds,
+        },
+        budget,
+    )?;
+    let trial = |Solution {
+                     x,
+                     objectives,
+                     violation,
+                     ..
+                 }| Trial {
+        controller,
+        gains: x,
+        score: [objectives[0], objectives[1].exp(), violation],
+    };
+    let front = if outcome.front.is_empty() {
+        vec![outcome.best]
+    } else {
+        outcome.front
+    };
+    Ok(front.into_iter().map(trial).collect())
+}
+
+fn untuned(study: &Study, controller: usize) -> Result<Trial> {
+    let design = &study.controllers[controller];
+    let gains: Vec<_> = design
+        .gains
+        .iter()
+        .map(|(_, (low, high))| low.midpoint(*high))
+        .collect();
+    let score = score(study, &design.tuned(0.0, |index| gains[index]), 0.0)?;
+    Ok(Trial {
+        controller,
+        gains,
+        score,
+    })
+}
+
+/// The cheapest that holds the point within `error_m`, or else the one that comes nearest to it.
+fn pick<'a>(trials: impl Iterator<Item = &'a Trial>, error_m: f64) -> Option<&'a Trial> {
+    let rank = |&Trial {
+                    score: [dv, error, time_lost],
+                    ..
+                }| [time_lost, error.max(error_m), dv];
+    trials.min_by(|a, b| {
+        rank(a)
+            .partial_cmp(&rank(b))
+            .unwrap_or(std::cmp::Ordering::Equal)
+    })
+}
+
+pub(super) fn solve(study: &Study, job: &mut Job<'_>) -> Result<Found> {
+    let searches = study
+        .controllers
+        .iter()
+        .filter(|design| design.has_ranges())
+        .count()
+        .max(1) as u64;
+    job.require_budget(searches)?;
+    let (mut trials, mut on_target) = (Vec::new(), None);
+    for controller in 0..study.controllers.len() {
+        let front = search(study, controller, job, job.budget() / searches)?;
+        if front.is_empty() {
+            trials.push(untuned(study, controller)?);
+        } else if job.reason == StopReason::Target {
+            on_target = Some(controller);
+        }
+        trials.extend(front);
+    }
+
+    let with = |mut x: Vec<f64>, trial: &Trial| {
+        x[0] = trial.controller as f64;
+        x[study.gains_of(trial.controller)].copy_from_slice(&trial.gains);
+        x
+    };
+    // A target is a Δv, so the controller that met it is picked by its Δv alone.
+    let within = |controller| match on_target {
+        Some(met) if met == controller => f64::INFINITY,
+        _ => study.pick_within_m,
+    };
+    let own = |controller| {
+        trials
+            .iter()
+            .filter(move |trial| trial.controller == controller)
+    };
+    let picked: Vec<_> = (0..study.controllers.len())
+        .filter_map(|controller| pick(own(controller), within(controller)))
+        .collect();
+    let best = match on_target {
+        Some(controller) => picked.get(controller).copied(),
+        None => pick(picked.iter().copied(), study.pick_within_m),
+    };
+    let x = picked
+        .into_iter()
+        .chain(best)
+        .fold(vec![0.0; study.bounds.dimension()], with);
+    let front = trials
+        .iter()
+        .filter(|trial| study.controllers[trial.controller].has_ranges() && trial.score[2] == 0.0)
+        .map(|trial| FrontPoint {
+            objectives: trial.score[..2].to_vec(),
+            x: with(x.clone(), trial),
+        })
+        .collect();
+    Ok(Found { x, front })
+}

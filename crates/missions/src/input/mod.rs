@@ -1,0 +1,10 @@
+//! What a user gives: a scenario's text, and the files beside it.
+
+mod document;
+mod inputs;
+mod scenario;
+
+pub(crate) use document::{Document, Name, Range, choose, unknown};
+pub use inputs::Inputs;
+pub use scenario::Scenario;
+pub(crate) use scenario::check_version;

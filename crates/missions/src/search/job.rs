@@ -1,0 +1,369 @@
+//! One run: its searches, which share its limits, and what it finds.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+use periapse_optim::Error::CheckpointIo;
+use periapse_optim::{Checkpoint, Outcome, Problem, Runner, Search, Solution, Stop, StopReason};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use crate::output::convergence::Recorder;
+use crate::{Error, FrontPoint, Result, RunOptions, StopRules};
+
+/// The points that a run reports.
+pub(crate) struct Found {
+    pub x: Vec<f64>,
+    pub front: Vec<FrontPoint>,
+}
+
+/// What a run has done between two of its searches, for a checkpoint.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Account {
+    evaluations: u64,
+    best: f64,
+    reason: StopReason,
+    recorder: Recorder,
+}
+
+/// One run, which may be made of several searches that share its limits.
+pub(crate) struct Job<'a> {
+    options: RunOptions<'a>,
+    search: Search,
+    /// What a checkpoint must match.
+    identity: String,
+    /// Turns the mission's objective into what is minimised, and back.
+    sign: f64,
+    pub begun: Instant,
+    pub evaluations: u64,
+    /// The least of what is minimised, so far.
+    best: f64,
+    /// Whether the search in hand has another objective than the mission's.
+    is_aside: bool,
+    saved_parts: usize,
+    /// Why the last search ended.
+    pub reason: StopReason,
+    pub warnings: Vec<String>,
+    pub recorder: Recorder,
+}
+
+impl<'a> Job<'a> {
+    pub fn new(
+        mut options: RunOptions<'a>,
+        search: Search,
+        identity: String,
+        maximises: bool,
+    ) -> Self {
+        if options.cluster.is_some_and(|cluster| cluster.rank() > 0) {
+            options.checkpoint = None;
+        }
+        Self {
+            options,
+            search,
+            identity,
+            sign: if maximises { -1.0 } else { 1.0 },
+            begun: Instant::now(),
+            evaluations: 0,
+            best: f64::INFINITY,
+            is_aside: false,
+            saved_parts: 0,
+            reason: StopReason::Evaluations,
+            warnings: Vec::new(),
+            recorder: Recorder::default(),
+        }
+    }
+
+    pub fn stop_rules(&self) -> StopRules {
+        StopRules {
+            max_evaluations: self.options.evaluations,
+            max_seconds: self.options.seconds,
+            target: self.options.target,
+        }
+    }
+
+    /// The evaluations that all its searches may spend.
+    pub fn budget(&self) -> u64 {
+        self.options.evaluations.unwrap_or(self.search.budget())
+    }
+
+    /// Refuses a budget that cannot give an evaluation to each of so many searches.
+    pub fn require_budget(&self, searches: u64) -> Result<()> {
+        if self.budget() >= searches {
+            return Ok(());
+        }
+        let rule = format!("it must be at least {searches}");
+        Err(periapse_optim::Error::setting("the evaluation limit", self.budget(), rule).into())
+    }
+
+    /// Whether the clock, the target or the user has ended the run.
+    pub fn is_over(&self) -> bool {
+        matches!(
+            self.reason,
+            StopReason::Time | StopReason::Target | StopReason::Interrupted
+        )
+    }
+
+    /// Whether the clock or the user has ended the run, for work that follows a search.
+    pub fn is_cut_short(&self) -> bool {
+        let late = |seconds| self.begun.elapsed().as_secs_f64() >= seconds;
+        self.options.seconds.is_some_and(late)
+            || self
+                .options
+                .interrupt
+                .is_some_and(|flag| flag.load(Ordering::Relaxed))
+    }
+
+    pub fn seed(&self) -> u64 {
+        self.options.seed
+    }
+
+    /// The scenario's `[search]`.
+    pub fn method(&self) -> &Search {
+        &self.search
+    }
+
+    /// For a search that saves its own state: the file, whether to resume from it, and what it
+    /// must match.
+    pub fn own_checkpoint(&self) -> Option<(&std::path::Path, bool, &str)> {
+        let path = self.options.checkpoint.as_ref()?;
+        Some((path, self.options.resume, &self.identity))
+    }
+
+    /// On a cluster, rank 0's `value`: only it has a checkpoint to resume from.
+    pub fn shared<T: Serialize + DeserializeOwned>(&self, value: T) -> Result<T> {
+        match self.options.cluster {
+            Some(cluster) => Ok(cluster.broadcast(value)?),
+            None => Ok(value),
+        }
+    }
+
+    pub fn account(&self) -> Account {
+        Account {
+            evaluations: self.evaluations,
+            best: self.best,
+            reason: self.reason,
+            recorder: self.recorder.clone(),
+        }
+    }
+
+    pub fn restore(&mut self, account: Account) {
+        (self.evaluations, self.best) = (account.evaluations, account.best);
+        (self.reason, self.recorder) = (account.reason, account.recorder);
+    }
+
+    /// The wall-clock time that the user allows the whole run.
+    pub fn seconds(&self) -> Option<f64> {
+        self.options.seconds
+    }
+
+    /// The threads that the user asked for, for work outside a search.
+    pub fn threads(&self) -> Option<usize> {
+        self.options.threads
+    }
+
+    /// Counts work done outside a search, shows progress, and says whether the run is now over.
+    /// `best` is in the mission's own terms, and is given only if it can be flown.
+    pub fn advance(&mut self, evaluations: u64, best: Option<f64>) -> bool {
+        self.evaluations += evaluations;
+        self.recorder.add_step(evaluations, best);
+        self.best = best.map_or(self.best, |best| self.best.min(self.sign * best));
+        let reached = |(best, target): (f64, f64)| self.sign * best <= self.sign * target;
+        let interrupted = |flag: &AtomicBool| flag.load(Ordering::Relaxed);
+        if best.zip(self.options.target).is_some_and(reached) {
+            self.reason = StopReason::Target;
+        } else if self.options.interrupt.is_some_and(interrupted) {
+            self.reason = StopReason::Interrupted;
+        } else if self.is_cut_short() {
+            self.reason = StopReason::Time;
+        }
+        if let Some(tell) = &mut self.options.observer {
+            tell(self.evaluations, self.sign * self.best);
+        }
+        self.is_over()
+    }
+
+    /// A search on the way, whose objective is not the mission's: it has its own method and
+    /// budget, and `--target` does not apply to it.
+    pub fn aside(
+        &mut self,
+        problem: &dyn Problem,
+        search: Search,
+        evaluations: u64,
+    ) -> Result<Outcome> {
+        let own = std::mem::replace(&mut self.search, search);
+        let outcome = self.set_aside(|job| job.part(problem, evaluations));
+        self.search = own;
+        outcome
+    }
+
+    /// As [`Self::aside`], but by the scenario's own search, and saved as by [`Self::saved_part`].
+    pub fn saved_aside(&mut self, problem: &dyn Problem, evaluations: u64) -> Result<Outcome> {
+        self.set_aside(|job| job.saved_part(problem, evaluations))
+    }
+
+    fn set_aside(&mut self, search: impl FnOnce(&mut Self) -> Result<Outcome>) -> Result<Outcome> {
+        let (target, spent) = (self.options.target.take(), self.evaluations);
+        self.is_aside = true;
+        let outcome = search(self);
+        (self.options.target, self.is_aside) = (target, false);
+        self.recorder.add_step(self.evaluations - spent, None);
+        outcome
+    }
+
+    /// A run that is one search.
+    pub fn whole(&mut self, problem: &dyn Problem) -> Result<Found> {
+        let (options, checkpoint) = (&self.options, self.checkpoint(None));
+        // To the runner, a time limit alone lifts the default budget. Here it only adds a stop.
+        let budget = match options.target.and(options.seconds) {
+            Some(_) => options.evaluations.unwrap_or(u64::MAX),
+            None => self.budget(),
+        };
+        let Outcome { best, front, .. } = self.search(problem, Some(budget), checkpoint)?;
+        let several = best.objectives.len() > 1;
+        let point = |Solution { x, objectives, .. }| FrontPoint { objectives, x };
+        Ok(Found {
+            x: best.x,
+            front: front.into_iter().filter(|_| several).map(point).collect(),
+        })
+    }
+
+    /// One of several searches, with no checkpoint of its own.
+    pub fn part(&mut self, problem: &dyn Problem, evaluations: u64) -> Result<Outcome> {
+        self.search(problem, Some(evaluations), None)
+    }
+
+    /// One of a few searches. The first has the run's checkpoint, and each other one beside it.
+    pub fn saved_part(&mut self, problem: &dyn Problem, evaluations: u64) -> Result<Outcome> {
+        // Once a part is cut short, what follows it is not what a resumed run would do.
+        let checkpoint = self
+            .checkpoint(Some(evaluations))
+            .filter(|_| !self.is_over());
+        self.saved_parts += 1;
+        match self.search(problem, Some(evaluations), checkpoint) {
+            // A disk that has filled since the run began must not cost the earlier parts.
+            Err(Error::Optim(cause @ CheckpointIo { .. })) if self.evaluations > 0 => {
+                self.warnings.push(cause.to_string());
+                self.part(problem, evaluations)
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn checkpoint(&self, part_budget: Option<u64>) -> Option<Checkpoint> {
+        let (path, resume) = (self.options.checkpoint.as_ref()?, self.options.resume);
+        let numbered = |part: usize| {
+            if part == 0 {
+                path.clone()
+            } else {
+                path.with_added_extension(part.to_string())
+            }
+        };
+        if !resume && self.saved_parts == 0 {
+            // An earlier run's later parts would otherwise be taken for this one's.
+            (1..)
+                .map(numbered)
+                .take_while(|stale| std::fs::remove_file(stale).is_ok())
+                .count();
+        }
+        let identity = format!("{}{part_budget:?}", self.identity);
+        Some(Checkpoint::new(numbered(self.saved_parts), identity).resume(resume))
+    }
+
+    /// Ranks can part between searches, as when only the first resumes a family's own checkpoint.
+    /// The first then goes on alone, which changes nothing but the time.
+    fn search(
+        &mut self,
+        problem: &dyn Problem,
+        evaluations: Option<u64>,
+        checkpoint: Option<Checkpoint>,
+    ) -> Result<Outcome> {
+        let outcome = self.try_search(problem, evaluations, checkpoint.clone());
+        let Some(cluster) = self.options.cluster.filter(|cluster| cluster.rank() == 0) else {
+            return outcome;
+        };
+        match &outcome {
+            Err(crate::Error::Optim(cause @ periapse_optim::Error::Cluster { .. })) => {
+                self.warnings.push(format!("{cause}; rank 0 went on alone"));
+                self.options.cluster = None;
+                return self.try_search(problem, evaluations, checkpoint);
+            }
+            Ok(Outcome { history, .. }) if history.len() < cluster.size() => {
+                let warning = "some ranks had no island: raise `islands` under [search]".to_owned();
+                if !self.warnings.contains(&warning) {
+                    self.warnings.push(warning);
+                }
+            }
+            _ => {}
+        }
+        outcome
+    }
+
+    fn try_search(
+        &mut self,
+        problem: &dyn Problem,
+        evaluations: Option<u64>,
+        checkpoint: Option<Checkpoint>,
+    ) -> Result<Outcome> {
+        let RunOptions {
+            seed,
+            threads,
+            seconds,
+            target,
+            interrupt,
+            ..
+        } = self.options;
+        let (spent, best, sign) = (self.evaluations, self.best, self.sign);
+        // The first search gets the limit as given, so that a bad one is refused.
+        let time_left = seconds.map(|all| match spent {
+            0 => all,
+            _ => (all - self.begun.elapsed().as_secs_f64()).max(1e-3),
+        });
+        let rules = [
+            evaluations.map(Stop::evaluations),
+            time_left.map(Stop::seconds),
+            target.map(|target| Stop::target(sign * target)),
+        ];
+        let stop = rules.into_iter().flatten().fold(Stop::default(), Stop::or);
+        // Each part has its own stream, so that a repeat of a search is a new attempt.
+        let mut runner = Runner::new(problem)
+            .seed(seed.wrapping_add(spent << 16))
+            .stop(stop);
+        if let Some(threads) = threads {
+            runner = runner.threads(threads);
+        }
+        if let Some(flag) = interrupt {
+            runner = runner.interrupt(flag);
+        }
+        if let Some(cluster) = self.options.cluster {
+            runner = runner.cluster(cluster);
+        }
+        if let Some(checkpoint) = checkpoint {
+            runner = runner.checkpoint(checkpoint);
+        }
+        if let Some(tell) = &mut self.options.observer {
+            let is_aside = self.is_aside;
+            runner = runner.observer(move |now| {
+                let best = if is_aside {
+                    best
+                } else {
+                    best.min(now.best.objective())
+                };
+                tell(spent + now.evaluations, sign * best)
+            });
+        }
+        let outcome = runner.search(&self.search).inspect_err(|error| {
+            if let periapse_optim::Error::NoFiniteValue { evaluations } = error {
+                self.evaluations += evaluations;
+            }
+        })?;
+        self.evaluations += outcome.evaluations;
+        self.reason = outcome.stopped_by;
+        if !self.is_aside {
+            self.best = best.min(outcome.best.objective());
+            self.recorder.add_search(&outcome, sign);
+        }
+        self.warnings
+            .extend(outcome.checkpoint_error.iter().map(ToString::to_string));
+        Ok(outcome)
+    }
+}

@@ -1,0 +1,10 @@
+//! Searching: a run's limits, its checkpoints, and problems on SIMD lanes.
+
+pub(crate) mod batch;
+pub(crate) mod checkpoint;
+pub(crate) mod choice;
+pub(crate) mod job;
+mod options;
+pub(crate) mod point;
+
+pub use options::{RunOptions, StopRules};

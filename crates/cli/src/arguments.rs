@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, anyhow, bail};
 use periapse_astro_core::internal::text;
 use periapse_astro_core::{Epoch, time};
 use periapse_missions::{Inputs, Mission, RunResult, Scenario};
 
-use crate::folder::Folder;
-use crate::report;
+use crate::repeat;
+use periapse_missions::internal::Folder;
 
 /// A scenario and the files that it uses.
 #[derive(clap::Args)]
@@ -38,7 +38,7 @@ impl BodyFiles {
     }
 
     pub fn flags(&self) -> String {
-        report::file_flags(&self.kernels, &self.bodies)
+        repeat::file_flags(&self.kernels, &self.bodies)
     }
 }
 
@@ -103,14 +103,20 @@ pub struct Output {
 }
 
 impl Output {
-    /// The folder, if one was asked for: see [`Folder::prepare`].
+    /// The folder, if one was asked for, ready to be written to. Without `--overwrite` it is refused
+    /// if it holds one of the `protected` files.
     pub fn folder(&self, protected: &[&str], remedy: &str) -> Result<Option<Folder>> {
-        let protected = if self.overwrite { &[] } else { protected };
-        (self
-            .out
-            .as_ref()
-            .map(|path| Folder::prepare(path, protected, remedy)))
-        .transpose()
+        let Some(path) = &self.out else {
+            return Ok(None);
+        };
+        if let Some(name) = protected
+            .iter()
+            .find(|name| !self.overwrite && path.join(name).exists())
+        {
+            bail!("{} already holds {name}: {remedy}", path.display());
+        }
+        let refused = |cause| anyhow!("cannot write to the folder {}: {cause}", path.display());
+        Folder::prepare(path).map(Some).map_err(refused)
     }
 }
 

@@ -1,15 +1,12 @@
 //! The answer of `run` and `replay`: what is printed, and the files.
 
 use anyhow::Result;
-use periapse_astro_core::Epoch;
 use periapse_missions::RunResult;
 
-use crate::Unsolved;
 use crate::arguments::Output;
-use crate::folder::Folder;
-use crate::report::Page;
-
-pub const RESULT: &str = "result.json";
+use crate::console::Unsolved;
+use crate::repeat;
+use periapse_missions::internal::{Folder, RESULT_FILE, write_derived};
 
 impl Output {
     /// Prints the answer and writes the files, and tries each even if the other fails. `path` is
@@ -21,18 +18,22 @@ impl Output {
         folder: Option<Folder>,
     ) -> Result<()> {
         let json = result.to_json()?;
-        let stored = folder.as_ref().map_or(Ok(()), |it| it.write(RESULT, &json));
-        let printed = crate::print(&match (self.json, &stored) {
+        let stored = folder
+            .as_ref()
+            .map_or(Ok(()), |it| it.write(RESULT_FILE, &json));
+        let printed = crate::console::print(&match (self.json, &stored) {
             (true, _) => json,
             (false, Ok(())) => table(result),
             (false, Err(_)) => format!(
-                "{}\n{RESULT} could not be written. Save what follows, and replay it.\n{json}",
+                "{}\n{RESULT_FILE} could not be written. Save what follows, and replay it.\n{json}",
                 table(result)
             ),
         });
-        crate::warn(&result.warnings);
+        crate::console::warn(&result.warnings);
         stored?;
-        folder.map_or(Ok(()), |folder| write_others(result, path, &folder))?;
+        folder.map_or(Ok(()), |folder| {
+            write_derived(result, &folder, repeat::commands(result, path))
+        })?;
         printed?;
         if !result.verified {
             let failures = result.report.failures.join("; ");
@@ -42,21 +43,6 @@ impl Output {
         }
         Ok(())
     }
-}
-
-/// Everything that `replay` can make again from the stored result.
-fn write_others(result: &RunResult, path: Option<&str>, folder: &Folder) -> Result<()> {
-    let mut names = vec![RESULT.to_owned()];
-    for (name, text) in &result.report.files {
-        folder.write(name, text)?;
-        names.push(name.clone());
-    }
-    for (stem, oem) in &result.report.ephemerides {
-        let name = format!("{stem}.oem");
-        folder.write(&name, &oem.to_text(Epoch::now()?))?;
-        names.push(name);
-    }
-    Page::of(result, path, names).write(folder)
 }
 
 fn table(result: &RunResult) -> String {

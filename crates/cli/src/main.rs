@@ -2,19 +2,19 @@
 
 mod arguments;
 mod commands;
+mod console;
 mod contour_plot;
 mod deliver;
-mod folder;
 mod ranks;
-mod report;
+mod repeat;
 mod signals;
 
-use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
 
 use commands::{conic, cr3bp, eval, porkchop, presets, run, state, verify_gtoc8};
+use console::{Unsolved, tell};
 
 /// Design and optimise spacecraft trajectories.
 ///
@@ -49,18 +49,6 @@ enum Command {
     VerifyGtoc8(verify_gtoc8::VerifyGtoc8),
 }
 
-/// A failure that is not the input's fault, for exit status 1.
-#[derive(Debug)]
-struct Unsolved(String);
-
-impl std::fmt::Display for Unsolved {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for Unsolved {}
-
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::List => presets::list(),
@@ -80,26 +68,4 @@ fn main() -> ExitCode {
     };
     tell(&format!("error: {error}"));
     ExitCode::from(if error.is::<Unsolved>() { 1 } else { 2 })
-}
-
-/// Writes to standard output. A reader that has gone away is no error.
-fn print(text: &str) -> anyhow::Result<()> {
-    let mut out = std::io::stdout().lock();
-    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            anyhow::bail!("cannot write to standard output: {error}")
-        }
-        _ => Ok(()),
-    }
-}
-
-fn warn(warnings: &[String]) {
-    for warning in warnings {
-        tell(&format!("warning: {warning}"));
-    }
-}
-
-/// Writes a line to standard error, which has nowhere to report its own failure.
-fn tell(line: &str) {
-    let _ = writeln!(std::io::stderr(), "{line}");
 }

@@ -33,7 +33,9 @@ fn join() -> Result<Option<Cluster>> {
 #[cfg(not(feature = "mpi"))]
 fn join() -> Result<Option<Cluster>> {
     if launched_as().is_some_and(|rank| rank == "1") {
-        crate::tell("warning: this build lacks the feature `mpi`, so each rank searches alone");
+        crate::console::tell(
+            "warning: this build lacks the feature `mpi`, so each rank searches alone",
+        );
     }
     Ok(None)
 }

@@ -1,33 +1,45 @@
 //! The kinds of mission and the presets that are built in.
 
-use toml::Spanned;
-
 use crate::families::{gravity_assist, gtoc8, launcher, low_thrust, lunar, station_keeping};
-use crate::family::Family;
-use crate::input::{Document, choose};
-use crate::{Error, Inputs, Mission, Result, Scenario};
+use crate::{Inputs, Mission, Registry, Result, Scenario};
 
-/// Reads the tables of one kind of mission.
-type Reader = fn(&Document<'_>, &Inputs) -> Result<Box<dyn Family>>;
-
-/// The first is that of a scenario with no `kind`.
-const KINDS: &[(&str, Reader)] = &[
-    ("mga", |document, inputs| {
-        gravity_assist::file::mga(document, inputs, Scenario::preset)
-    }),
-    ("mga-1dsm", |document, inputs| {
-        gravity_assist::file::mga_1dsm(document, inputs, Scenario::preset)
-    }),
-    ("low-thrust", low_thrust::file::read),
-    ("lunar-two-impulse", lunar::file::two_impulse),
-    ("lunar-manifold", lunar::file::manifold),
-    ("lunar-low-thrust", lunar::file::low_thrust),
-    ("gtoc8-beam", gtoc8::beam::read),
-    ("gtoc8-resonant", gtoc8::resonant::read),
-    ("gtoc8-sweep", gtoc8::sweep::read),
-    ("launcher", launcher::file::read),
-    ("station-keeping", station_keeping::file::read),
-];
+impl Default for Registry {
+    /// The kinds of mission that are built in.
+    fn default() -> Self {
+        Self::with_presets(PRESETS)
+            .any_kind("mga", gravity_assist::file::mga)
+            .any_kind("mga-1dsm", gravity_assist::file::mga_1dsm)
+            // Low thrust about the Sun.
+            .any_kind("low-thrust", |it| {
+                low_thrust::file::read(it.document, it.inputs)
+            })
+            // To the Moon.
+            .any_kind("lunar-two-impulse", |it| {
+                lunar::file::two_impulse(it.document, it.inputs)
+            })
+            .any_kind("lunar-manifold", |it| {
+                lunar::file::manifold(it.document, it.inputs)
+            })
+            .any_kind("lunar-low-thrust", |it| {
+                lunar::file::low_thrust(it.document, it.inputs)
+            })
+            // The competition.
+            .any_kind("gtoc8-beam", |it| gtoc8::beam::read(it.document, it.inputs))
+            .any_kind("gtoc8-resonant", |it| {
+                gtoc8::resonant::read(it.document, it.inputs)
+            })
+            .any_kind("gtoc8-sweep", |it| {
+                gtoc8::sweep::read(it.document, it.inputs)
+            })
+            // Ascent and control.
+            .any_kind("launcher", |it| {
+                launcher::file::read(it.document, it.inputs)
+            })
+            .any_kind("station-keeping", |it| {
+                station_keeping::file::read(it.document, it.inputs)
+            })
+    }
+}
 
 /// The name and the text of each of these files in the folder `presets`.
 macro_rules! presets {
@@ -88,28 +100,12 @@ impl Scenario {
 
     /// The preset of this name, in any letter case.
     pub fn preset(name: &str) -> Result<Self> {
-        let source = choose("preset", name, PRESETS).map_err(Error::Lookup)?;
-        Self::parse(source, name)
+        Registry::with_presets(PRESETS).preset(name)
     }
 
     /// Checks everything and loads the ephemerides.
     pub fn mission(&self, inputs: &Inputs) -> Result<Mission> {
-        let (document, header) = self.document()?;
-        let family = match &header.kind {
-            Some(kind) => document.choose("kind of mission", kind, KINDS)?,
-            None => KINDS[0].1,
-        }(&document, inputs)?;
-        let span = header.search.as_ref().map(Spanned::span);
-        let search = header.search.map(Spanned::into_inner).unwrap_or_default();
-        (search.check(family.problem()))
-            .map_err(|cause| document.error(span, format!("search: {cause}")))?;
-        Ok(Mission {
-            scenario: self.clone(),
-            inputs: inputs.clone(),
-            search,
-            family,
-            warnings: document.into_warnings(),
-        })
+        self.mission_with(&Registry::default(), inputs)
     }
 }
 

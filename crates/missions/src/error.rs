@@ -39,6 +39,15 @@ pub enum Error {
     /// A decision vector describes no trajectory.
     #[error("{0}")]
     Point(String),
+    /// The best solution cannot be flown, for these reasons.
+    #[error("the best solution failed verification: {}", .0.join("; "))]
+    Unverified(Vec<String>),
+    /// This build or this machine cannot do the work.
+    #[error("{0}")]
+    Unavailable(String),
+    /// From a [`Family`](crate::Family) of your own.
+    #[error(transparent)]
+    Family(Box<dyn std::error::Error + Send + Sync>),
     /// From `periapse-astro-core`.
     #[error(transparent)]
     Astro(#[from] periapse_astro_core::Error),

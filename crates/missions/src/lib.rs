@@ -23,14 +23,24 @@ pub mod porkchop;
 
 mod builtin;
 
+/// What the command shares with this crate. It is not part of the API, and may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::output::Folder;
+    pub use crate::output::html::{FILE as REPORT_FILE, Page, number};
+    pub use crate::run::files::{RESULT_FILE, write_derived};
+}
+
 pub use bodies::Bodies;
 pub use error::{Error, Result};
 pub use families::{gravity_assist, gtoc8};
+pub use family::{Date, Family, ReadContext, Registry};
 pub use input::{Inputs, Scenario};
 pub use output::{FrontPoint, Report, figure};
 pub use periapse_astro_core as astro_core;
 pub use periapse_dynamics as dynamics;
 pub use periapse_lambert as lambert;
 pub use periapse_optim as optim;
-pub use run::{Mission, RunResult};
+pub use run::{Mission, RunResult, Solved, solve};
+pub use search::job::{Found, Job};
 pub use search::{RunOptions, StopRules};

@@ -61,7 +61,7 @@ impl Lambert {
                 json!({"revs": arc.branch.revs(), "branch": branch_name(arc), "v1": v1, "v2": v2})
             };
             let solutions: Vec<_> = arcs.iter().map(fields).collect();
-            return crate::print(&format!(
+            return crate::console::print(&format!(
                 "{}\n",
                 json!({"solutions": solutions, "max_feasible_revs": most})
             ));
@@ -75,7 +75,7 @@ impl Lambert {
             )
         };
         let table: String = arcs.iter().map(rows).collect();
-        crate::print(&format!("{table}most revolutions that fit: {most}\n"))
+        crate::console::print(&format!("{table}most revolutions that fit: {most}\n"))
     }
 }
 
@@ -101,7 +101,7 @@ pub struct Propagate {
 impl Propagate {
     pub fn execute(self) -> Result<()> {
         let State { r, v } = conic::propagate(self.mu, &State::new(self.r, self.v), self.dt)?;
-        crate::print(&if self.json {
+        crate::console::print(&if self.json {
             format!("{}\n", json!({"r": r.as_slice(), "v": v.as_slice()}))
         } else {
             row("r", &r, "km") + &row("v", &v, "km/s")

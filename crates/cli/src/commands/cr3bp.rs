@@ -36,12 +36,12 @@ impl Fly {
         let integrator = Taylor::new(self.tolerance).max_steps(self.max_steps.try_into()?);
         let end = match integrator.transition(&system, 0.0, self.state, self.time) {
             Err(Error::Astro(error)) => return Err(error.into()),
-            outcome => outcome.map_err(|error| crate::Unsolved(error.to_string()))?,
+            outcome => outcome.map_err(|error| crate::console::Unsolved(error.to_string()))?,
         };
         let jacobi = system.jacobi(&end.state);
         let drift = jacobi - system.jacobi(&self.state);
         let stm: [[f64; 6]; 6] = end.matrix.transpose().into();
-        crate::print(&if self.json {
+        crate::console::print(&if self.json {
             let fields =
                 json!({"state": end.state, "jacobi": jacobi, "jacobi_drift": drift, "stm": stm});
             format!("{fields}\n")

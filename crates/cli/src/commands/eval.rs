@@ -20,7 +20,7 @@ pub struct Eval {
 impl Eval {
     pub fn execute(self) -> Result<()> {
         let mission = self.mission.load()?;
-        crate::warn(mission.warnings());
+        crate::console::warn(mission.warnings());
         let file = self.points.display();
         let dimension = mission.problem().bounds().dimension();
         let points = read_points(&self.points, dimension)?;
@@ -33,7 +33,7 @@ impl Eval {
             });
             lines += &format!("{objective:?}\n");
         }
-        crate::print(&lines)?;
+        crate::console::print(&lines)?;
         if let Some(first) = failures.first() {
             bail!(
                 "{first} ({} of {} points have no objective, and show `inf`)",

@@ -7,12 +7,14 @@ use periapse_astro_core::Epoch;
 use periapse_astro_core::constants::DAY;
 use periapse_astro_core::time::{self, Span};
 use periapse_missions::Bodies;
+use periapse_missions::internal::{self, Page, REPORT_FILE};
 use periapse_missions::porkchop::{self, Cell};
 use serde_json::json;
 
 use crate::arguments::{BodyFiles, Output, date, number};
-use crate::report::{self, Page, quoted};
-use crate::{Unsolved, contour_plot};
+use crate::console::Unsolved;
+use crate::contour_plot;
+use crate::repeat::quoted;
 
 const TABLE: &str = "porkchop.csv";
 const PLOT: &str = "porkchop.svg";
@@ -51,10 +53,10 @@ impl Porkchop {
             bodies.waypoint(&self.from, departures)?,
             bodies.waypoint(&self.to, arrivals)?,
         );
-        crate::warn(&bodies.warnings());
+        crate::console::warn(&bodies.warnings());
         let folder = self
             .output
-            .folder(&[TABLE, PLOT, report::FILE], "replace it with --overwrite")?;
+            .folder(&[TABLE, PLOT, REPORT_FILE], "replace it with --overwrite")?;
 
         let begun = Instant::now();
         let days = shortest..=longest;
@@ -74,7 +76,7 @@ impl Porkchop {
         let written = folder.map_or(Ok(()), |folder| {
             folder.write_with(TABLE, |file| grid.write_csv(file))?;
             let figure = |name: &str, value, unit: &str| {
-                [name.to_owned(), report::number(value, 5), unit.to_owned()]
+                [name.to_owned(), internal::number(value, 5), unit.to_owned()]
             };
             let page = Page {
                 title: &title,
@@ -90,9 +92,9 @@ impl Porkchop {
                 files: vec![TABLE.to_owned()],
                 ..Page::default()
             };
-            page.write(&folder)
+            anyhow::Ok(page.write(&folder)?)
         });
-        let printed = crate::print(&if self.output.json {
+        let printed = crate::console::print(&if self.output.json {
             let fields = |cell: &Cell| json!({"departure_utc": time::format_utc(cell.departure()), "tof_days": cell.tof_days, "c3_km2_s2": cell.c3, "v_inf_km_s": cell.arrival_v_inf});
             let all = json!({"grid": self.grid, "seconds": seconds, "least_c3": fields(&cheapest), "least_v_inf": fields(&slowest)});
             format!("{all}\n")

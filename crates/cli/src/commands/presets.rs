@@ -11,9 +11,9 @@ pub fn list() -> Result<()> {
         .max()
         .unwrap_or(0);
     let line = |preset: &Scenario| format!("{:width$}  {}\n", preset.name(), preset.description());
-    crate::print(&presets.iter().map(line).collect::<String>())
+    crate::console::print(&presets.iter().map(line).collect::<String>())
 }
 
 pub fn show(preset: &str) -> Result<()> {
-    crate::print(Scenario::preset(preset)?.source())
+    crate::console::print(Scenario::preset(preset)?.source())
 }

@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use indicatif::ProgressBar;
+use periapse_missions::internal::{REPORT_FILE, RESULT_FILE};
 use periapse_missions::{Error, RunOptions, RunResult};
 use periapse_optim::cluster::Cluster;
 
-use crate::Unsolved;
 use crate::arguments::{InputFiles, MissionArguments, Output, count, number};
-use crate::deliver::RESULT;
-use crate::{report, signals};
+use crate::console::Unsolved;
+use crate::signals;
 
 const CHECKPOINT: &str = "checkpoint.bin";
 
@@ -67,7 +67,7 @@ impl Run {
         let protected: &[&str] = if self.resume && has_checkpoint {
             &[]
         } else {
-            &[RESULT, CHECKPOINT, report::FILE]
+            &[RESULT_FILE, CHECKPOINT, REPORT_FILE]
         };
         let remedy = "carry on from a checkpoint with --resume, or start afresh with --overwrite";
         let folder = self.output.folder(protected, remedy)?;
@@ -106,7 +106,7 @@ impl Run {
         spinner.finish_and_clear();
         // They may be the cause of a failure. A result has them itself.
         if result.is_err() {
-            crate::warn(mission.warnings());
+            crate::console::warn(mission.warnings());
         }
         let result = result.map_err(|error| match error {
             Error::Optim(periapse_optim::Error::NoFiniteValue { .. }) | Error::Point(_) => {
@@ -126,7 +126,7 @@ impl Replay {
         let mission = stored.scenario.mission(&inputs)?;
         let folder = self
             .output
-            .folder(&[RESULT, report::FILE], "replace it with --overwrite")?;
+            .folder(&[RESULT_FILE, REPORT_FILE], "replace it with --overwrite")?;
         self.output.deliver(&mission.replay(stored)?, None, folder)
     }
 }

@@ -41,8 +41,8 @@ impl State {
         let state = (bodies.state(body, centre, *at))
             .map_err(|cause| anyhow!("{body} about {centre}: {cause}"))?;
         let (utc, warnings) = (time::format_utc(*at), bodies.warnings());
-        crate::warn(&warnings);
-        crate::print(&if self.json {
+        crate::console::warn(&warnings);
+        crate::console::print(&if self.json {
             let fields = json!({
                 "body": body,
                 "centre": centre,

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use periapse_missions::gtoc8::{Catalogue, Solution, Verdict};
 
-use crate::Unsolved;
+use crate::console::Unsolved;
 
 /// A person is shown this many violations of one rule in one file; `--json` lists them all.
 const MAX_SHOWN: usize = 10;
@@ -28,7 +28,7 @@ impl VerifyGtoc8 {
     pub fn execute(self) -> anyhow::Result<()> {
         let catalogue = Catalogue::load(&self.sources)?;
         let verdict = Solution::load(&self.folder)?.verify(&catalogue);
-        crate::print(&if self.json {
+        crate::console::print(&if self.json {
             serde_json::to_string_pretty(&verdict)? + "\n"
         } else {
             table(&verdict)

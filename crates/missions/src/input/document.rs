@@ -129,19 +129,23 @@ impl<'a> Document<'a> {
 
     /// The keys that every scenario has.
     pub(super) fn header<T: DeserializeOwned>(&self) -> Result<T> {
-        self.read(true)
+        self.read(|key| HEADER_KEYS.contains(&key))
     }
 
     /// All other keys.
     pub fn body<T: DeserializeOwned>(&self) -> Result<T> {
-        self.read(false)
+        self.read(|key| !HEADER_KEYS.contains(&key))
     }
 
-    fn read<T: DeserializeOwned>(&self, header: bool) -> Result<T> {
+    /// All other keys but one.
+    pub fn body_without<T: DeserializeOwned>(&self, left_out: &str) -> Result<T> {
+        self.read(|key| key != left_out && !HEADER_KEYS.contains(&key))
+    }
+
+    fn read<T: DeserializeOwned>(&self, is_wanted: impl Fn(&str) -> bool) -> Result<T> {
         let mut table = self.table.clone();
         let entries = std::mem::take(table.get_mut()).into_iter();
-        let wanted =
-            entries.filter(|(key, _)| HEADER_KEYS.contains(&key.get_ref().as_ref()) == header);
+        let wanted = entries.filter(|(key, _)| is_wanted(key.get_ref()));
         table.get_mut().extend(wanted);
         T::deserialize(Deserializer::from(table)).map_err(|error| self.explain(&error))
     }
@@ -263,11 +267,7 @@ impl<'a> Document<'a> {
 
     /// A TOML date, or text in any form that [`time::parse_date`] reads, as TDB seconds past J2000.
     pub fn date(&self, value: &Spanned<Value>) -> Result<f64> {
-        let text = match value.get_ref() {
-            Value::String(text) => text.clone(),
-            Value::Datetime(date) => date.to_string(),
-            other => other.to_string(),
-        };
+        let text = date_text(value.get_ref());
         let epoch =
             time::parse_date(&text).map_err(|cause| self.error(Some(value.span()), cause))?;
         Ok(time::seconds_past_j2000(epoch))
@@ -283,6 +283,14 @@ fn fold_text(value: &mut DeValue<'_>) {
             .for_each(|(_, item)| fold_text(item.get_mut())),
         DeValue::Array(items) => items.iter_mut().for_each(|item| fold_text(item.get_mut())),
         _ => {}
+    }
+}
+
+pub(crate) fn date_text(value: &Value) -> String {
+    match value {
+        Value::String(text) => text.clone(),
+        Value::Datetime(date) => date.to_string(),
+        other => other.to_string(),
     }
 }
 

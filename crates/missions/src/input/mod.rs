@@ -4,7 +4,7 @@ mod document;
 mod inputs;
 mod scenario;
 
-pub(crate) use document::{Document, Name, Range, choose, unknown};
+pub(crate) use document::{Document, Name, Range, choose, date_text, unknown};
 pub use inputs::Inputs;
 pub use scenario::Scenario;
 pub(crate) use scenario::check_version;

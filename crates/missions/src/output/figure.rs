@@ -79,7 +79,6 @@ pub enum Style {
 
 impl Plot {
     /// An empty plot. Each axis is a quantity and its unit.
-    #[doc(hidden)]
     pub fn new(name: &str, title: &str, x: [&str; 2], y: [&str; 2]) -> Self {
         Self {
             name: name.to_owned(),
@@ -90,7 +89,9 @@ impl Plot {
         }
     }
 
-    pub(crate) fn equal_scales(mut self) -> Self {
+    /// Makes a unit as long on one axis as on the other.
+    #[must_use]
+    pub fn equal_scales(mut self) -> Self {
         self.equal_scales = true;
         self
     }
@@ -117,7 +118,6 @@ impl Plot {
 
     /// Adds a series in front of the others. A point that is not finite breaks a line.
     #[must_use]
-    #[doc(hidden)]
     pub fn with(
         mut self,
         label: &str,
@@ -204,7 +204,8 @@ pub enum Role {
 }
 
 impl Scene {
-    pub(crate) fn new(frame: &str, length_unit: &str, time_unit: &str) -> Self {
+    /// An empty scene.
+    pub fn new(frame: &str, length_unit: &str, time_unit: &str) -> Self {
         Self {
             frame: frame.to_owned(),
             length_unit: length_unit.to_owned(),
@@ -214,20 +215,24 @@ impl Scene {
     }
 
     /// Time zero is `start`, in TDB seconds past J2000, and a unit of time is `unit` seconds.
-    pub(crate) fn dated(mut self, start: f64, unit: f64) -> Self {
+    #[must_use]
+    pub fn dated(mut self, start: f64, unit: f64) -> Self {
         self.calendar = Some([start, unit]);
         self
     }
 
     /// Draws the track that was added last as a ball.
-    pub(crate) fn radius(mut self, radius: f64) -> Self {
+    #[must_use]
+    pub fn radius(mut self, radius: f64) -> Self {
         if let Some(track) = self.tracks.last_mut() {
             track.radius = radius;
         }
         self
     }
 
-    pub(crate) fn with(
+    /// Adds a track, whose samples are a time, x, y and z, in order of time.
+    #[must_use]
+    pub fn with(
         mut self,
         label: &str,
         role: Role,

@@ -44,7 +44,8 @@ pub struct Report {
 }
 
 impl Report {
-    pub(crate) fn new(objective: f64, failures: Vec<String>) -> Self {
+    /// A report with nothing to show yet. The solution is verified if there are no `failures`.
+    pub fn new(objective: f64, failures: Vec<String>) -> Self {
         Self {
             objective,
             failures,
@@ -52,12 +53,14 @@ impl Report {
         }
     }
 
-    pub(crate) fn set(&mut self, name: &str, value: impl Into<Value>) {
+    /// Sets one of the mission's own fields of `result.json`. Name it with its unit, and not as a
+    /// field of [`RunResult`](crate::RunResult).
+    pub fn set(&mut self, name: &str, value: impl Into<Value>) {
         self.fields.insert(name.to_owned(), value.into());
     }
 
-    /// Once for each objective, in order.
-    pub(crate) fn name_objective(&mut self, name: &str, unit: &str) {
+    /// Names an objective, for the figures. Call it once for each, in order.
+    pub fn name_objective(&mut self, name: &str, unit: &str) {
         self.objectives.push(Axis::new([name, unit]));
     }
 

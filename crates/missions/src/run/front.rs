@@ -1,7 +1,7 @@
 //! A Pareto front, or a ranking, as a table and a figure.
 
 use crate::FrontPoint;
-use crate::family::Family;
+use crate::family::AnyFamily;
 use crate::figure::{Axis, Front, Pick, Plot, Style};
 
 /// Of a larger front, an even spread of this many points is given trajectories.
@@ -22,7 +22,7 @@ pub(crate) fn csv(front: &[FrontPoint]) -> String {
 }
 
 /// The first objective against the second or, if there is only one, against the rank.
-pub(crate) fn figure(family: &dyn Family, front: &[FrontPoint], objectives: &[Axis]) -> Front {
+pub(crate) fn figure(family: &dyn AnyFamily, front: &[FrontPoint], objectives: &[Axis]) -> Front {
     let sign = if family.maximises() { -1.0 } else { 1.0 };
     let place = |index: usize| {
         let objective = |number: usize| front[index].objectives.get(number).copied();

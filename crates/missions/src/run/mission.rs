@@ -3,23 +3,46 @@
 use std::fmt;
 
 use periapse_optim::{Problem, Search};
+use toml::Spanned;
 
 use super::front;
-use super::result::FORMAT_VERSION;
-use crate::family::Family;
+use super::result::{FORMAT_VERSION, OWN_FIELDS};
+use crate::family::AnyFamily;
 use crate::figure::Axis;
 use crate::output::add_new;
 use crate::search::job::{Found, Job};
 use crate::search::point::outputs_at;
-use crate::{Inputs, Result, RunOptions, RunResult, Scenario};
+use crate::{Error, Inputs, Registry, Result, RunOptions, RunResult, Scenario};
 
 /// A [`Scenario`], checked and with its ephemerides loaded.
 pub struct Mission {
     pub(crate) scenario: Scenario,
     pub(crate) inputs: Inputs,
     pub(crate) search: Search,
-    pub(crate) family: Box<dyn Family>,
+    pub(crate) family: Box<dyn AnyFamily>,
     pub(crate) warnings: Vec<String>,
+}
+
+impl Scenario {
+    /// As [`Self::mission`], with the kinds of mission of `registry`.
+    ///
+    /// # Errors
+    /// An unknown kind or key, a value that breaks a rule, or an input that cannot be read.
+    pub fn mission_with(&self, registry: &Registry, inputs: &Inputs) -> Result<Mission> {
+        let (document, header) = self.document()?;
+        let family = registry.read(header.kind.as_ref(), &document, inputs)?;
+        let span = header.search.as_ref().map(Spanned::span);
+        let search = header.search.map(Spanned::into_inner).unwrap_or_default();
+        (search.check(family.problem()))
+            .map_err(|cause| document.error(span, format!("search: {cause}")))?;
+        Ok(Mission {
+            scenario: self.clone(),
+            inputs: inputs.clone(),
+            search,
+            family,
+            warnings: document.into_warnings(),
+        })
+    }
 }
 
 impl Mission {
@@ -75,6 +98,19 @@ impl Mission {
         self.replay(RunResult::unflown(&self.scenario, x.to_vec()))
     }
 
+    /// The typed solution at `x`, which is as in [`RunResult::x`], flown again. `S` is the
+    /// [`Family::Solution`](crate::Family::Solution) of the scenario's kind.
+    ///
+    /// # Errors
+    /// [`Error::Lookup`] if `S` is another type, and those of [`Self::fly`].
+    pub fn solution<S: 'static>(&self, x: &[f64]) -> Result<S> {
+        let solution = self.family.solution(x)?.downcast().map_err(|_| {
+            let (name, wanted) = (self.scenario.name(), std::any::type_name::<S>());
+            Error::Lookup(format!("the solution of `{name}` is not a `{wanted}`"))
+        })?;
+        Ok(*solution)
+    }
+
     /// Flies and verifies a stored result again, trusting only its decision vectors. A result of
     /// another scenario becomes one of this, with a warning.
     pub fn replay(&self, mut result: RunResult) -> Result<RunResult> {
@@ -87,6 +123,20 @@ impl Mission {
         }
         add_new(&mut result.warnings, self.warnings.iter().cloned());
         let mut report = self.family.report(&result.x)?;
+        if let Some(name) = OWN_FIELDS
+            .iter()
+            .find(|name| report.fields.contains_key(**name))
+        {
+            let message =
+                format!("a report may not set the field `{name}`, which every result has");
+            return Err(Error::Family(message.into()));
+        }
+        if !report.objective.is_finite() {
+            return Err(Error::Point(format!(
+                "the objective is {}",
+                report.objective
+            )));
+        }
         if report.objectives.is_empty() {
             report.name_objective("objective", Axis::OWN_UNIT);
         }

@@ -1,8 +1,11 @@
 //! A run, from a scenario to its stored result.
 
+pub(crate) mod files;
 mod front;
 mod mission;
 mod result;
+mod solve;
 
 pub use mission::Mission;
 pub use result::RunResult;
+pub use solve::{Solved, solve};

@@ -12,6 +12,14 @@ use crate::{Error, FrontPoint, Report, Result, Scenario, StopRules};
 /// The version of `result.json` that is written.
 pub(crate) const FORMAT_VERSION: u32 = 1;
 
+/// The fields that [`RunResult`] writes, beside a report's own.
+#[rustfmt::skip]
+pub(super) const OWN_FIELDS: [&str; 18] = [
+    "format_version", "objective", "x", "evaluations", "seconds", "verified", "seed", "stopped_by",
+    "stop_rules", "scenario", "kernel", "kernels", "bodies", "sources", "front", "warnings",
+    "failures", "convergence",
+];
+
 /// The outcome of a run: `result.json`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]

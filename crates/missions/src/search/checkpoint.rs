@@ -1,6 +1,6 @@
 //! The saved state of a search that is not one run of an optimiser.
 //!
-//! The header of its [`envelope`] is the [`Kind`]'s magic, which ends in the format's version. The
+//! The header of its [`envelope`] is the [`Format`]'s magic, which ends in the format's version. The
 //! body is an [`Owner`] and then the state, in postcard.
 
 use std::path::PathBuf;
@@ -15,7 +15,7 @@ use crate::search::job::Job;
 
 /// A format of checkpoint.
 #[derive(Default)]
-pub(crate) struct Kind {
+pub(crate) struct Format {
     pub magic: &'static str,
     /// What errors call its search.
     pub name: &'static str,
@@ -34,15 +34,15 @@ struct Owner {
 
 /// A run's checkpoint, which does nothing if the run keeps none.
 #[derive(Default)]
-pub(crate) struct Saves {
+pub(crate) struct FamilyCheckpoint {
     path: Option<PathBuf>,
     resume: bool,
     owner: Owner,
-    kind: Kind,
+    format: Format,
 }
 
-impl Saves {
-    pub fn of(job: &Job<'_>, kind: Kind) -> Self {
+impl FamilyCheckpoint {
+    pub fn of(job: &Job<'_>, format: Format) -> Self {
         job.own_checkpoint()
             .map_or_else(Self::default, |(path, resume, identity)| Self {
                 path: Some(path.to_owned()),
@@ -50,9 +50,9 @@ impl Saves {
                 owner: Owner {
                     scenario: identity.to_owned(),
                     seed: job.seed(),
-                    setting: kind.setting.1,
+                    setting: format.setting.1,
                 },
-                kind,
+                format,
             })
     }
 
@@ -73,16 +73,19 @@ impl Saves {
 
     fn decode<T: DeserializeOwned>(&self, bytes: &[u8]) -> std::result::Result<T, String> {
         let rest = bytes
-            .strip_prefix(self.kind.magic.as_bytes())
+            .strip_prefix(self.format.magic.as_bytes())
             .ok_or(format!(
                 "it is not the checkpoint of {} in format 1",
-                self.kind.name
+                self.format.name
             ))?;
         let body = envelope::body(rest)?;
         let unreadable = |error| format!("its state cannot be decoded ({error})");
         let (saved, state): (Owner, _) = postcard::take_from_bytes(body).map_err(unreadable)?;
         if saved.setting != self.owner.setting {
-            Err(format!("it was made with another {}", self.kind.setting.0))
+            Err(format!(
+                "it was made with another {}",
+                self.format.setting.0
+            ))
         } else if saved.scenario != self.owner.scenario {
             Err("it belongs to another problem".to_owned())
         } else if saved.seed != self.owner.seed {
@@ -100,7 +103,7 @@ impl Saves {
         let Some(path) = &self.path else { return };
         let body = postcard::to_stdvec(&(&self.owner, state)).map_err(io::Error::other);
         let written =
-            body.and_then(|body| envelope::write(path, self.kind.magic.as_bytes(), &body));
+            body.and_then(|body| envelope::write(path, self.format.magic.as_bytes(), &body));
         if let Err(cause) = written {
             let warning = format!("cannot write the checkpoint {}: {cause}", path.display());
             if !job.warnings.contains(&warning) {

@@ -10,6 +10,7 @@ const MAX_OUTPUTS: usize = 8;
 
 /// A decision vector is the number of an option, then that option's own vector, padded with zeros.
 /// The options' inequalities, which may differ, are summed into one.
+#[derive(Debug)]
 pub(crate) struct Choice<P> {
     pub options: Vec<P>,
     objectives: usize,

@@ -11,15 +11,26 @@ use serde::{Deserialize, Serialize};
 use crate::output::convergence::Recorder;
 use crate::{Error, FrontPoint, Result, RunOptions, StopRules};
 
-/// The points that a run reports.
-pub(crate) struct Found {
-    pub x: Vec<f64>,
-    pub front: Vec<FrontPoint>,
+/// The vectors that a run reports: the best, and those of any Pareto front.
+#[derive(Clone, Debug)]
+pub struct Found {
+    pub(crate) x: Vec<f64>,
+    pub(crate) front: Vec<FrontPoint>,
+}
+
+impl Found {
+    /// One vector, for [`Family::verify`](crate::Family::verify).
+    pub fn at(x: Vec<f64>) -> Self {
+        Self {
+            x,
+            front: Vec::new(),
+        }
+    }
 }
 
 /// What a run has done between two of its searches, for a checkpoint.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Account {
+pub(crate) struct RunState {
     evaluations: u64,
     best: f64,
     reason: StopReason,
@@ -27,28 +38,31 @@ pub(crate) struct Account {
 }
 
 /// One run, which may be made of several searches that share its limits.
-pub(crate) struct Job<'a> {
+///
+/// It carries the seed, threads, stop rules, checkpoint and cluster of the [`RunOptions`], and the
+/// scenario's `[search]`, so that a [`Family`](crate::Family) need know of none of them.
+pub struct Job<'a> {
     options: RunOptions<'a>,
     search: Search,
     /// What a checkpoint must match.
     identity: String,
     /// Turns the mission's objective into what is minimised, and back.
     sign: f64,
-    pub begun: Instant,
-    pub evaluations: u64,
+    pub(crate) begun: Instant,
+    pub(crate) evaluations: u64,
     /// The least of what is minimised, so far.
     best: f64,
     /// Whether the search in hand has another objective than the mission's.
-    is_aside: bool,
-    saved_parts: usize,
+    is_auxiliary: bool,
+    stages: usize,
     /// Why the last search ended.
-    pub reason: StopReason,
-    pub warnings: Vec<String>,
-    pub recorder: Recorder,
+    pub(crate) reason: StopReason,
+    pub(crate) warnings: Vec<String>,
+    pub(crate) recorder: Recorder,
 }
 
 impl<'a> Job<'a> {
-    pub fn new(
+    pub(crate) fn new(
         mut options: RunOptions<'a>,
         search: Search,
         identity: String,
@@ -58,22 +72,22 @@ impl<'a> Job<'a> {
             options.checkpoint = None;
         }
         Self {
+            search: options.search.take().unwrap_or(search),
             options,
-            search,
             identity,
             sign: if maximises { -1.0 } else { 1.0 },
             begun: Instant::now(),
             evaluations: 0,
             best: f64::INFINITY,
-            is_aside: false,
-            saved_parts: 0,
+            is_auxiliary: false,
+            stages: 0,
             reason: StopReason::Evaluations,
             warnings: Vec::new(),
             recorder: Recorder::default(),
         }
     }
 
-    pub fn stop_rules(&self) -> StopRules {
+    pub(crate) fn stop_rules(&self) -> StopRules {
         StopRules {
             max_evaluations: self.options.evaluations,
             max_seconds: self.options.seconds,
@@ -87,7 +101,7 @@ impl<'a> Job<'a> {
     }
 
     /// Refuses a budget that cannot give an evaluation to each of so many searches.
-    pub fn require_budget(&self, searches: u64) -> Result<()> {
+    pub(crate) fn require_budget(&self, searches: u64) -> Result<()> {
         if self.budget() >= searches {
             return Ok(());
         }
@@ -104,7 +118,7 @@ impl<'a> Job<'a> {
     }
 
     /// Whether the clock or the user has ended the run, for work that follows a search.
-    pub fn is_cut_short(&self) -> bool {
+    pub(crate) fn is_cut_short(&self) -> bool {
         let late = |seconds| self.begun.elapsed().as_secs_f64() >= seconds;
         self.options.seconds.is_some_and(late)
             || self
@@ -113,32 +127,32 @@ impl<'a> Job<'a> {
                 .is_some_and(|flag| flag.load(Ordering::Relaxed))
     }
 
-    pub fn seed(&self) -> u64 {
+    pub(crate) fn seed(&self) -> u64 {
         self.options.seed
     }
 
     /// The scenario's `[search]`.
-    pub fn method(&self) -> &Search {
+    pub(crate) fn method(&self) -> &Search {
         &self.search
     }
 
     /// For a search that saves its own state: the file, whether to resume from it, and what it
     /// must match.
-    pub fn own_checkpoint(&self) -> Option<(&std::path::Path, bool, &str)> {
+    pub(crate) fn own_checkpoint(&self) -> Option<(&std::path::Path, bool, &str)> {
         let path = self.options.checkpoint.as_ref()?;
         Some((path, self.options.resume, &self.identity))
     }
 
     /// On a cluster, rank 0's `value`: only it has a checkpoint to resume from.
-    pub fn shared<T: Serialize + DeserializeOwned>(&self, value: T) -> Result<T> {
+    pub(crate) fn shared<T: Serialize + DeserializeOwned>(&self, value: T) -> Result<T> {
         match self.options.cluster {
             Some(cluster) => Ok(cluster.broadcast(value)?),
             None => Ok(value),
         }
     }
 
-    pub fn account(&self) -> Account {
-        Account {
+    pub(crate) fn state(&self) -> RunState {
+        RunState {
             evaluations: self.evaluations,
             best: self.best,
             reason: self.reason,
@@ -146,24 +160,24 @@ impl<'a> Job<'a> {
         }
     }
 
-    pub fn restore(&mut self, account: Account) {
-        (self.evaluations, self.best) = (account.evaluations, account.best);
-        (self.reason, self.recorder) = (account.reason, account.recorder);
+    pub(crate) fn restore(&mut self, state: RunState) {
+        (self.evaluations, self.best) = (state.evaluations, state.best);
+        (self.reason, self.recorder) = (state.reason, state.recorder);
     }
 
     /// The wall-clock time that the user allows the whole run.
-    pub fn seconds(&self) -> Option<f64> {
+    pub(crate) fn seconds(&self) -> Option<f64> {
         self.options.seconds
     }
 
     /// The threads that the user asked for, for work outside a search.
-    pub fn threads(&self) -> Option<usize> {
+    pub(crate) fn threads(&self) -> Option<usize> {
         self.options.threads
     }
 
     /// Counts work done outside a search, shows progress, and says whether the run is now over.
     /// `best` is in the mission's own terms, and is given only if it can be flown.
-    pub fn advance(&mut self, evaluations: u64, best: Option<f64>) -> bool {
+    pub(crate) fn advance(&mut self, evaluations: u64, best: Option<f64>) -> bool {
         self.evaluations += evaluations;
         self.recorder.add_step(evaluations, best);
         self.best = best.map_or(self.best, |best| self.best.min(self.sign * best));
@@ -184,41 +198,51 @@ impl<'a> Job<'a> {
 
     /// A search on the way, whose objective is not the mission's: it has its own method and
     /// budget, and `--target` does not apply to it.
-    pub fn aside(
+    pub(crate) fn auxiliary(
         &mut self,
         problem: &dyn Problem,
         search: Search,
         evaluations: u64,
     ) -> Result<Outcome> {
         let own = std::mem::replace(&mut self.search, search);
-        let outcome = self.set_aside(|job| job.part(problem, evaluations));
+        let outcome = self.as_auxiliary(|job| job.part(problem, evaluations));
         self.search = own;
         outcome
     }
 
-    /// As [`Self::aside`], but by the scenario's own search, and saved as by [`Self::saved_part`].
-    pub fn saved_aside(&mut self, problem: &dyn Problem, evaluations: u64) -> Result<Outcome> {
-        self.set_aside(|job| job.saved_part(problem, evaluations))
+    /// As [`Self::auxiliary`], but by the scenario's own search, and saved as by [`Self::stage`].
+    pub(crate) fn auxiliary_stage(
+        &mut self,
+        problem: &dyn Problem,
+        evaluations: u64,
+    ) -> Result<Outcome> {
+        self.as_auxiliary(|job| job.stage(problem, evaluations))
     }
 
-    fn set_aside(&mut self, search: impl FnOnce(&mut Self) -> Result<Outcome>) -> Result<Outcome> {
+    fn as_auxiliary(
+        &mut self,
+        search: impl FnOnce(&mut Self) -> Result<Outcome>,
+    ) -> Result<Outcome> {
         let (target, spent) = (self.options.target.take(), self.evaluations);
-        self.is_aside = true;
+        self.is_auxiliary = true;
         let outcome = search(self);
-        (self.options.target, self.is_aside) = (target, false);
+        (self.options.target, self.is_auxiliary) = (target, false);
         self.recorder.add_step(self.evaluations - spent, None);
         outcome
     }
 
-    /// A run that is one search.
-    pub fn whole(&mut self, problem: &dyn Problem) -> Result<Found> {
+    /// A run that is one search, with the whole budget.
+    ///
+    /// # Errors
+    /// Those of [`Runner::search`].
+    pub fn search(&mut self, problem: &dyn Problem) -> Result<Found> {
         let (options, checkpoint) = (&self.options, self.checkpoint(None));
         // To the runner, a time limit alone lifts the default budget. Here it only adds a stop.
         let budget = match options.target.and(options.seconds) {
             Some(_) => options.evaluations.unwrap_or(u64::MAX),
             None => self.budget(),
         };
-        let Outcome { best, front, .. } = self.search(problem, Some(budget), checkpoint)?;
+        let Outcome { best, front, .. } = self.run_search(problem, Some(budget), checkpoint)?;
         let several = best.objectives.len() > 1;
         let point = |Solution { x, objectives, .. }| FrontPoint { objectives, x };
         Ok(Found {
@@ -228,18 +252,22 @@ impl<'a> Job<'a> {
     }
 
     /// One of several searches, with no checkpoint of its own.
-    pub fn part(&mut self, problem: &dyn Problem, evaluations: u64) -> Result<Outcome> {
-        self.search(problem, Some(evaluations), None)
+    pub(crate) fn part(&mut self, problem: &dyn Problem, evaluations: u64) -> Result<Outcome> {
+        self.run_search(problem, Some(evaluations), None)
     }
 
-    /// One of a few searches. The first has the run's checkpoint, and each other one beside it.
-    pub fn saved_part(&mut self, problem: &dyn Problem, evaluations: u64) -> Result<Outcome> {
+    /// One of a few searches, with so many of the run's evaluations. The first has the run's
+    /// checkpoint, and each other a file beside it, so they must come in the same order on a resume.
+    ///
+    /// # Errors
+    /// Those of [`Runner::search`].
+    pub fn stage(&mut self, problem: &dyn Problem, evaluations: u64) -> Result<Outcome> {
         // Once a part is cut short, what follows it is not what a resumed run would do.
         let checkpoint = self
             .checkpoint(Some(evaluations))
             .filter(|_| !self.is_over());
-        self.saved_parts += 1;
-        match self.search(problem, Some(evaluations), checkpoint) {
+        self.stages += 1;
+        match self.run_search(problem, Some(evaluations), checkpoint) {
             // A disk that has filled since the run began must not cost the earlier parts.
             Err(Error::Optim(cause @ CheckpointIo { .. })) if self.evaluations > 0 => {
                 self.warnings.push(cause.to_string());
@@ -258,7 +286,7 @@ impl<'a> Job<'a> {
                 path.with_added_extension(part.to_string())
             }
         };
-        if !resume && self.saved_parts == 0 {
+        if !resume && self.stages == 0 {
             // An earlier run's later parts would otherwise be taken for this one's.
             (1..)
                 .map(numbered)
@@ -266,12 +294,12 @@ impl<'a> Job<'a> {
                 .count();
         }
         let identity = format!("{}{part_budget:?}", self.identity);
-        Some(Checkpoint::new(numbered(self.saved_parts), identity).resume(resume))
+        Some(Checkpoint::new(numbered(self.stages), identity).resume(resume))
     }
 
     /// Ranks can part between searches, as when only the first resumes a family's own checkpoint.
     /// The first then goes on alone, which changes nothing but the time.
-    fn search(
+    fn run_search(
         &mut self,
         problem: &dyn Problem,
         evaluations: Option<u64>,
@@ -341,9 +369,9 @@ impl<'a> Job<'a> {
             runner = runner.checkpoint(checkpoint);
         }
         if let Some(tell) = &mut self.options.observer {
-            let is_aside = self.is_aside;
+            let is_auxiliary = self.is_auxiliary;
             runner = runner.observer(move |now| {
-                let best = if is_aside {
+                let best = if is_auxiliary {
                     best
                 } else {
                     best.min(now.best.objective())
@@ -358,12 +386,20 @@ impl<'a> Job<'a> {
         })?;
         self.evaluations += outcome.evaluations;
         self.reason = outcome.stopped_by;
-        if !self.is_aside {
+        if !self.is_auxiliary {
             self.best = best.min(outcome.best.objective());
             self.recorder.add_search(&outcome, sign);
         }
         self.warnings
             .extend(outcome.checkpoint_error.iter().map(ToString::to_string));
         Ok(outcome)
+    }
+}
+
+impl std::fmt::Debug for Job<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        (f.debug_struct("Job")
+            .field("evaluations", &self.evaluations))
+        .finish_non_exhaustive()
     }
 }

@@ -4,6 +4,7 @@ use std::fmt;
 use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 
+use periapse_optim::Search;
 use periapse_optim::cluster::Cluster;
 use serde::{Deserialize, Serialize};
 
@@ -14,6 +15,7 @@ type Observer<'a> = dyn FnMut(u64, f64) + 'a;
 pub struct RunOptions<'a> {
     pub(crate) seed: u64,
     pub(crate) threads: Option<usize>,
+    pub(crate) search: Option<Search>,
     pub(crate) evaluations: Option<u64>,
     pub(crate) seconds: Option<f64>,
     pub(crate) target: Option<f64>,
@@ -38,6 +40,21 @@ impl<'a> RunOptions<'a> {
             threads: Some(threads),
             ..self
         }
+    }
+
+    /// The optimisers and their stop rules, in place of the scenario's `[search]`.
+    #[must_use]
+    pub fn search(self, search: Search) -> Self {
+        Self {
+            search: Some(search),
+            ..self
+        }
+    }
+
+    /// A family's own search, unless one was set.
+    pub(crate) fn or_search(mut self, search: Search) -> Self {
+        self.search.get_or_insert(search);
+        self
     }
 
     /// The budget, in place of the scenario's.
@@ -77,7 +94,7 @@ impl<'a> RunOptions<'a> {
         }
     }
 
-    /// Saves the search to `path` as it goes.
+    /// FamilyCheckpoint the search to `path` as it goes.
     #[must_use]
     pub fn checkpoint(self, path: impl Into<PathBuf>) -> Self {
         Self {

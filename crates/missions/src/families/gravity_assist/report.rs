@@ -1,13 +1,37 @@
 //! What a report adds to a trajectory's own table and figures.
 
+use std::fmt::Write;
+
 use periapse_astro_core::time;
 use serde_json::{Value, json};
 
 use super::model::Encounter;
-use crate::patched::{Arrival, Costs, Leg, Plan};
+use super::solution::PerturbedTrajectory;
+use crate::patched::{Arrival, Costs, Leg, Plan, Trajectory};
 use crate::{Error, Report, Result};
 
-pub(super) fn name_objectives(plan: &Plan, report: &mut Report) {
+pub(super) fn of_tour(plan: &Plan, trajectory: &Trajectory) -> Result<Report> {
+    let mut report = trajectory.report(plan)?;
+    name_objectives(plan, &mut report);
+    Ok(report)
+}
+
+pub(super) fn of_perturbed(plan: &Plan, flown: &PerturbedTrajectory) -> Result<Report> {
+    let mut report = of_tour(plan, &flown.trajectory)?;
+    let (objective, misses) = (flown.conic_objective, &flown.conic_misses);
+    let listed: Vec<_> = misses.iter().map(|miss| format!("{miss:.0}")).collect();
+    let _ = writeln!(
+        report.summary,
+        "conics     {objective:.6} on these dates; flown so, their legs miss by {} km",
+        listed.join(", ")
+    );
+    report.set("conic", json!({"objective": objective, "miss_km": misses}));
+    let encounters = flown.encounters.iter().map(encounter_fields);
+    report.set("encounters", encounters.collect::<Result<Value>>()?);
+    Ok(report)
+}
+
+fn name_objectives(plan: &Plan, report: &mut Report) {
     let is_plain = |leg: &Leg| {
         let flyby = &leg.flyby;
         (leg.cost_per_day, flyby.cost_per_periapsis_km) == (0.0, 0.0)
@@ -25,7 +49,7 @@ pub(super) fn name_objectives(plan: &Plan, report: &mut Report) {
     }
 }
 
-pub(super) fn encounter_fields(encounter: &Encounter) -> Result<Value> {
+fn encounter_fields(encounter: &Encounter) -> Result<Value> {
     let date = |time| time::from_seconds_past_j2000(time).map(time::format_utc);
     let burn = |time: f64, dv: &[f64]| {
         Ok::<_, Error>(json!({"utc": date(time)?, "tdb_s": time, "dv_km_s": dv}))

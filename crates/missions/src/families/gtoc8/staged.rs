@@ -7,7 +7,7 @@ use periapse_optim::beam::{Beam, BeamSearch, Tree};
 use periapse_optim::{Problem, StopReason};
 
 use super::Catalogue;
-use crate::search::checkpoint::{Kind, Saves};
+use crate::search::checkpoint::{FamilyCheckpoint, Format};
 use crate::search::job::Job;
 use crate::search::point::outputs_at;
 use crate::{Error, Result};
@@ -26,13 +26,13 @@ impl Tally {
     }
 }
 
-pub(super) fn saves(job: &Job<'_>, catalogue: &Catalogue) -> Saves {
-    let kind = Kind {
+pub(super) fn saves(job: &Job<'_>, catalogue: &Catalogue) -> FamilyCheckpoint {
+    let format = Format {
         magic: "PERIAPSE-GTOC8-1",
         name: "a GTOC8 search",
         setting: ("catalogue of sources", catalogue.fingerprint().into()),
     };
-    Saves::of(job, kind)
+    FamilyCheckpoint::of(job, format)
 }
 
 /// Refuses limits that no search can keep.

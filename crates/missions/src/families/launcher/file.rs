@@ -11,7 +11,6 @@ use toml::Spanned;
 use super::design::{Design, Load, Variable, check_burn_share};
 use super::goal::{Aim, Goal};
 use super::{Air, Launcher, Planet};
-use crate::family::Family;
 use crate::input::{Document, Name, Range};
 use crate::{Inputs, Result};
 
@@ -93,7 +92,10 @@ struct LimitsTable {
     thrust_above_weight: bool,
 }
 
-pub(crate) fn read(document: &Document<'_>, _: &Inputs) -> Result<Box<dyn Family>> {
+pub(crate) fn read(
+    document: &Document<'_>,
+    _: &Inputs,
+) -> Result<Box<dyn crate::family::AnyFamily>> {
     let file: File = document.body()?;
     let models = [
         ("steered", Turning::Steered),

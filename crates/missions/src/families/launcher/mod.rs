@@ -121,6 +121,8 @@ impl Problem for Launcher {
 }
 
 impl Family for Launcher {
+    type Solution = Report;
+
     fn problem(&self) -> &dyn Problem {
         self
     }
@@ -142,10 +144,14 @@ impl Family for Launcher {
         if self.goal.aim == Aim::Circular && self.design.burn_share().is_none() {
             job.warnings.push(MUST_BURN_OUT.to_owned());
         }
-        job.whole(self)
+        job.search(self)
     }
 
-    fn report(&self, x: &[f64]) -> Result<Report> {
+    fn report(&self, solution: &Report) -> Result<Report> {
+        Ok(solution.clone())
+    }
+
+    fn verify(&self, x: &[f64]) -> Result<Report> {
         report::report(self, x)
     }
 }

@@ -14,7 +14,6 @@ use super::LowThrust;
 use super::route::Route;
 use crate::bodies::Waypoint;
 use crate::bodies::{BodyTables, SolarSystem};
-use crate::family::Family;
 use crate::input::{Document, Name, Range};
 use crate::patched::after;
 use crate::patched::{Leg, Plan};
@@ -78,7 +77,10 @@ struct FlybyTable {
     min_radii: Option<f64>,
 }
 
-pub(crate) fn read(document: &Document<'_>, inputs: &Inputs) -> Result<Box<dyn Family>> {
+pub(crate) fn read(
+    document: &Document<'_>,
+    inputs: &Inputs,
+) -> Result<Box<dyn crate::family::AnyFamily>> {
     let file: File = document.body()?;
     let system = SolarSystem::new(document, None, &file.bodies, inputs)?;
     let (craft, target, v_inf) = (

@@ -56,6 +56,8 @@ impl LowThrust {
 }
 
 impl Family for LowThrust {
+    type Solution = Report;
+
     fn problem(&self) -> &dyn Problem {
         &self.routes
     }
@@ -73,7 +75,7 @@ impl Family for LowThrust {
                 break;
             }
             let share = job.budget() / self.routes.options.len() as u64;
-            let found = job.saved_part(route, share)?.front;
+            let found = job.stage(route, share)?.front;
             let feasible = found.iter().filter(|point| point.is_feasible());
             let points = feasible.map(|point| self.routes.join(index, point));
             front.extend(points.filter(|point| self.can_fly(&point.x)));
@@ -90,7 +92,11 @@ impl Family for LowThrust {
         })
     }
 
-    fn report(&self, x: &[f64]) -> Result<Report> {
+    fn report(&self, solution: &Report) -> Result<Report> {
+        Ok(solution.clone())
+    }
+
+    fn verify(&self, x: &[f64]) -> Result<Report> {
         let (route, variables) = self.routes.pick(x)?;
         let voyage = Transcription::new(route).voyage(variables)?;
         let trajectory = verify::fly_again(route, &voyage, Thrusting::Continuous)?;

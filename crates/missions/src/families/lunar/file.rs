@@ -7,7 +7,6 @@ use super::low_thrust::{Guess, LowThrust};
 use super::manifold::{Manifold, Patching, Tube};
 use super::model::{Craft, EARTH, KM_S, MAX_DAYS, MOON, Parking, Target};
 use super::two_impulse::{Prices, Shooting, TwoImpulse};
-use crate::family::Family;
 use crate::input::{Document, Range};
 use crate::{Inputs, Result};
 
@@ -99,7 +98,10 @@ struct ManifoldTable {
     attempts: Option<Spanned<u64>>,
 }
 
-pub(crate) fn two_impulse(document: &Document<'_>, _: &Inputs) -> Result<Box<dyn Family>> {
+pub(crate) fn two_impulse(
+    document: &Document<'_>,
+    _: &Inputs,
+) -> Result<Box<dyn crate::family::AnyFamily>> {
     let (file, values): (TwoImpulseFile, _) = (document.body()?, Values(document));
     let (parking, target) = (values.parking(&file.parking)?, values.target(&file.target)?);
     Ok(Box::new(TwoImpulse {
@@ -109,7 +111,10 @@ pub(crate) fn two_impulse(document: &Document<'_>, _: &Inputs) -> Result<Box<dyn
     }))
 }
 
-pub(crate) fn manifold(document: &Document<'_>, _: &Inputs) -> Result<Box<dyn Family>> {
+pub(crate) fn manifold(
+    document: &Document<'_>,
+    _: &Inputs,
+) -> Result<Box<dyn crate::family::AnyFamily>> {
     let (file, values): (ManifoldFile, _) = (document.body()?, Values(document));
     Ok(Box::new(Manifold {
         craft: Craft::without_engine(document.positive("mass_kg", &file.craft.mass_kg)?),
@@ -118,7 +123,10 @@ pub(crate) fn manifold(document: &Document<'_>, _: &Inputs) -> Result<Box<dyn Fa
     }))
 }
 
-pub(crate) fn low_thrust(document: &Document<'_>, _: &Inputs) -> Result<Box<dyn Family>> {
+pub(crate) fn low_thrust(
+    document: &Document<'_>,
+    _: &Inputs,
+) -> Result<Box<dyn crate::family::AnyFamily>> {
     let (file, values): (LowThrustFile, _) = (document.body()?, Values(document));
     let craft = Craft::new(
         document.positive("mass_kg", &file.craft.mass_kg)?,

@@ -37,6 +37,8 @@ pub(super) struct LowThrust {
 }
 
 impl Family for LowThrust {
+    type Solution = Report;
+
     fn problem(&self) -> &dyn Problem {
         match &self.guess {
             Guess::TwoImpulse(shooting) => shooting,
@@ -67,10 +69,14 @@ impl Family for LowThrust {
     #[cfg(not(feature = "nlp"))]
     fn solve(&self, _: &mut Job<'_>) -> Result<Found> {
         let reason = "a low-thrust lunar transfer needs the `nlp` feature, which this build lacks";
-        Err(Error::Lookup(reason.to_owned()))
+        Err(Error::Unavailable(reason.to_owned()))
     }
 
-    fn report(&self, x: &[f64]) -> Result<Report> {
+    fn report(&self, solution: &Report) -> Result<Report> {
+        Ok(solution.clone())
+    }
+
+    fn verify(&self, x: &[f64]) -> Result<Report> {
         let Self {
             craft,
             parking,

@@ -206,6 +206,8 @@ impl TwoImpulse {
 }
 
 impl Family for TwoImpulse {
+    type Solution = Report;
+
     fn problem(&self) -> &dyn Problem {
         &self.shooting
     }
@@ -219,7 +221,7 @@ impl Family for TwoImpulse {
         let (mut points, mut best) = (Vec::new(), None::<(f64, Vec<f64>)>);
         for _ in 0..self.attempts {
             let front = job
-                .saved_aside(&self.shooting, job.budget() / self.attempts)?
+                .auxiliary_stage(&self.shooting, job.budget() / self.attempts)?
                 .front;
             let corrected = self
                 .shooting
@@ -227,7 +229,7 @@ impl Family for TwoImpulse {
                 .into_iter()
                 .find_map(|coast| {
                     let x = [&coast.launch.values()[..], &[coast.duration() + JUST_AFTER]].concat();
-                    let report = self.report(&x).ok()?;
+                    let report = self.verify(&x).ok()?;
                     report.failures.is_empty().then_some((report.objective, x))
                 });
             best = (best.into_iter().chain(corrected)).min_by(|a, b| a.0.total_cmp(&b.0));
@@ -247,7 +249,11 @@ impl Family for TwoImpulse {
         })
     }
 
-    fn report(&self, x: &[f64]) -> Result<Report> {
+    fn report(&self, solution: &Report) -> Result<Report> {
+        Ok(solution.clone())
+    }
+
+    fn verify(&self, x: &[f64]) -> Result<Report> {
         let coast = self.coast(x)?;
         let (rows, mut verification) = self.fly_again(&coast)?;
         let insertion = verification.insertion(&self.shooting.target);

@@ -136,6 +136,8 @@ impl Problem for Study {
 }
 
 impl Family for Study {
+    type Solution = Report;
+
     fn problem(&self) -> &dyn Problem {
         self
     }
@@ -155,7 +157,11 @@ impl Family for Study {
         tuning::solve(self, job)
     }
 
-    fn report(&self, x: &[f64]) -> Result<Report> {
+    fn report(&self, solution: &Report) -> Result<Report> {
+        Ok(solution.clone())
+    }
+
+    fn verify(&self, x: &[f64]) -> Result<Report> {
         table::report(self, x)
     }
 

@@ -90,7 +90,7 @@ fn search(study: &Study, controller: usize, job: &mut Job<'_>, budget: u64) -> R
         return Ok(Vec::new());
     }
     let bounds = Bounds::new(design.gains.iter().map(|&(_, range)| range))?;
-    let outcome = job.saved_part(
+    let outcome = job.stage(
         &Tuning {
             study,
             design,

@@ -1,6 +1,5 @@
 //! From a scenario to the search that it asks for.
 
-use periapse_astro_core::check;
 use periapse_astro_core::constants::DAY;
 use periapse_astro_core::time::Span;
 use periapse_optim::Problem;
@@ -11,35 +10,21 @@ use crate::bodies::SolarSystem;
 use crate::families::gravity_assist::model::{Forces, planet};
 use crate::families::gravity_assist::problem::Tour;
 use crate::families::gravity_assist::solve::{Compared, PerturbedTour, Sequences, Staged};
-use crate::family::Family;
-use crate::input::{Document, Name};
-use crate::patched::{Plan, after};
-use crate::{Error, Inputs, Result, Scenario};
+use crate::family::{AnyFamily, Family, ReadContext};
+use crate::input::Document;
+use crate::patched::{Plan, Trajectory, after};
+use crate::{Error, Result};
 
-type Presets = fn(&str) -> Result<Scenario>;
-
-pub(crate) fn mga(
-    document: &Document<'_>,
-    inputs: &Inputs,
-    preset: Presets,
-) -> Result<Box<dyn Family>> {
-    read(document, inputs, preset, false)
+pub(crate) fn mga(context: &ReadContext<'_>) -> Result<Box<dyn AnyFamily>> {
+    read(context, false)
 }
 
-pub(crate) fn mga_1dsm(
-    document: &Document<'_>,
-    inputs: &Inputs,
-    preset: Presets,
-) -> Result<Box<dyn Family>> {
-    read(document, inputs, preset, true)
+pub(crate) fn mga_1dsm(context: &ReadContext<'_>) -> Result<Box<dyn AnyFamily>> {
+    read(context, true)
 }
 
-fn read(
-    document: &Document<'_>,
-    inputs: &Inputs,
-    preset: Presets,
-    has_manoeuvres: bool,
-) -> Result<Box<dyn Family>> {
+fn read(context: &ReadContext<'_>, has_manoeuvres: bool) -> Result<Box<dyn AnyFamily>> {
+    let (document, inputs) = (context.document, context.inputs);
     let file: File = document.body()?;
     let system = SolarSystem::new(document, file.ephemeris.as_ref(), &file.bodies, inputs)?;
     let rule = "give either [sequence] or [[legs]]";
@@ -55,39 +40,43 @@ fn read(
         .transpose()?;
     let rule = "[perturbations] is for [[legs]] among the real planets";
     let perturbations = document.only_if(single && !system.is_gtop, &file.perturbations, rule)?;
-    let family = || -> Result<Box<dyn Family>> {
+    let family = || {
         if let Some(table) = sequence {
-            return Ok(Box::new(Sequences::new(&plan, table.get_ref().max_flybys)?));
+            let sequences = Sequences::new(&plan, table.get_ref().max_flybys)?;
+            return compared(sequences, &file, context);
         }
         let tour = Tour::new(plan)?;
-        Ok(match (perturbations, staged) {
+        match (perturbations, staged) {
             (Some(table), _) => {
                 let forces = document.at(table, forces(table.get_ref(), tour.plan(), &system))?;
-                Box::new(PerturbedTour::new(tour, forces)?)
+                compared(PerturbedTour::new(tour, forces)?, &file, context)
             }
-            (None, Some(())) => Box::new(Staged::new(tour)?),
-            (None, None) => Box::new(tour),
-        })
+            (None, Some(())) => compared(Staged::new(tour)?, &file, context),
+            (None, None) => compared(tour, &file, context),
+        }
     };
-    let family = family().map_err(|error| match error {
+    family().map_err(|error| match error {
         Error::Plan { part, message } => document.error(file.span_of(part), message),
         other => other,
-    })?;
+    })
+}
+
+/// `family`, beside the flown mission that the file names, if it names one.
+fn compared(
+    family: impl Family,
+    file: &File,
+    context: &ReadContext<'_>,
+) -> Result<Box<dyn AnyFamily>> {
     let Some(name) = &file.compare_with else {
-        return Ok(family);
+        return Ok(Box::new(family));
     };
-    let compared =
-        flown(name, inputs, preset).and_then(|tour| Compared::new(family, name.get_ref(), &tour));
-    Ok(Box::new(compared.map_err(|cause| {
-        document.error(Some(name.span()), cause)
-    })?))
+    let flown = context.document.at(name, flown(name.get_ref(), context))?;
+    Ok(Box::new(Compared::new(family, name.get_ref(), flown)))
 }
 
 fn forces(table: &PerturbationsTable, plan: &Plan, system: &SolarSystem<'_>) -> Result<Forces> {
     // Crossing the sphere of an outer planet takes months.
     const MARGIN: f64 = 365.0 * DAY;
-    // The usual figure for a compact craft in free molecular flow.
-    const DRAG_COEFFICIENT: f64 = 2.2;
     let mut dates = vec![plan.window];
     for leg in &plan.legs {
         dates.push(after(dates[dates.len() - 1], &leg.tof_days, 1));
@@ -101,19 +90,14 @@ fn forces(table: &PerturbationsTable, plan: &Plan, system: &SolarSystem<'_>) -> 
         let first = events.next()?;
         Some(around(first, events.next_back().unwrap_or(first)))
     };
-    let drag_coefficient = table.drag_coefficient.unwrap_or(DRAG_COEFFICIENT);
-    Ok(Forces {
-        system: system.forces(around(0, plan.legs.len()), met)?,
-        drag_coefficient: check::non_negative("the drag coefficient", drag_coefficient)?,
-        mass: check::positive("the mass", table.mass_kg)?,
-        area_m2: check::non_negative("the area", table.area_m2)?,
-        reflectivity: check::non_negative("the reflectivity", table.reflectivity)?,
-    })
+    let system = system.forces(around(0, plan.legs.len()), met)?;
+    let forces = Forces::new(system, table.mass_kg, table.area_m2, table.reflectivity)?;
+    (table.drag_coefficient.into_iter()).try_fold(forces, Forces::drag_coefficient)
 }
 
-/// The tour of a preset whose dates are fixed.
-fn flown(name: &Name, inputs: &Inputs, preset: Presets) -> Result<Tour> {
-    let preset = preset(name.get_ref())?;
+/// The flight of a preset whose dates are fixed.
+fn flown(name: &str, context: &ReadContext<'_>) -> Result<Trajectory> {
+    let (preset, inputs) = ((context.preset)(name)?, context.inputs);
     let document = Document::parse(preset.source(), preset.name())?;
     let file: File = document.body()?;
     let system = SolarSystem::new(&document, file.ephemeris.as_ref(), &file.bodies, inputs)?;
@@ -121,5 +105,5 @@ fn flown(name: &Name, inputs: &Inputs, preset: Presets) -> Result<Tour> {
     if tour.bounds().lower() != tour.bounds().upper() {
         return Err(document.error(None, "its dates are not fixed: choose a `flown-` preset"));
     }
-    Ok(tour)
+    tour.fly(tour.bounds().lower())
 }

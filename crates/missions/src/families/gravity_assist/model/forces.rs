@@ -1,6 +1,6 @@
 //! The forces on a perturbed tour.
 
-use periapse_astro_core::{Body, State};
+use periapse_astro_core::{Body, State, check};
 use periapse_dynamics::force::{Drag, J2, PointMass, RadiationPressure, Relativity, ThirdBodies};
 use periapse_dynamics::{Craft, SolarSystem};
 
@@ -18,16 +18,45 @@ pub(crate) type Field = (
     Option<Drag<Air>>,
 );
 
-pub(crate) struct Forces {
-    pub system: SolarSystem,
+/// The usual figure for a compact craft in free molecular flow.
+const DRAG_COEFFICIENT: f64 = 2.2;
+
+/// The planets and moons that pull on a [`PerturbedTour`](crate::gravity_assist::PerturbedTour), and
+/// the craft that sunlight and air push on.
+#[derive(Clone, Debug)]
+pub struct Forces {
+    pub(crate) system: SolarSystem,
     /// Held constant, kg. Only radiation pressure and drag feel it.
-    pub mass: f64,
-    pub area_m2: f64,
-    pub reflectivity: f64,
-    pub drag_coefficient: f64,
+    pub(crate) mass: f64,
+    area_m2: f64,
+    reflectivity: f64,
+    drag_coefficient: f64,
 }
 
 impl Forces {
+    /// A craft of `mass` kg in `system`. A `reflectivity` of 1 is black, and 2 a mirror.
+    ///
+    /// # Errors
+    /// A mass that is not positive, or a negative area or reflectivity.
+    pub fn new(system: SolarSystem, mass: f64, area_m2: f64, reflectivity: f64) -> Result<Self> {
+        Ok(Self {
+            system,
+            mass: check::positive("the mass", mass)?,
+            area_m2: check::non_negative("the area", area_m2)?,
+            reflectivity: check::non_negative("the reflectivity", reflectivity)?,
+            drag_coefficient: DRAG_COEFFICIENT,
+        })
+    }
+
+    /// Sets the drag coefficient. Default: 2.2.
+    ///
+    /// # Errors
+    /// A negative one.
+    pub fn drag_coefficient(mut self, coefficient: f64) -> Result<Self> {
+        self.drag_coefficient = check::non_negative("the drag coefficient", coefficient)?;
+        Ok(self)
+    }
+
     /// About the centre of `planet` near `time` or, with none, about the Sun.
     pub(crate) fn field(&self, planet: Option<Body>, time: f64) -> Result<Field> {
         let light = RadiationPressure::new(self.area_m2, self.reflectivity);

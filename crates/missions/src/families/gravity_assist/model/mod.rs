@@ -4,5 +4,6 @@ mod air;
 mod encounter;
 mod forces;
 
-pub(super) use encounter::Encounter;
-pub(super) use forces::{Forces, planet};
+pub use encounter::Encounter;
+pub use forces::Forces;
+pub(super) use forces::planet;

@@ -5,7 +5,6 @@ use std::fmt::Write;
 use periapse_optim::Problem;
 use serde_json::json;
 
-use crate::families::gravity_assist::problem::Tour;
 use crate::family::Family;
 use crate::figure::{Role, Scene, Style};
 use crate::patched::Trajectory;
@@ -14,20 +13,19 @@ use crate::search::job::{Found, Job};
 use crate::{FrontPoint, Report, Result};
 
 /// Any mission, with the events of another added to its reports.
-pub(crate) struct Compared {
-    own: Box<dyn Family>,
+pub(crate) struct Compared<F> {
+    own: F,
     name: String,
     flown: Trajectory,
 }
 
-impl Compared {
-    /// `flown` has fixed dates.
-    pub fn new(own: Box<dyn Family>, name: &str, flown: &Tour) -> Result<Self> {
-        Ok(Self {
+impl<F> Compared<F> {
+    pub fn new(own: F, name: &str, flown: Trajectory) -> Self {
+        Self {
             own,
             name: name.to_owned(),
-            flown: flown.fly(flown.bounds().lower())?,
-        })
+            flown,
+        }
     }
 
     fn overlay(&self, scene: Scene) -> Scene {
@@ -35,7 +33,9 @@ impl Compared {
     }
 }
 
-impl Family for Compared {
+impl<F: Family> Family for Compared<F> {
+    type Solution = F::Solution;
+
     fn problem(&self) -> &dyn Problem {
         self.own.problem()
     }
@@ -56,9 +56,13 @@ impl Family for Compared {
         self.own.solve(job)
     }
 
-    fn report(&self, x: &[f64]) -> Result<Report> {
+    fn verify(&self, x: &[f64]) -> Result<F::Solution> {
+        self.own.verify(x)
+    }
+
+    fn report(&self, solution: &F::Solution) -> Result<Report> {
         let Self { name, flown, .. } = self;
-        let mut report = self.own.report(x)?;
+        let mut report = self.own.report(solution)?;
         let (dv, days) = (flown.total_dv(), flown.duration_days());
         let _ = writeln!(
             report.summary,

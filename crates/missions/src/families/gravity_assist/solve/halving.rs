@@ -8,8 +8,8 @@ use periapse_optim::Solution;
 use serde::{Deserialize, Serialize};
 
 use crate::families::gravity_assist::problem::Tour;
-use crate::search::checkpoint::{Kind, Saves};
-use crate::search::job::{Account, Job};
+use crate::search::checkpoint::{FamilyCheckpoint, Format};
+use crate::search::job::{Job, RunState};
 use crate::{Error, Result};
 
 /// Each round spends an equal share of the budget, on the best quarter of the last one's field.
@@ -34,32 +34,32 @@ struct Standing {
 
 /// The tours that are left, best first. A checkpoint is saved only between whole searches.
 pub(crate) fn run(tours: &[Tour], job: &mut Job<'_>) -> Result<Vec<Entry>> {
-    let kind = Kind {
+    let format = Format {
         magic: "PERIAPSE-ROUTE-1",
         name: "a sequence search",
         setting: ("budget", job.budget()),
     };
-    let saves = Saves::of(job, kind);
+    let saves = FamilyCheckpoint::of(job, format);
     let mut standing = Standing {
         round: 0,
         next: 0,
         share: 0,
         field: (0..tours.len()).map(|index| (index, None)).collect(),
     };
-    if let Some((saved, account)) = job.shared(saves.load::<(Standing, Account)>()?)? {
+    if let Some((saved, state)) = job.shared(saves.load::<(Standing, RunState)>()?)? {
         standing = saved;
-        job.restore(account);
+        job.restore(state);
     }
     let mut saved_at = Instant::now();
     while standing.round < ROUNDS && !job.is_over() && job.evaluations < job.budget() {
         if standing.next == 0 || saved_at.elapsed() >= SAVE_INTERVAL {
-            saves.save(&(&standing, job.account()), job);
+            saves.save(&(&standing, job.state()), job);
             saved_at = Instant::now();
         }
         standing.search_next(tours, job)?;
     }
     if !job.is_over() {
-        saves.save(&(&standing, job.account()), job);
+        saves.save(&(&standing, job.state()), job);
     }
     standing.sort();
     Ok(standing.field)

@@ -8,6 +8,6 @@ mod staged;
 mod tour;
 
 pub(super) use compare::Compared;
-pub(super) use perturbed::PerturbedTour;
-pub(super) use sequence::Sequences;
-pub(super) use staged::Staged;
+pub use perturbed::PerturbedTour;
+pub use sequence::Sequences;
+pub use staged::Staged;

@@ -5,16 +5,14 @@
 //! dates, so the conic tour with those offsets held is a cheap model to optimise. The two steps
 //! alternate.
 
-use std::fmt::Write;
-
 use periapse_optim::{CmaEs, Problem, Runner, Stop};
-use serde_json::{Value, json};
 
 use crate::error::Part;
 use crate::families::gravity_assist::model::{Forces, planet};
 use crate::families::gravity_assist::problem::Tour;
 use crate::families::gravity_assist::problem::patch::{self, Patched};
-use crate::families::gravity_assist::report::{encounter_fields, name_objectives};
+use crate::families::gravity_assist::report;
+use crate::families::gravity_assist::solution::PerturbedTrajectory;
 use crate::families::gravity_assist::verify::perturbed as verify;
 use crate::family::Family;
 use crate::patched::{FlybyModel, Model};
@@ -26,12 +24,19 @@ const MAX_ROUNDS: usize = 6;
 const SETTLED: f64 = 1e-6;
 const EVALUATIONS_PER_ROUND: u64 = 40_000;
 
-pub(crate) struct PerturbedTour {
+/// A tour that is optimised again as one continuous trajectory under [`Forces`]: a scenario's
+/// `[perturbations]`. Run it with [`solve`](crate::solve).
+#[derive(Clone, Debug)]
+pub struct PerturbedTour {
     conic: Tour,
     forces: Forces,
 }
 
 impl PerturbedTour {
+    /// `conic` under `forces`, which must cover its dates and the months of crossing each sphere.
+    ///
+    /// # Errors
+    /// [`Error::Plan`] unless it is MGA with turn-limited flybys of planets, and one objective.
     pub fn new(conic: Tour, forces: Forces) -> Result<Self> {
         let plan = conic.plan();
         let refuse = |part, rule: &str| {
@@ -68,6 +73,8 @@ impl PerturbedTour {
 }
 
 impl Family for PerturbedTour {
+    type Solution = PerturbedTrajectory;
+
     fn problem(&self) -> &dyn Problem {
         &self.conic
     }
@@ -81,7 +88,7 @@ impl Family for PerturbedTour {
     }
 
     fn solve(&self, job: &mut Job<'_>) -> Result<Found> {
-        let mut found = job.whole(&self.conic)?;
+        let mut found = job.search(&self.conic)?;
         let rank = |patched: &Patched, x: &[f64]| {
             let (objective, broken) = patched.tour.assess(x);
             (!broken.is_empty(), objective)
@@ -114,38 +121,19 @@ impl Family for PerturbedTour {
         Ok(found)
     }
 
-    fn report(&self, x: &[f64]) -> Result<Report> {
-        let patched = self.patch(x)?;
-        let mut trajectory = patched.tour.describe(x)?;
-        verify::fly_again(
-            &self.forces,
-            &patched.encounters,
-            &mut trajectory.verification,
-        )?;
-        let mut report = trajectory.report(self.conic.plan())?;
-        name_objectives(self.conic.plan(), &mut report);
+    fn verify(&self, x: &[f64]) -> Result<PerturbedTrajectory> {
+        let Patched { tour, encounters } = self.patch(x)?;
+        let (mut trajectory, conic) = (tour.describe(x)?, self.conic.describe(x)?);
+        verify::fly_again(&self.forces, &encounters, &mut trajectory.verification)?;
+        Ok(PerturbedTrajectory {
+            trajectory,
+            conic_objective: conic.objective,
+            conic_misses: verify::conic_misses(&self.forces, &conic.events, &encounters)?,
+            encounters,
+        })
+    }
 
-        let conic = self.conic.describe(x)?;
-        let misses = verify::conic_misses(&self.forces, &conic.events, &patched.encounters)?;
-        let listed: Vec<_> = misses.iter().map(|miss| format!("{miss:.0}")).collect();
-        let _ = writeln!(
-            report.summary,
-            "conics     {:.6} on these dates; flown so, their legs miss by {} km",
-            conic.objective,
-            listed.join(", ")
-        );
-        report.set(
-            "conic",
-            json!({"objective": conic.objective, "miss_km": misses}),
-        );
-        report.set(
-            "encounters",
-            patched
-                .encounters
-                .iter()
-                .map(encounter_fields)
-                .collect::<Result<Value>>()?,
-        );
-        Ok(report)
+    fn report(&self, solution: &PerturbedTrajectory) -> Result<Report> {
+        report::of_perturbed(self.conic.plan(), solution)
     }
 }

@@ -9,6 +9,8 @@ use serde_json::{Value, json};
 use super::halving;
 use crate::error::Part;
 use crate::families::gravity_assist::problem::Tour;
+use crate::families::gravity_assist::report;
+use crate::families::gravity_assist::solution::Route;
 use crate::family::Family;
 use crate::figure::Scene;
 use crate::patched::{Leg, Plan, figures};
@@ -18,12 +20,17 @@ use crate::{Error, FrontPoint, Report, Result};
 
 const MAX_SEQUENCES: usize = 20_000;
 
-/// Every sequence of up to so many flybys, each as a tour.
-pub(crate) struct Sequences(Choice<Tour>);
+/// Every sequence of up to so many flybys, each as a tour: a scenario's `[sequence]`. Run it with
+/// [`solve`](crate::solve), whose result ranks the best ten as its `front`.
+#[derive(Debug)]
+pub struct Sequences(Choice<Tour>);
 
 impl Sequences {
     /// The last leg of `template` is to the destination, and each other one to a body that may be
     /// flown by, any number of times.
+    ///
+    /// # Errors
+    /// [`Error::Plan`] for over 20,000 sequences, two objectives, or a route that breaks a rule.
     pub fn new(template: &Plan, max_flybys: u32) -> Result<Self> {
         let refuse = |message: String| Error::Plan {
             part: Part::Leg(0),
@@ -82,6 +89,8 @@ impl Sequences {
 }
 
 impl Family for Sequences {
+    type Solution = Route;
+
     fn problem(&self) -> &dyn Problem {
         &self.0
     }
@@ -112,8 +121,16 @@ impl Family for Sequences {
         })
     }
 
-    fn report(&self, x: &[f64]) -> Result<Report> {
-        self.0.split(x).and_then(|(tour, x)| tour.report(x))
+    fn verify(&self, x: &[f64]) -> Result<Route> {
+        let (tour, x) = self.0.split(x)?;
+        Ok(Route {
+            plan: tour.plan().clone(),
+            trajectory: tour.fly(x)?,
+        })
+    }
+
+    fn report(&self, route: &Route) -> Result<Report> {
+        report::of_tour(&route.plan, &route.trajectory)
     }
 
     fn front_scenes(&self, points: &[&[f64]]) -> Vec<Option<Scene>> {

@@ -5,24 +5,38 @@
 
 use periapse_optim::{Problem, Solution};
 
+use crate::error::Part;
 use crate::families::gravity_assist::problem::Tour;
 use crate::family::Family;
-use crate::patched::{FlybyModel, Model, Plan};
+use crate::patched::{FlybyModel, Model, Plan, Trajectory};
 use crate::search::job::{Found, Job};
-use crate::{Report, Result};
+use crate::{Error, Report, Result};
 
 /// Each is centred on the best so far, so the flight times can move on from round to round.
 const ROUNDS: u64 = 3;
 /// A round varies each flight time by this share of itself.
 const REACH: f64 = 0.25;
 
-pub(crate) struct Staged {
+/// An MGA-1DSM tour whose search takes its dates from one with no manoeuvres: a scenario's
+/// `first_guess = "mga"`. Run it with [`solve`](crate::solve).
+#[derive(Clone, Debug)]
+pub struct Staged {
     tour: Tour,
     plain: Tour,
 }
 
 impl Staged {
+    /// Stages the search of `tour`.
+    ///
+    /// # Errors
+    /// [`Error::Plan`] if the tour has no manoeuvres, or two objectives.
     pub fn new(tour: Tour) -> Result<Self> {
+        if matches!(tour.plan().model, Model::Mga(_)) || tour.plan().trade_against_duration {
+            return Err(Error::Plan {
+                part: Part::Launch,
+                message: "a staged search is for MGA-1DSM with one objective".to_owned(),
+            });
+        }
         let plain = Tour::new(Plan {
             model: Model::Mga(FlybyModel::TurnLimited),
             ..tour.plan().clone()
@@ -41,6 +55,8 @@ impl Staged {
 }
 
 impl Family for Staged {
+    type Solution = Trajectory;
+
     fn problem(&self) -> &dyn Problem {
         &self.tour
     }
@@ -59,12 +75,10 @@ impl Family for Staged {
 
     fn solve(&self, job: &mut Job<'_>) -> Result<Found> {
         job.require_budget(ROUNDS + 1)?;
-        let first = job
-            .saved_part(&self.plain, (job.budget() / 10).max(1))?
-            .best;
+        let first = job.stage(&self.plain, (job.budget() / 10).max(1))?.best;
         let search_around = |job: &mut Job<'_>, tofs: &[f64], round: u64| -> Result<Solution> {
             let share = job.budget().saturating_sub(job.evaluations) / (ROUNDS - round);
-            Ok(job.saved_part(&self.around(tofs)?, share)?.best)
+            Ok(job.stage(&self.around(tofs)?, share)?.best)
         };
         let rank = |solution: &Solution| (solution.violation, solution.objective());
         let mut best = search_around(job, &first.x[self.plain.layout.tofs..], 0)?;
@@ -77,13 +91,14 @@ impl Family for Staged {
                 best = found;
             }
         }
-        Ok(Found {
-            x: best.x,
-            front: Vec::new(),
-        })
+        Ok(Found::at(best.x))
     }
 
-    fn report(&self, x: &[f64]) -> Result<Report> {
-        self.tour.report(x)
+    fn verify(&self, x: &[f64]) -> Result<Trajectory> {
+        self.tour.fly(x)
+    }
+
+    fn report(&self, solution: &Trajectory) -> Result<Report> {
+        self.tour.report(solution)
     }
 }

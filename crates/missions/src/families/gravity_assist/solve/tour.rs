@@ -3,12 +3,23 @@
 use std::any::Any;
 
 use crate::families::gravity_assist::problem::Tour;
-use crate::families::gravity_assist::report::name_objectives;
+use crate::families::gravity_assist::report;
 use crate::families::gravity_assist::verify;
 use crate::family::Family;
 use crate::figure::Scene;
-use crate::patched::{Trajectory, figures};
-use crate::{Report, Result};
+use crate::patched::{Plan, Trajectory, figures};
+use crate::{Report, Result, RunOptions, Solved, solve};
+
+impl Plan {
+    /// Searches the plan as a [`Tour`], and verifies the best trajectory.
+    ///
+    /// # Errors
+    /// Those of [`Tour::new`] and [`solve`].
+    pub fn solve(self, options: RunOptions<'_>) -> Result<Solved<Trajectory>> {
+        let name = format!("{} to {}", self.from.name, self.body(self.legs.len()).name);
+        solve(&name, Tour::new(self)?, options)
+    }
+}
 
 impl Tour {
     /// The trajectory at `x`, flown again by a numerical integrator.
@@ -21,6 +32,8 @@ impl Tour {
 }
 
 impl Family for Tour {
+    type Solution = Trajectory;
+
     fn problem(&self) -> &dyn periapse_optim::Problem {
         self
     }
@@ -37,10 +50,12 @@ impl Family for Tour {
         Tour::objective(self, x)
     }
 
-    fn report(&self, x: &[f64]) -> Result<Report> {
-        let mut report = self.fly(x)?.report(self.plan())?;
-        name_objectives(self.plan(), &mut report);
-        Ok(report)
+    fn verify(&self, x: &[f64]) -> Result<Trajectory> {
+        self.fly(x)
+    }
+
+    fn report(&self, solution: &Trajectory) -> Result<Report> {
+        report::of_tour(self.plan(), solution)
     }
 
     fn can_fly(&self, x: &[f64]) -> bool {

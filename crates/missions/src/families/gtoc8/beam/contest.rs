@@ -12,7 +12,7 @@ use super::hunt::{Hunt, Node};
 use super::screen::Formation;
 use crate::gtoc8::plan::Plan;
 use crate::gtoc8::staged::{check_limits, deepen, is_over, saves};
-use crate::search::checkpoint::Saves;
+use crate::search::checkpoint::FamilyCheckpoint;
 use crate::search::job::Job;
 use crate::{Error, Result};
 
@@ -50,7 +50,7 @@ impl Standings {
 struct Contest<'a, 'j> {
     mission: &'a BeamMission,
     job: &'a mut Job<'j>,
-    saves: Saves,
+    saves: FamilyCheckpoint,
     saved: Instant,
     standings: Standings,
 }
@@ -124,7 +124,7 @@ impl Contest<'_, '_> {
             }
             // What follows is not what a run with a larger budget would do.
             self.save();
-            self.saves = Saves::default();
+            self.saves = FamilyCheckpoint::default();
         }
         let stream = (self.standings.turn as u64) << 32;
         let seed = self.job.seed().wrapping_add(stream);

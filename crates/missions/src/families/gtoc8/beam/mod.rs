@@ -75,7 +75,10 @@ struct BeamMission {
     rounds: Vec<Round>,
 }
 
-pub(crate) fn read(document: &Document<'_>, inputs: &Inputs) -> Result<Box<dyn Family>> {
+pub(crate) fn read(
+    document: &Document<'_>,
+    inputs: &Inputs,
+) -> Result<Box<dyn crate::family::AnyFamily>> {
     let File { screen, beam } = document.body()?;
     let evaluations = |name, value| document.within(name, value, 1..=MAX_EVALUATIONS);
     let (mut rounds, mut most) = (Vec::new(), MAX_FORMATIONS);
@@ -99,6 +102,8 @@ pub(crate) fn read(document: &Document<'_>, inputs: &Inputs) -> Result<Box<dyn F
 }
 
 impl Family for BeamMission {
+    type Solution = Report;
+
     fn problem(&self) -> &dyn Problem {
         &self.screen
     }
@@ -118,7 +123,11 @@ impl Family for BeamMission {
         })
     }
 
-    fn report(&self, x: &[f64]) -> Result<Report> {
+    fn report(&self, solution: &Report) -> Result<Report> {
+        Ok(solution.clone())
+    }
+
+    fn verify(&self, x: &[f64]) -> Result<Report> {
         report::report(&self.screen.catalogue, x)
     }
 }

@@ -61,7 +61,10 @@ struct Resonant {
     width: usize,
 }
 
-pub(crate) fn read(document: &Document<'_>, inputs: &Inputs) -> Result<Box<dyn Family>> {
+pub(crate) fn read(
+    document: &Document<'_>,
+    inputs: &Inputs,
+) -> Result<Box<dyn crate::family::AnyFamily>> {
     let File { ascent, flybys } = document.body()?;
     let most = [
         document.within("max_months", &flybys.max_months, 1..=12)?,
@@ -91,6 +94,8 @@ pub(crate) fn read(document: &Document<'_>, inputs: &Inputs) -> Result<Box<dyn F
 }
 
 impl Family for Resonant {
+    type Solution = Report;
+
     fn problem(&self) -> &dyn Problem {
         &self.first
     }
@@ -135,7 +140,11 @@ impl Family for Resonant {
         })
     }
 
-    fn report(&self, x: &[f64]) -> Result<Report> {
+    fn report(&self, solution: &Report) -> Result<Report> {
+        Ok(solution.clone())
+    }
+
+    fn verify(&self, x: &[f64]) -> Result<Report> {
         report::report(&self.first.setting.catalogue, x)
     }
 }

@@ -41,7 +41,10 @@ struct Sweep {
     formations: Formations,
 }
 
-pub(crate) fn read(document: &Document<'_>, inputs: &Inputs) -> Result<Box<dyn Family>> {
+pub(crate) fn read(
+    document: &Document<'_>,
+    inputs: &Inputs,
+) -> Result<Box<dyn crate::family::AnyFamily>> {
     let settings = Settings::read(document)?;
     let catalogue = Catalogue::of(inputs)?;
     let targets = Target::near_the_ecliptic(&catalogue, settings.max_declination);
@@ -58,6 +61,8 @@ pub(crate) fn read(document: &Document<'_>, inputs: &Inputs) -> Result<Box<dyn F
 }
 
 impl Family for Sweep {
+    type Solution = Report;
+
     fn problem(&self) -> &dyn Problem {
         &self.formations
     }
@@ -86,7 +91,11 @@ impl Family for Sweep {
         })
     }
 
-    fn report(&self, x: &[f64]) -> Result<Report> {
+    fn report(&self, solution: &Report) -> Result<Report> {
+        Ok(solution.clone())
+    }
+
+    fn verify(&self, x: &[f64]) -> Result<Report> {
         report::report(&self.catalogue, x)
     }
 }

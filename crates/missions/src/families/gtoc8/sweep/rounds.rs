@@ -50,7 +50,7 @@ pub fn search(sweep: &Sweep, job: &mut Job<'_>) -> Result<Vec<f64>> {
     let pool = (ThreadPoolBuilder::new()
         .num_threads(job.threads().unwrap_or(0))
         .build())
-    .map_err(|cause| Error::Lookup(format!("cannot start the threads: {cause}")))?;
+    .map_err(|cause| Error::Unavailable(format!("cannot start the threads: {cause}")))?;
     let mut rounds = Rounds {
         sweep,
         job,
@@ -94,7 +94,7 @@ impl Rounds<'_, '_> {
         let method = self.job.method().clone();
         let design = self
             .job
-            .aside(&self.sweep.formations, method, evaluations)?
+            .auxiliary(&self.sweep.formations, method, evaluations)?
             .best;
         let designs = Some(design.x)
             .filter(|x| formation::can_be_reached(x))

@@ -84,7 +84,7 @@ impl Designer<'_, '_> {
             return Ok(None);
         };
         let search = Search::default().optimizer(De::default().population(24).into());
-        let found = self.job.aside(&capture, search, for_capture)?.best;
+        let found = self.job.auxiliary(&capture, search, for_capture)?.best;
         let Some(rows) = capture.rows(&found.x).filter(|_| found.is_feasible()) else {
             return Ok(None);
         };
@@ -93,7 +93,10 @@ impl Designer<'_, '_> {
     }
 
     fn guess(&mut self, evaluations: u64) -> Result<Option<Coast>> {
-        let outcome = match self.job.saved_aside(self.mission.problem(), evaluations) {
+        let outcome = match self
+            .job
+            .auxiliary_stage(self.mission.problem(), evaluations)
+        {
             Err(Error::Optim(periapse_optim::Error::NoFiniteValue { .. })) => return Ok(None),
             outcome => outcome?,
         };

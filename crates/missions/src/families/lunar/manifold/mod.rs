@@ -44,6 +44,8 @@ impl Manifold {
 }
 
 impl Family for Manifold {
+    type Solution = Report;
+
     fn problem(&self) -> &dyn Problem {
         &self.patching
     }
@@ -57,7 +59,7 @@ impl Family for Manifold {
         let mut best: Option<(f64, Vec<f64>)> = None;
         for _ in 0..self.attempts {
             let patch = job
-                .saved_aside(&self.patching, job.budget() / self.attempts)?
+                .auxiliary_stage(&self.patching, job.budget() / self.attempts)?
                 .best
                 .x;
             let corrected = self.patching.corrected(&patch).map(|coast| {
@@ -81,7 +83,11 @@ impl Family for Manifold {
         })
     }
 
-    fn report(&self, x: &[f64]) -> Result<Report> {
+    fn report(&self, solution: &Report) -> Result<Report> {
+        Ok(solution.clone())
+    }
+
+    fn verify(&self, x: &[f64]) -> Result<Report> {
         let [bearing, phase, reach, section, alpha, beta, start, duration] = fixed(x)?;
         check_duration(duration)?;
         let Patching {

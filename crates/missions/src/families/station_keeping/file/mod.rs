@@ -13,7 +13,6 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::{Satellite, Setting, Study};
-use crate::family::Family;
 use crate::input::{Document, Name};
 use crate::{Inputs, Result};
 use controllers::ControllerTable;
@@ -77,7 +76,10 @@ struct TuningTable {
     pick_within_m: Option<Spanned<f64>>,
 }
 
-pub(crate) fn read(document: &Document<'_>, _: &Inputs) -> Result<Box<dyn Family>> {
+pub(crate) fn read(
+    document: &Document<'_>,
+    _: &Inputs,
+) -> Result<Box<dyn crate::family::AnyFamily>> {
     let file: File = document.body()?;
     let table = file.satellite.get_ref();
     let (thruster, watts_per_newton) =

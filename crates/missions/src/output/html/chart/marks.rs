@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
-use periapse_missions::figure::Style;
+use crate::figure::Style;
 
-use crate::report::thin;
+use crate::output::html::thin;
 
 /// In units of the drawing, a line strays no further than this from its points.
 const TOLERANCE: f64 = 0.08;

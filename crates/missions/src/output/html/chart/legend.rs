@@ -2,10 +2,11 @@
 
 use std::fmt::Write;
 
-use periapse_missions::figure::{Plot, Series, Style};
+use crate::figure::{Plot, Series, Style};
 
-use super::{FONT, marks, text_width};
-use crate::report::markup::escape;
+use super::marks;
+use super::text::{FONT, text_width};
+use crate::output::html::markup::escape;
 
 /// The first seven stay distinct under the common kinds of colour blindness.
 const PALETTE: [&str; 10] = [

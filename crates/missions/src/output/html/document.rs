@@ -1,11 +1,18 @@
 //! The HTML of a page.
 
-use periapse_missions::figure::{Front, Pick, Plot};
+use crate::figure::{Front, Pick, Plot};
 use serde_json::{Value, json};
 
 use super::chart::Chart;
 use super::markup::{escape, number};
-use super::{Page, scenes, summary, svg_name};
+use super::page::{FILE, Page, svg_name};
+use super::{scenes, summary};
+use crate::Result;
+use crate::output::Folder;
+
+const MAX_PAGE_BYTES: usize = 2_800_000;
+/// The points of an SVG file, and at first of each part of the page.
+const POINTS: usize = 60_000;
 
 const STYLE: &str = include_str!("assets/page.css");
 const VIEWER: &str = include_str!("assets/viewer.html");
@@ -25,8 +32,29 @@ const MAX_HEADING: usize = 1000;
 const MAX_SCENARIO: usize = 100_000;
 
 impl Page<'_> {
+    /// Writes the page and each of its plots.
+    pub fn write(&self, folder: &Folder) -> Result<()> {
+        folder.write(FILE, &self.small_enough())?;
+        for (plot, width) in self.all_plots() {
+            folder.write(&svg_name(plot), &Chart::new(plot, width).svg(POINTS))?;
+        }
+        Ok(())
+    }
+
+    /// Thinned until it fits.
+    pub(crate) fn small_enough(&self) -> String {
+        let mut budget = POINTS;
+        loop {
+            let html = self.html(budget);
+            if html.len() <= MAX_PAGE_BYTES || budget < 1000 {
+                return html;
+            }
+            budget = budget * 2 / 3;
+        }
+    }
+
     /// With about `budget` points in its plots, and as many in each kind of track.
-    pub(super) fn html(&self, budget: usize) -> String {
+    fn html(&self, budget: usize) -> String {
         let title = clipped(self.title, MAX_HEADING);
         let description = clipped(self.description, MAX_HEADING);
         let verdict = match self.verified {

@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use super::{FONT, INK, text_width};
-use crate::report::markup::escape;
+use super::text::{FONT, INK, text_width};
+use crate::output::html::markup::escape;
 
 /// How far from its point a label is tried. Past the first, a line leads to it.
 const DISTANCES: [f64; 4] = [7.0, 20.0, 36.0, 54.0];

@@ -1,30 +1,13 @@
-//! `report.html` and the SVG files, drawn from the figures that a mission gives.
+//! What a report says.
 
-mod chart;
-mod markup;
-mod page;
-mod result;
-mod scenes;
-mod summary;
-mod thin;
+use super::chart::Chart;
+use crate::figure::{Front, Plot, Scene};
 
-use anyhow::Result;
-use periapse_missions::figure::{Front, Plot, Scene};
-
-use crate::folder::Folder;
-use chart::Chart;
-
-pub use markup::number;
-pub use result::{file_flags, quoted};
-
+/// The name of the page's file.
 pub const FILE: &str = "report.html";
 
-const MAX_PAGE_BYTES: usize = 2_800_000;
-/// The points of an SVG file, and at first of each part of the page.
-const POINTS: usize = 60_000;
-
 /// What a report says. Every text in it is plain, and is escaped where it is set.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub struct Page<'a> {
     pub title: &'a str,
     pub description: &'a str,
@@ -50,36 +33,15 @@ pub struct Page<'a> {
 }
 
 impl Page<'_> {
-    /// Writes the page and each of its plots.
-    pub fn write(&self, folder: &Folder) -> Result<()> {
-        folder.write(FILE, &self.small_enough())?;
-        for (plot, width) in self.all_plots() {
-            folder.write(&svg_name(plot), &Chart::new(plot, width).svg(POINTS))?;
-        }
-        Ok(())
-    }
-
-    /// Thinned until it fits.
-    fn small_enough(&self) -> String {
-        let mut budget = POINTS;
-        loop {
-            let html = self.html(budget);
-            if html.len() <= MAX_PAGE_BYTES || budget < 1000 {
-                return html;
-            }
-            budget = budget * 2 / 3;
-        }
-    }
-
     /// The width of the mission's own plots.
-    fn plot_width(&self) -> f64 {
+    pub(super) fn plot_width(&self) -> f64 {
         match (self.plots, self.scene) {
             ([_], None) => Chart::WHOLE,
             _ => Chart::HALF,
         }
     }
 
-    fn all_plots(&self) -> impl Iterator<Item = (&Plot, f64)> {
+    pub(super) fn all_plots(&self) -> impl Iterator<Item = (&Plot, f64)> {
         let others = self
             .front
             .iter()
@@ -90,6 +52,6 @@ impl Page<'_> {
     }
 }
 
-fn svg_name(plot: &Plot) -> String {
+pub(super) fn svg_name(plot: &Plot) -> String {
     format!("{}.svg", plot.name)
 }

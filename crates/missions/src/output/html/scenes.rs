@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use periapse_missions::figure::{Role, Scene, Track};
+use crate::figure::{Role, Scene, Track};
 use serde_json::{Value, json};
 
 use super::markup::rounded;

@@ -1,11 +1,11 @@
 //! From values to places along an axis, and the axis's ticks.
 
+use crate::figure::Axis;
 use periapse_astro_core::Epoch;
 use periapse_astro_core::constants::DAY;
 use periapse_astro_core::time::{format_utc, from_seconds_past_j2000, seconds_past_j2000};
-use periapse_missions::figure::Axis;
 
-use crate::report::markup::number;
+use crate::output::html::markup::number;
 
 /// The share of the data's range that is left clear at each end.
 const PADDING: f64 = 0.05;

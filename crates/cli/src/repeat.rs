@@ -1,70 +1,11 @@
-//! The page of a run.
+//! The commands that repeat a run, for its report.
 
 use std::path::PathBuf;
 
-use periapse_astro_core::constants::DAY;
-use periapse_astro_core::time::{format_utc, from_seconds_past_j2000};
-use periapse_missions::figure::{Role, Scene};
 use periapse_missions::{RunResult, Scenario};
 
-use super::{Page, number};
-
-impl<'a> Page<'a> {
-    /// `path` is that of the scenario file, if this run read one.
-    pub fn of(result: &'a RunResult, path: Option<&str>, files: Vec<String>) -> Self {
-        let report = &result.report;
-        let objective = (report.objectives.iter().take(1)).map(|axis| {
-            let value = number(result.objective, 6);
-            [axis.name.clone(), value, axis.unit.clone()]
-        });
-        let dates = report.scene.as_ref().and_then(dates).unwrap_or_default();
-        Self {
-            title: result.scenario.name(),
-            description: result.scenario.description(),
-            verified: Some(result.verified),
-            cautions: [&report.failures[..], &result.warnings].concat(),
-            headline: objective.chain(dates).collect(),
-            summary: report.summary.clone(),
-            commands: commands(result, path),
-            scene: report.scene.as_ref(),
-            front: report.front.as_ref(),
-            plots: &report.plots,
-            search_plots: &report.search_plots,
-            files,
-            scenario: result.scenario.source(),
-        }
-    }
-}
-
-/// When the flight starts and ends, and how long it takes.
-fn dates(scene: &Scene) -> Option<Vec<[String; 3]>> {
-    let craft = scene.tracks.iter().filter(|it| it.role == Role::Craft);
-    let times = craft.flat_map(|track| &track.samples).map(|it| it[0]);
-    let (start, end) = (times.clone().reduce(f64::min)?, times.reduce(f64::max)?);
-    let figure = |name: &str, value, unit: &str| [name.to_owned(), value, unit.to_owned()];
-    let Some([zero, unit]) = scene.calendar else {
-        return Some(vec![figure(
-            "duration",
-            number(end - start, 5),
-            &scene.time_unit,
-        )]);
-    };
-    let day = |time: f64| -> Option<String> {
-        let date = format_utc(from_seconds_past_j2000(zero + unit * time).ok()?);
-        Some(date.split('T').take(1).collect())
-    };
-    let duration = match unit * (end - start) {
-        seconds @ ..DAY => figure("duration", number(seconds, 5), "s"),
-        seconds => figure("duration", number(seconds / DAY, 5), "days"),
-    };
-    Some(vec![
-        figure("start", day(start)?, "UTC"),
-        figure("end", day(end)?, "UTC"),
-        duration,
-    ])
-}
-
-fn commands(result: &RunResult, path: Option<&str>) -> Vec<[String; 2]> {
+/// What each does, and the command. `path` is that of the scenario file, if this run read one.
+pub fn commands(result: &RunResult, path: Option<&str>) -> Vec<[String; 2]> {
     let RunResult {
         scenario,
         evaluations,

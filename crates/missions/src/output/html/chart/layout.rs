@@ -1,22 +1,17 @@
 //! A plot as SVG, for the page and as a file of its own.
 
-mod labels;
-mod legend;
-mod marks;
-mod scale;
-
 use std::fmt::Write;
 
-use periapse_missions::figure::{Axis, Plot, Style};
+use crate::figure::{Axis, Plot, Style};
 
-use super::markup::escape;
-use super::thin;
-use labels::Rectangle;
-use legend::Legend;
-use scale::Scale;
+use super::labels::{self, Rectangle};
+use super::legend::Legend;
+use super::marks;
+use super::scale::Scale;
+use super::text::{FONT, INK, text_width};
+use crate::output::html::markup::escape;
+use crate::output::html::thin;
 
-const FONT: f64 = 13.0;
-const INK: &str = "#1d2530";
 const RULE: &str = "#e4e8ed";
 /// About the room that a tick is given, across and up.
 const TICK_ROOM: [f64; 2] = [70.0, 42.0];
@@ -174,9 +169,4 @@ fn between(from: f64, to: f64, share: f64) -> f64 {
     } else {
         f64::NAN
     }
-}
-
-/// An estimate, since the font is the viewer's.
-fn text_width(text: &str) -> f64 {
-    0.54 * FONT * text.chars().count() as f64
 }

@@ -2,7 +2,8 @@
 
 use std::fmt::Display;
 
-use crate::time::Span;
+use crate::span::Span;
+use crate::tdb::format_seconds;
 
 /// A result with this crate's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -46,7 +47,7 @@ pub enum Error {
         reason: String,
     },
     /// An ephemeris was asked for a time that it does not cover.
-    #[error("{} is outside the ephemeris, which covers {span}", crate::time::format_seconds(*.time))]
+    #[error("{} is outside the ephemeris, which covers {span}", format_seconds(*.time))]
     OutsideSpan {
         /// The time asked for, in TDB seconds past J2000.
         time: f64,
@@ -54,7 +55,7 @@ pub enum Error {
         span: Span,
     },
     /// An ephemeris was asked for a time in a gap between its segments.
-    #[error("{} is in a gap between two segments of the ephemeris", crate::time::format_seconds(*.time))]
+    #[error("{} is in a gap between two segments of the ephemeris", format_seconds(*.time))]
     BetweenSegments {
         /// The time asked for, in TDB seconds past J2000.
         time: f64,

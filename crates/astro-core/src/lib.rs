@@ -13,7 +13,9 @@ pub mod internal;
 mod orientation;
 mod series;
 pub mod simd;
+mod span;
 mod state;
+mod tdb;
 pub mod time;
 
 pub use body::Body;

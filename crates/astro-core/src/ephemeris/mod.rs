@@ -10,6 +10,7 @@
 //! | an SPK [`Kernel`], or any slow source, fitted once | [`Fitted`] |
 
 mod body_file;
+pub(crate) mod combination;
 mod fitted;
 mod fixed_conic;
 mod jpl_tables;

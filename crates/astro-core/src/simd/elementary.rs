@@ -2,10 +2,7 @@
 
 use std::f64::consts::{FRAC_2_PI, FRAC_PI_2, FRAC_PI_4, LN_2, LOG2_E, PI, SQRT_2};
 
-use fearless_simd::Simd;
-
-use super::real::{Order, Real};
-use super::wide::Wide;
+use super::real::Real;
 use crate::series::factorial_series;
 
 /// What `f64` drops from π/2 and from ln 2.
@@ -38,8 +35,17 @@ const ATANH: [f64; 9] = {
     terms
 };
 
+/// What range reduction needs beyond arithmetic.
+pub(super) trait FloatBits: Real {
+    /// The mantissa, in [1, 2), and the exponent of a positive normal number.
+    fn mantissa_and_exponent(self) -> (Self, Self);
+    /// Two to the power of a whole number from -1022 to 1023.
+    fn power_of_two(self) -> Self;
+    fn copysign(self, sign: Self) -> Self;
+}
+
 #[inline(always)]
-pub(super) fn sin_cos<S: Simd>(angle: Wide<S>) -> (Wide<S>, Wide<S>) {
+pub(super) fn sin_cos<R: FloatBits>(angle: R) -> (R, R) {
     let quarters = (angle * FRAC_2_PI).nearest_integer();
     let rest = quarters.mul_add(angle.constant(-FRAC_PI_2), angle);
     let rest = quarters.mul_add(angle.constant(-FRAC_PI_2_TAIL), rest);
@@ -56,40 +62,39 @@ pub(super) fn sin_cos<S: Simd>(angle: Wide<S>) -> (Wide<S>, Wide<S>) {
     let half_turn = quadrant.abs().greater(1.5);
     let swap = quadrant.abs().greater(0.5) & !half_turn;
     (
-        Wide::select(swap, cos, sin).negate_if(half_turn | quadrant.less(0.0)),
-        Wide::select(swap, sin, cos).negate_if(half_turn | quadrant.greater(0.0)),
+        R::select(swap, cos, sin).negate_if(half_turn | quadrant.less(0.0)),
+        R::select(swap, sin, cos).negate_if(half_turn | quadrant.greater(0.0)),
     )
 }
 
 #[inline(always)]
-pub(super) fn atan2<S: Simd>(y: Wide<S>, x: Wide<S>) -> Wide<S> {
+pub(super) fn atan2<R: FloatBits>(y: R, x: R) -> R {
     let steep = y.abs().greater(x.abs());
-    let short = Wide::select(steep, x, y).abs();
-    let long = Wide::select(steep, y, x).abs().max(f64::MIN_POSITIVE);
+    let short = R::select(steep, x, y).abs();
+    let long = R::select(steep, y, x).abs().max(f64::MIN_POSITIVE);
     // Past π/8, measure from the diagonal.
     let diagonal = short.greater(long * (SQRT_2 - 1.0));
-    let t =
-        Wide::select(diagonal, short - long, short) / Wide::select(diagonal, short + long, long);
+    let t = R::select(diagonal, short - long, short) / R::select(diagonal, short + long, long);
     let z = t.square();
     let angle = (t * z).mul_add(z.polynomial(&ATAN), t);
-    let angle = Wide::select(diagonal, angle + FRAC_PI_4, angle);
-    let angle = Wide::select(steep, -angle + FRAC_PI_2, angle);
-    Wide::select(x.less(0.0), -angle + PI, angle).copysign(y)
+    let angle = R::select(diagonal, angle + FRAC_PI_4, angle);
+    let angle = R::select(steep, -angle + FRAC_PI_2, angle);
+    R::select(x.less(0.0), -angle + PI, angle).copysign(y)
 }
 
 #[inline(always)]
-pub(super) fn ln<S: Simd>(x: Wide<S>) -> Wide<S> {
+pub(super) fn ln<R: FloatBits>(x: R) -> R {
     let (mantissa, exponent) = x.mantissa_and_exponent();
     let high = mantissa.greater(SQRT_2);
-    let mantissa = Wide::select(high, mantissa * 0.5, mantissa);
-    let exponent = Wide::select(high, exponent + 1.0, exponent);
+    let mantissa = R::select(high, mantissa * 0.5, mantissa);
+    let exponent = R::select(high, exponent + 1.0, exponent);
     let s = (mantissa - 1.0) / (mantissa + 1.0);
     let z = s.square();
     let near_one = (s * z).mul_add(z.polynomial(&ATANH), s + s);
     let value = exponent.mul_add(x.constant(LN_2), near_one);
-    let value = Wide::select(x.less(f64::INFINITY), value, x);
+    let value = R::select(x.less(f64::INFINITY), value, x);
     // Subnormal numbers count as zero.
-    Wide::select(
+    R::select(
         x.less(f64::MIN_POSITIVE),
         x.constant(f64::NEG_INFINITY),
         value,
@@ -98,15 +103,15 @@ pub(super) fn ln<S: Simd>(x: Wide<S>) -> Wide<S> {
 }
 
 #[inline(always)]
-pub(super) fn exp<S: Simd>(x: Wide<S>) -> Wide<S> {
+pub(super) fn exp<R: FloatBits>(x: R) -> R {
     let doublings = (x * LOG2_E).nearest_integer();
     let rest = doublings.mul_add(x.constant(-LN_2), x);
     let rest = doublings.mul_add(x.constant(-LN_2_TAIL), rest);
     let series = rest.polynomial(&const { factorial_series::<14>(0, 1) });
     // The last doubling is kept apart, since 2^1024 overflows.
     let value = (series + series) * (doublings - 1.0).power_of_two();
-    let value = Wide::select(x.greater(710.0), x.constant(f64::INFINITY), value);
-    Wide::select(x.less(-707.0), x.constant(0.0), value)
+    let value = R::select(x.greater(710.0), x.constant(f64::INFINITY), value);
+    R::select(x.less(-707.0), x.constant(0.0), value)
 }
 
 #[cfg(test)]

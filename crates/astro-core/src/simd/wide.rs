@@ -4,7 +4,7 @@ use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
 use fearless_simd::{ExtractToken, Select, Simd, SimdBase, SimdFloat, SimdMask};
 
-use super::elementary;
+use super::elementary::{self, FloatBits};
 use super::real::{Lanes, MAX_WIDTH, Mask, Order, Real, Sealed};
 
 #[derive(Clone, Copy)]
@@ -116,10 +116,11 @@ impl<S: Simd> Wide<S> {
     fn second(self, other: Self) -> Self {
         other
     }
+}
 
-    /// The mantissa, in [1, 2), and the exponent of a positive normal number.
+impl<S: Simd> FloatBits for Wide<S> {
     #[inline(always)]
-    pub(super) fn mantissa_and_exponent(self) -> (Self, Self) {
+    fn mantissa_and_exponent(self) -> (Self, Self) {
         let mantissa = each_half!(Wide, |a = self| S::f64s::from_bits(
             (a.to_bits() & ((1 << MANTISSA_BITS) - 1)) | 1f64.to_bits()
         ));
@@ -129,9 +130,8 @@ impl<S: Simd> Wide<S> {
         (mantissa, shifted - (INTEGER_SHIFT + EXPONENT_BIAS))
     }
 
-    /// Two to the power of a whole number from -1022 to 1023.
     #[inline(always)]
-    pub(super) fn power_of_two(self) -> Self {
+    fn power_of_two(self) -> Self {
         let shifted = self + (INTEGER_SHIFT + EXPONENT_BIAS);
         each_half!(Wide, |a = shifted| S::f64s::from_bits(
             a.to_bits() << MANTISSA_BITS
@@ -139,7 +139,7 @@ impl<S: Simd> Wide<S> {
     }
 
     #[inline(always)]
-    pub(super) fn copysign(self, sign: Self) -> Self {
+    fn copysign(self, sign: Self) -> Self {
         each_half!(Wide, |a = self, b = sign| a.copysign(b))
     }
 }

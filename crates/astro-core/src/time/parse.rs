@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use hifitime::{Epoch, TimeScale};
 
-use super::{JD_AT_J2000, MJD_AT_J2000, MJD2000_AT_J2000, exact_duration, from_clock, leap};
+use super::{JD_AT_J2000, MJD_AT_J2000, MJD2000_AT_J2000, from_clock, leap};
 use crate::constants::DAY;
+use crate::tdb::exact_duration;
 use crate::{Error, Result};
 
 const FORMS: &str = "write it as 1997-10-15, 1997-10-15T08:43:00 UTC, 15 Oct 1997, \

@@ -1,5 +1,6 @@
 //! Files of asteroids, comets and spacecraft, as people download them.
 
+mod entry;
 mod horizons;
 mod mpc;
 mod names;
@@ -9,16 +10,17 @@ mod packed;
 mod sbdb;
 mod sbdb_csv;
 mod sbdb_json;
+mod small_body;
 
-use std::fmt;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::Ephemeris;
 use crate::internal::text;
 use crate::{Error, Result};
-use names::Query;
+use entry::{Entry, Held, Visit};
+use names::{Query, tidy};
+pub use small_body::SmallBody;
 
 /// The most names that a message lists.
 const LISTED: usize = 20;
@@ -47,53 +49,12 @@ pub struct BodyFile {
     source: Source,
 }
 
-/// A body from a [`BodyFile`].
-#[derive(Clone)]
-#[non_exhaustive]
-pub struct SmallBody {
-    /// Its name as the file gives it, such as `162173 Ryugu (1999 JU3)`.
-    pub name: String,
-    /// NAIF's code for the origin of `ephemeris`: 10 is the Sun, and 0 the solar system's
-    /// barycentre.
-    pub centre: i32,
-    /// Its gravitational parameter, km³/s², if the file has it.
-    pub mu: Option<f64>,
-    /// Its radius, km, if the file has it.
-    pub radius: Option<f64>,
-    /// If its path is one conic, the time at which that osculates, in TDB seconds past J2000.
-    /// `None` for a table.
-    pub epoch: Option<f64>,
-    /// Its path about `centre`, in the ecliptic axes of J2000, km and km/s.
-    ///
-    /// Where a table's rows are too far apart to interpolate, [`Ephemeris::state_at`] is an error
-    /// that gives their dates, and [`Ephemeris::state_unchecked`] is not finite.
-    pub ephemeris: Arc<dyn Ephemeris>,
-}
-
 #[derive(Clone, Debug)]
 enum Source {
     Mpc,
     Csv(sbdb_csv::Header),
     Held(Arc<[Held]>),
 }
-
-/// A body of a file that is read whole. A fault in it counts only if it is asked for.
-#[derive(Debug)]
-struct Held {
-    name: String,
-    aliases: Vec<String>,
-    body: Result<SmallBody>,
-}
-
-/// A body of any file, whose numbers need not have been read.
-struct Entry<'a> {
-    name: &'a str,
-    /// Other designations and codes.
-    aliases: &'a [&'a str],
-    body: &'a dyn Fn() -> Result<SmallBody>,
-}
-
-type Visit<'a> = &'a mut dyn FnMut(Entry<'_>) -> Result<ControlFlow<()>>;
 
 impl BodyFile {
     /// Opens a file, and tells its format from its content.
@@ -221,18 +182,6 @@ impl Source {
     }
 }
 
-impl fmt::Debug for SmallBody {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("SmallBody")
-            .field("name", &self.name)
-            .field("centre", &self.centre)
-            .field("mu", &self.mu)
-            .field("radius", &self.radius)
-            .field("epoch", &self.epoch)
-            .finish_non_exhaustive()
-    }
-}
-
 /// Whether two records are one body on one path, as where lists that overlap were joined.
 fn is_repeat(first: &Result<SmallBody>, second: &Result<SmallBody>) -> bool {
     let path = |body: &SmallBody| {
@@ -256,9 +205,4 @@ fn in_file(error: Error, path: &Path) -> Error {
         Error::File { .. } => error,
         _ => error.in_file(path.display()),
     }
-}
-
-/// A name without its padding.
-fn tidy(name: &str) -> String {
-    name.split_whitespace().collect::<Vec<_>>().join(" ")
 }

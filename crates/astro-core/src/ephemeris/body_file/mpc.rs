@@ -7,9 +7,10 @@
 
 use std::ops::{ControlFlow, Range};
 
+use super::SmallBody;
+use super::entry::{Entry, Visit};
 use super::orbit::{Orbit, Phase, perihelion_of};
 use super::packed::unpack;
-use super::{Entry, SmallBody, Visit};
 use crate::constants::AU;
 use crate::internal::text;
 use crate::time::{parse_date, seconds_past_j2000};

@@ -226,3 +226,8 @@ fn same_letters(first: &str, second: &str, counts: impl Fn(&char) -> bool + Copy
     let [first, second] = [first, second].map(|text| text.chars().filter(counts).map(lower));
     first.eq(second)
 }
+
+/// A name without its padding.
+pub(super) fn tidy(name: &str) -> String {
+    name.split_whitespace().collect::<Vec<_>>().join(" ")
+}

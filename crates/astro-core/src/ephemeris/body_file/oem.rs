@@ -1,6 +1,6 @@
 //! An orbit ephemeris message, as a body.
 
-use super::Held;
+use super::entry::Held;
 use super::orbit::on_path;
 use crate::Result;
 use crate::ephemeris::Oem;

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{SmallBody, tidy};
+use super::SmallBody;
+use super::names::tidy;
 use crate::conic::Elements;
 use crate::constants::{AU, DAY, JULIAN_CENTURY};
 use crate::ephemeris::{Ephemeris, FixedConic};

@@ -2,8 +2,8 @@
 
 use std::ops::ControlFlow;
 
+use super::entry::{Entry, Visit};
 use super::sbdb::{Columns, NAMES, full_name};
-use super::{Entry, Visit};
 use crate::internal::text::{fields, has_content};
 use crate::{Error, Result};
 

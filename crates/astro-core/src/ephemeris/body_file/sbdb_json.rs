@@ -5,8 +5,10 @@ use std::borrow::Cow;
 
 use serde_json::Value;
 
+use super::entry::Held;
+use super::horizons;
+use super::names::tidy;
 use super::sbdb::{Columns, NAMES, full_name};
-use super::{Held, horizons, tidy};
 use crate::Result;
 use crate::internal::text::file_error;
 

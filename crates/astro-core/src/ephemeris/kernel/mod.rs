@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use super::Fitted;
 use crate::internal::naif;
-use crate::internal::paths::instant;
+use crate::span::instant;
 use crate::time::Span;
 use crate::{Body, Error, Result, State};
 use daf::Daf;

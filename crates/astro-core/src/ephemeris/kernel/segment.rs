@@ -11,7 +11,7 @@ use super::daf::{DAMAGED, Daf, Parsed, Summary, whole};
 use crate::ephemeris::sampled::Interpolation;
 use crate::frame::equatorial_to_ecliptic;
 use crate::internal::naif;
-use crate::time::format_seconds;
+use crate::tdb::format_seconds;
 use crate::{Error, Result, State};
 
 const J2000: i32 = 1;

@@ -6,13 +6,11 @@
 mod read;
 mod write;
 
-use std::path::Path;
-
 use super::Ephemeris;
 use super::sampled::{Interpolation, Sampled};
 use crate::internal::naif;
 use crate::time::{Span, from_seconds_past_j2000};
-use crate::{Body, Error, Result, State, check, internal::text};
+use crate::{Body, Error, Result, State, check};
 
 /// Seconds. Times are written to this, so samples that are nearer count as one.
 const RESOLUTION: f64 = 1e-6;
@@ -63,23 +61,6 @@ impl Oem {
             centre: centre.name.to_uppercase() + suffix,
             segments: Vec::new(),
         }
-    }
-
-    /// Reads a file: see [`Self::parse`].
-    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        Self::parse(&text::read(&path)?).map_err(|error| error.in_file(path.as_ref().display()))
-    }
-
-    /// Reads a message of version 1, 2 or 3.
-    ///
-    /// Its frame is `ECLIPJ2000`, or one of `EME2000`, `ICRF` and `GCRF`, which are taken as the
-    /// same. Its time system is `UTC`, `TAI`, `TT`, `TDB` or `GPS`. States are interpolated as it
-    /// says, or else by Hermite polynomials of degree 7. Accelerations and covariances are not used.
-    ///
-    /// With `PROPAGATE`, states follow the centre's gravity and J2, corrected to pass through the
-    /// samples. Where that may be off by a thousandth of the distance, a state is an error.
-    pub fn parse(text: &str) -> Result<Self> {
-        read::parse(text)
     }
 
     /// Adds a smooth arc, which starts no earlier than the last one ends.

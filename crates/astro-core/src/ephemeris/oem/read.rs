@@ -1,6 +1,7 @@
 //! Reading a message.
 
 use std::iter::Peekable;
+use std::path::Path;
 
 use super::{Interpolation, Oem, Segment};
 use crate::ephemeris::sampled::{MAX_DEGREE, Sampled};
@@ -25,7 +26,26 @@ const SLACK: f64 = 1.0;
 /// A line's number, and its text.
 type Line<'a> = (usize, &'a str);
 
-pub(super) fn parse(content: &str) -> Result<Oem> {
+impl Oem {
+    /// Reads a file: see [`Self::parse`].
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        Self::parse(&text::read(&path)?).map_err(|error| error.in_file(path.as_ref().display()))
+    }
+
+    /// Reads a message of version 1, 2 or 3.
+    ///
+    /// Its frame is `ECLIPJ2000`, or one of `EME2000`, `ICRF` and `GCRF`, which are taken as the
+    /// same. Its time system is `UTC`, `TAI`, `TT`, `TDB` or `GPS`. States are interpolated as it
+    /// says, or else by Hermite polynomials of degree 7. Accelerations and covariances are not used.
+    ///
+    /// With `PROPAGATE`, states follow the centre's gravity and J2, corrected to pass through the
+    /// samples. Where that may be off by a thousandth of the distance, a state is an error.
+    pub fn parse(text: &str) -> Result<Self> {
+        parse(text)
+    }
+}
+
+fn parse(content: &str) -> Result<Oem> {
     let is_title = |&(_, line): &Line<'_>| !entry(line).0.eq_ignore_ascii_case(VERSION);
     let is_comment = |word: &str| word.eq_ignore_ascii_case("COMMENT") || word.starts_with('#');
     let mut lines = (1..)

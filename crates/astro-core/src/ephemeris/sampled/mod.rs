@@ -27,7 +27,7 @@ use crate::{Error, Result, State};
 use focus::Focus;
 
 pub(super) use focus::BarycentricConic;
-pub(super) use polynomial::{Interpolation, MAX_DEGREE};
+pub(super) use polynomial::{Interpolation, MAX_DEGREE, Sample};
 
 /// The most rows in one polynomial. More magnify the rounding of the table's numbers.
 const MAX_ROWS: usize = 6;
@@ -36,9 +36,6 @@ const MAX_ROWS: usize = 6;
 const TOLERANCE: f64 = 1e-3;
 /// Seconds from a row within which its own state is good, however coarse the table.
 const AT_ROW: f64 = 1e-3;
-
-/// TDB seconds past J2000, and the state then.
-pub(super) type Sample = (f64, State);
 
 /// The path through a table of states, in the ecliptic axes of J2000.
 #[derive(Clone, Debug, PartialEq)]

@@ -7,6 +7,9 @@ use crate::State;
 /// The highest degree that a file may ask for.
 pub const MAX_DEGREE: usize = 31;
 
+/// TDB seconds past J2000, and the state then.
+pub type Sample = (f64, State);
+
 /// A method, and the number of samples that it takes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Interpolation {

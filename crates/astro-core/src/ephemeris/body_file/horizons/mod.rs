@@ -2,27 +2,28 @@
 //!
 //! A table of vectors or elements gives the path. Without one, the page's own elements do.
 
+mod output;
 mod settings;
 mod table;
 
+use super::SmallBody;
+use super::entry::Held;
+use super::names::tidy;
 use super::orbit::{Orbit, Phase, on_conic, on_path, seconds_at_jd};
-use super::{Held, SmallBody, tidy};
 use crate::constants::AU;
 use crate::ephemeris::FixedConic;
 use crate::ephemeris::sampled::{BarycentricConic, Sample, Sampled};
 use crate::internal::naif::{SOLAR_SYSTEM_BARYCENTRE, describe};
-use crate::internal::text::{Numbers, file_error};
+use crate::internal::text::file_error;
 use crate::time::from_seconds_past_j2000;
 use crate::{Body, Error, Result};
+use output::{Line, Output, after, labelled};
 use settings::Settings;
 
 const BANNER: &str = "JPL/HORIZONS";
 const TARGET: &str = "Target body name";
 const START: &str = "$$SOE";
 const END: &str = "$$EOE";
-
-/// A line's number, and its text.
-type Line<'a> = (usize, &'a str);
 
 pub(super) fn recognises(head: &str) -> bool {
     let head = head.to_ascii_uppercase();
@@ -65,23 +66,7 @@ pub(super) fn read(text: &str, path: &str) -> Result<Vec<Held>> {
     starts.windows(2).map(read).collect()
 }
 
-/// The lines about one body, none of them blank.
-#[derive(Clone, Copy)]
-struct Output<'a>(&'a [Line<'a>]);
-
-impl<'a> Output<'a> {
-    fn place(&self, start: &str) -> Option<usize> {
-        (self.0.iter()).position(|(_, line)| after(line, start).is_some())
-    }
-
-    /// The value in a line such as `Output units : AU-D {a note}`.
-    fn setting(&self, key: &str) -> Option<Line<'a>> {
-        self.0.iter().find_map(|&(number, line)| {
-            let value = after(line, key)?.trim_start().strip_prefix(':')?;
-            Some((number, value.split('{').next()?.trim()))
-        })
-    }
-
+impl Output<'_> {
     /// The banner's, since the table's heading cuts a long name short.
     fn name(&self) -> Option<String> {
         let in_banner = self.0.iter().find_map(|(_, line)| {
@@ -122,16 +107,6 @@ impl<'a> Output<'a> {
             radius: physical("RAD"),
             ..body
         })
-    }
-
-    /// The number after the first `key=` that is not in a note of the units.
-    fn value(&self, key: &str) -> Result<f64> {
-        let data = self.0.iter().filter(|(_, line)| !line.ends_with(':'));
-        let mut found = data.filter_map(|&(number, line)| Some((number, labelled(line, key)?)));
-        let first = self.0.first().map_or(1, |line| line.0);
-        let (number, text) = found.next().unwrap_or((first, ""));
-        (Numbers::default().read(text))
-            .map_err(|cause| Error::at_line(number, format!("{key} {cause}")))
     }
 
     /// The conic of the elements at the top of the page.
@@ -188,21 +163,4 @@ fn tabulated(name: &str, centre: i32, rows: &[Sample], path: &str) -> Result<Sma
         }
     };
     body.map_err(|cause| cause.to_string())
-}
-
-/// The rest of `line`, if it begins with `start` in any letter case.
-fn after<'a>(line: &'a str, start: &str) -> Option<&'a str> {
-    let (first, rest) = line.split_at_checked(start.len())?;
-    first.eq_ignore_ascii_case(start).then_some(rest)
-}
-
-/// The word after `key=` or `key =`.
-fn labelled<'a>(line: &'a str, key: &str) -> Option<&'a str> {
-    line.match_indices('=').find_map(|(place, _)| {
-        let label = line[..place].split_whitespace().next_back()?;
-        let value = line[place + 1..].split_whitespace().next();
-        label
-            .eq_ignore_ascii_case(key)
-            .then_some(value.unwrap_or_default())
-    })
 }

@@ -2,7 +2,7 @@
 
 use hifitime::TimeScale;
 
-use super::{Line, Output, after};
+use super::output::{Line, Output, after};
 use crate::constants::{AU, DAY};
 use crate::internal::text::{Numbers, fields};
 use crate::{Error, Result};

@@ -3,8 +3,8 @@
 use hifitime::TimeScale;
 use nalgebra::Vector3;
 
+use super::output::{Line, labelled};
 use super::settings::Settings;
-use super::{Line, labelled};
 use crate::constants::SPEED_OF_LIGHT;
 use crate::ephemeris::body_file::orbit::{Orbit, seconds_at_jd};
 use crate::ephemeris::sampled::Sample;

@@ -1,6 +1,6 @@
 //! The crate's error.
 
-use crate::three_body::Parameter;
+use crate::orbit_parameter::Parameter;
 
 /// A result with this crate's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;

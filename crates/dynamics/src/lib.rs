@@ -7,6 +7,7 @@ pub mod feedback;
 pub mod flyby;
 pub mod force;
 pub mod integrate;
+mod orbit_parameter;
 mod propagator;
 mod solar_system;
 pub mod station_keeping;

@@ -20,6 +20,7 @@
 mod launch;
 mod phase;
 mod programme;
+mod settings;
 mod vehicle;
 
 use periapse_astro_core::check;
@@ -31,6 +32,7 @@ pub use launch::{Ending, Launch, Losses, Sample};
 use phase::{AHEAD, ALTITUDE, CLIMB, Phase, State};
 use programme::Law;
 pub use programme::Programme;
+pub use settings::{Ascent, Turning};
 use vehicle::Stack;
 pub use vehicle::{Stage, Vehicle};
 
@@ -39,54 +41,7 @@ const INTEGRATOR: RungeKutta = RungeKutta::dop853().tolerance(1e-10).max_steps(2
 const LONGEST_CLIMB: f64 = 1e9;
 const SAMPLES_A_PHASE: u32 = 100;
 
-/// What the angles of a [`Programme`] are the angles of.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Turning {
-    /// Of the thrust. The path follows from the forces.
-    #[default]
-    Steered,
-    /// Of the velocity, as in Alonso Zotes's equations 4, 5 and 11, for comparison only. Turns
-    /// cost nothing, and the centrifugal force adds speed, even in a coast: see [`Losses::unpaid`]. The last stage
-    /// starts from the angle that it has, and not from the programme's.
-    Dictated,
-}
-
-/// A planet to launch from, and the way to fly.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Ascent<A> {
-    mu: f64,
-    radius: f64,
-    atmosphere: A,
-    turning: Turning,
-    max_acceleration: f64,
-}
-
 impl<A: Atmosphere> Ascent<A> {
-    /// From the surface of a planet of this gravitational parameter and radius.
-    pub fn new(mu: f64, radius: f64, atmosphere: A) -> Result<Self> {
-        Ok(Self {
-            mu: check::positive("mu", mu)?,
-            radius: check::positive("the planet's radius", radius)?,
-            atmosphere,
-            turning: Turning::default(),
-            max_acceleration: f64::INFINITY,
-        })
-    }
-
-    /// Sets what the programme's angles mean.
-    #[must_use]
-    pub fn turning(self, turning: Turning) -> Self {
-        Self { turning, ..self }
-    }
-
-    /// Throttles all engines alike, so that the thrust never gives more than this, km/s².
-    #[must_use]
-    pub fn max_acceleration(mut self, limit: f64) -> Self {
-        self.max_acceleration = limit;
-        self
-    }
-
     /// Flies `vehicle` by `programme`, without allocating.
     pub fn fly(&self, vehicle: &Vehicle, programme: &Programme) -> Result<Launch> {
         self.fly_sampled(vehicle, programme, None)

@@ -11,14 +11,14 @@ use nalgebra::{Matrix3, RowVector3, Vector3};
 use periapse_astro_core::check;
 use periapse_astro_core::simd::Dual;
 
-use super::{Cr3bp, PeriodicOrbit};
+use super::{Cr3bp, Parameter};
 use crate::integrate::{Event, Model, Taylor, Transition};
 use crate::{Error, Result};
 
 const MAX_ITERATIONS: usize = 25;
 const MAX_HALVINGS: usize = 6;
 /// The places of the unknowns in a state.
-const FREE: [usize; 3] = [0, 2, 4];
+pub(super) const FREE: [usize; 3] = [0, 2, 4];
 /// The places of y, vx and vz, which vanish half-way.
 const CONDITIONS: [usize; 3] = [1, 3, 5];
 const MAX_SETTLINGS: usize = 6;
@@ -28,22 +28,6 @@ const ON_TIME: f64 = 0.03;
 const VERY_UNSTABLE: f64 = 20.0;
 /// A guess this close to the plane of the primaries is in it.
 const PLANAR: f64 = 1e-14;
-
-/// What picks one orbit out of its family. Each is nondimensional: divide kilometres and seconds by
-/// the units of a [`RotatingFrame`](super::RotatingFrame).
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Parameter {
-    /// It starts at this x.
-    X(f64),
-    /// It starts at this z. For a small halo orbit that is its greatest height on that side of the
-    /// plane; it reaches less far on the other.
-    Z(f64),
-    /// It has this period.
-    Period(f64),
-    /// It has this Jacobi constant.
-    Jacobi(f64),
-}
 
 /// Finds periodic orbits that are symmetric about y = 0: Lyapunov, halo, distant retrograde and
 /// the like.
@@ -66,7 +50,7 @@ pub(super) struct Shot {
 }
 
 impl Shot {
-    fn state(&self) -> [f64; 6] {
+    pub fn state(&self) -> [f64; 6] {
         start_of(&self.unknowns)
     }
 
@@ -142,39 +126,9 @@ impl Corrector {
         Self { tolerance, ..self }
     }
 
-    /// The orbit near `guess` that has the parameter `hold`, or with `None` the nearest one.
-    ///
-    /// The guess is taken to be at a right-angled crossing of y = 0: its y, vx and vz are
-    /// dropped. `period` is a guess too, which says when to expect the half-way crossing.
-    pub fn correct(
-        &self,
-        guess: &[f64; 6],
-        period: f64,
-        hold: impl Into<Option<Parameter>>,
-    ) -> Result<PeriodicOrbit> {
-        let hold = hold.into();
-        check::positive("the period", period)?;
-        hold.map_or(Ok(()), Parameter::check)?;
-        let mut unknowns = Vector3::from(FREE.map(|index| guess[index]));
-        match hold {
-            Some(Parameter::X(x)) => unknowns.x = x,
-            Some(Parameter::Z(z)) => unknowns.y = z,
-            _ => {}
-        }
-        // Near a fold or a bifurcation the family is easier to reach than one member of it.
-        let nearest = self.converge(self.settle(unknowns, period)?, period, None)?;
-        let Some(hold) = hold else {
-            return self.orbit(&nearest);
-        };
-        match self.converge(nearest.unknowns, nearest.period, Some(hold)) {
-            Ok(shot) => self.orbit(&shot),
-            Err(_) => self.orbit(&nearest)?.continue_to(hold),
-        }
-    }
-
     /// The guess for a very unstable orbit may be thrown off before it comes back to y = 0. Steps of
     /// steepest descent on the miss at the expected time then take out its unstable part.
-    fn settle(&self, mut guess: Vector3<f64>, period: f64) -> Result<Vector3<f64>> {
+    pub(super) fn settle(&self, mut guess: Vector3<f64>, period: f64) -> Result<Vector3<f64>> {
         let half = 0.5 * period;
         for _ in 0..MAX_SETTLINGS {
             let crossing = self.crossing_nearest(start_of(&guess), half);
@@ -276,19 +230,6 @@ impl Corrector {
         nearest.ok_or(Error::NotReached {
             goal: "the plane y = 0",
             time: flight.time(),
-        })
-    }
-
-    pub(super) fn orbit(&self, shot: &Shot) -> Result<PeriodicOrbit> {
-        let (state, period) = (shot.state(), shot.period);
-        let whole = self
-            .integrator
-            .transition(&self.system, 0.0, state, period)?;
-        Ok(PeriodicOrbit {
-            corrector: *self,
-            state,
-            period,
-            monodromy: whole.matrix,
         })
     }
 }

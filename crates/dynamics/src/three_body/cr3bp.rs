@@ -1,11 +1,10 @@
 //! The equations of the circular restricted three-body problem.
 
 use periapse_astro_core::check;
-use periapse_astro_core::simd::{LaneTask, Lanes, Real, dispatch};
+use periapse_astro_core::simd::Real;
 
-use super::series::Primaries;
 use crate::Result;
-use crate::integrate::{Expand, MAX_TERMS, Model};
+use crate::integrate::Model;
 
 /// The circular restricted three-body problem, nondimensional: a [`Model`] of six components, or
 /// of four in the plane.
@@ -97,55 +96,5 @@ impl<const N: usize> Model<N> for Cr3bp {
             first.min(second).sqrt(),
         )?;
         Ok(())
-    }
-}
-
-impl<const N: usize> Expand<N> for Cr3bp {
-    #[inline(always)]
-    fn expand<R: Real>(&self, _: R, terms: &mut [[R; N]]) {
-        // Unoptimised, the unrolled code takes megabytes of stack.
-        if const { size_of::<R>() == size_of::<f64>() && !cfg!(debug_assertions) } {
-            return dispatch(Unrolled(self, terms));
-        }
-        let mut primaries = Primaries::new(self, &terms[0]);
-        for k in 0..terms.len() - 1 {
-            next_term(&mut primaries, terms, k);
-        }
-    }
-}
-
-/// One trajectory's sums are too short to pay for their loops, so each order has its own code. It
-/// uses no lanes, and is dispatched only for the newer instructions, which give the same bits.
-struct Unrolled<'a, R, const N: usize>(&'a Cr3bp, &'a mut [[R; N]]);
-
-impl<R: Real, const N: usize> LaneTask for Unrolled<'_, R, N> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<L: Lanes>(self, _: L) {
-        let Self(system, terms) = self;
-        let mut primaries = Primaries::new(system, &terms[0]);
-        macro_rules! orders {
-            ($($k:literal)+) => {
-                const { assert!([$($k),+].len() == MAX_TERMS - 1) };
-                $(if $k + 1 < terms.len() {
-                    next_term(&mut primaries, terms, $k);
-                })+
-            };
-        }
-        orders!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19);
-    }
-}
-
-#[inline(always)]
-fn next_term<R: Real, const N: usize>(
-    primaries: &mut Primaries<R>,
-    terms: &mut [[R; N]],
-    k: usize,
-) {
-    let gravity = primaries.pull(&terms[..=k]);
-    terms[k + 1] = rotating_rates(&terms[k], gravity);
-    for term in &mut terms[k + 1] {
-        *term = *term * (1.0 / (k + 1) as f64);
     }
 }

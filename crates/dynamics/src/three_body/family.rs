@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use nalgebra::Vector3;
 use periapse_astro_core::{check, internal::root};
 
-use super::corrector::Shot;
+use super::corrector::{FREE, Shot};
 use super::{Corrector, Lagrange, Parameter, PeriodicOrbit};
 use crate::{Error, Result};
 
@@ -151,6 +151,36 @@ impl PeriodicOrbit {
 }
 
 impl Corrector {
+    /// The orbit near `guess` that has the parameter `hold`, or with `None` the nearest one.
+    ///
+    /// The guess is taken to be at a right-angled crossing of y = 0: its y, vx and vz are
+    /// dropped. `period` is a guess too, which says when to expect the half-way crossing.
+    pub fn correct(
+        &self,
+        guess: &[f64; 6],
+        period: f64,
+        hold: impl Into<Option<Parameter>>,
+    ) -> Result<PeriodicOrbit> {
+        let hold = hold.into();
+        check::positive("the period", period)?;
+        hold.map_or(Ok(()), Parameter::check)?;
+        let mut unknowns = Vector3::from(FREE.map(|index| guess[index]));
+        match hold {
+            Some(Parameter::X(x)) => unknowns.x = x,
+            Some(Parameter::Z(z)) => unknowns.y = z,
+            _ => {}
+        }
+        // Near a fold or a bifurcation the family is easier to reach than one member of it.
+        let nearest = self.converge(self.settle(unknowns, period)?, period, None)?;
+        let Some(hold) = hold else {
+            return self.orbit(&nearest);
+        };
+        match self.converge(nearest.unknowns, nearest.period, Some(hold)) {
+            Ok(shot) => self.orbit(&shot),
+            Err(_) => self.orbit(&nearest)?.continue_to(hold),
+        }
+    }
+
     /// The smallest planar Lyapunov orbit about L1, L2 or L3 that has the parameter `target`.
     ///
     /// It starts on the side away from the smaller primary, or at the [`Parameter::X`] given.

@@ -29,8 +29,9 @@ mod orbit;
 mod series;
 mod zero_velocity;
 
+pub use crate::orbit_parameter::Parameter;
 pub use bicircular::Bicircular;
-pub use corrector::{Corrector, Parameter};
+pub use corrector::Corrector;
 pub use cr3bp::Cr3bp;
 pub use family::Family;
 pub use frame::{Origin, RotatingFrame};

@@ -3,7 +3,7 @@
 use nalgebra::{Complex, Matrix6, Vector6};
 
 use super::Cr3bp;
-use super::corrector::Corrector;
+use super::corrector::{Corrector, Shot};
 use crate::Result;
 use crate::integrate::Trajectory;
 
@@ -90,5 +90,20 @@ impl PeriodicOrbit {
     pub fn stability_index(&self) -> f64 {
         let size = self.multipliers()[0].norm();
         0.5 * (size + size.recip())
+    }
+}
+
+impl Corrector {
+    pub(super) fn orbit(&self, shot: &Shot) -> Result<PeriodicOrbit> {
+        let (state, period) = (shot.state(), shot.period);
+        let whole = self
+            .integrator
+            .transition(&self.system, 0.0, state, period)?;
+        Ok(PeriodicOrbit {
+            corrector: *self,
+            state,
+            period,
+            monodromy: whole.matrix,
+        })
     }
 }

@@ -6,11 +6,15 @@
 //! # References
 //! - Förste, Barthelmes and Ince, "The ICGEM-format", GFZ Potsdam.
 
+use std::path::Path;
+
 use periapse_astro_core::Error;
 use periapse_astro_core::internal::text::{self, Numbers, words};
 
-use super::{GravityField, MAX_DEGREE};
+use super::GravityField;
 
+/// Higher degrees in a file are left out. Near 1400 the recursion would overflow.
+const MAX_DEGREE: usize = 1000;
 const RECORD_KEYS: [&str; 6] = ["gfc", "gfct", "dot", "trnd", "asin", "acos"];
 
 type Parsed<T> = Result<T, String>;
@@ -25,7 +29,23 @@ struct Term {
     start: Option<f64>,
 }
 
-pub(super) fn parse(content: &str, name: &str) -> crate::Result<GravityField> {
+impl GravityField {
+    /// Reads an ICGEM (`.gfc`) file, to degree 1000 at most.
+    ///
+    /// Each coefficient from degree 2 up must be there. A time-variable field is taken at its
+    /// reference epoch: in version 2.0, the start of each coefficient's latest interval.
+    pub fn load(path: impl AsRef<Path>) -> crate::Result<Self> {
+        let path = path.as_ref();
+        parse(&text::read(path)?, &path.display().to_string())
+    }
+
+    /// Reads the text of an ICGEM file, as [`Self::load`] does.
+    pub fn parse(icgem: &str) -> crate::Result<Self> {
+        parse(icgem, "the gravity field")
+    }
+}
+
+fn parse(content: &str, name: &str) -> crate::Result<GravityField> {
     let error = |reason| Error::File {
         path: name.to_owned(),
         reason,

@@ -1,77 +1,16 @@
 //! Gravity fields in spherical harmonics.
 
+mod field;
 mod icgem;
 
-use std::path::Path;
 use std::sync::Arc;
 
 use periapse_astro_core::simd::{Real, Vec3};
-use periapse_astro_core::{Body, Orientation, check, internal::text};
+use periapse_astro_core::{Orientation, check};
 
 use super::{Force, Point};
 use crate::Result;
-
-/// Higher degrees in a file are left out. Near 1400 the recursion would overflow.
-const MAX_DEGREE: usize = 1000;
-
-/// The fully normalised coefficients of a body's gravity.
-#[derive(Clone, Debug, PartialEq)]
-pub struct GravityField {
-    mu: f64,
-    radius: f64,
-    /// C and S by degree, then by order.
-    coefficients: Vec<Vec<[f64; 2]>>,
-}
-
-impl GravityField {
-    /// Reads an ICGEM (`.gfc`) file, to degree 1000 at most.
-    ///
-    /// Each coefficient from degree 2 up must be there. A time-variable field is taken at its
-    /// reference epoch: in version 2.0, the start of each coefficient's latest interval.
-    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
-        icgem::parse(&text::read(path)?, &path.display().to_string())
-    }
-
-    /// Reads the text of an ICGEM file, as [`Self::load`] does.
-    pub fn parse(icgem: &str) -> Result<Self> {
-        icgem::parse(icgem, "the gravity field")
-    }
-
-    /// The J2 of `body`, and these C and S of order two, referred to its radius.
-    pub(crate) fn of_degree_two(body: Body, sectoral: [f64; 2]) -> Self {
-        let zonal = [-body.j2 / 5.0_f64.sqrt(), 0.0];
-        Self {
-            mu: body.mu,
-            radius: body.radius,
-            coefficients: vec![
-                vec![[1.0, 0.0]],
-                vec![[0.0; 2]; 2],
-                vec![zonal, [0.0; 2], sectoral],
-            ],
-        }
-    }
-
-    /// The field's own gravitational parameter, km³/s².
-    pub fn mu(&self) -> f64 {
-        self.mu
-    }
-
-    /// Its reference radius, km.
-    pub fn radius(&self) -> f64 {
-        self.radius
-    }
-
-    /// Its highest degree.
-    pub fn degree(&self) -> usize {
-        self.coefficients.len() - 1
-    }
-
-    /// C and S of this degree and order, if it has them.
-    pub fn coefficients(&self, degree: usize, order: usize) -> Option<[f64; 2]> {
-        self.coefficients.get(degree)?.get(order).copied()
-    }
-}
+pub use field::GravityField;
 
 /// A gravity field about the origin, from degree 1 up: add `PointMass::new(field.mu())`, and
 /// leave out [`J2`](super::J2), which it includes.

@@ -13,10 +13,7 @@ use periapse_astro_core::time::Span;
 use super::gravity::pull;
 use super::{Force, Point, check_covers};
 use crate::Result;
-use table::Table;
-
-/// A gravitational parameter and a path.
-type Attractor = (f64, Arc<dyn Ephemeris>);
+use table::{Attractor, Table};
 
 /// Point masses on given paths: their pull on the craft, less their pull on the origin.
 ///

@@ -2,14 +2,15 @@
 
 use std::array::from_fn;
 use std::f64::consts::PI;
+use std::sync::Arc;
 
 use nalgebra::SMatrix;
 use periapse_astro_core::check;
 use periapse_astro_core::constants::DAY;
+use periapse_astro_core::ephemeris::Ephemeris;
 use periapse_astro_core::simd::{LaneTask, Lanes, Real, Vec3, dispatch};
 use periapse_astro_core::time::Span;
 
-use super::Attractor;
 use crate::Result;
 use crate::force::Point;
 use crate::force::gravity::pull;
@@ -24,6 +25,8 @@ const LONGEST_SEGMENT: f64 = 32.0 * DAY;
 /// 37 MB.
 const MAX_SEGMENTS: usize = 1 << 14;
 
+/// A gravitational parameter and a path.
+pub(super) type Attractor = (f64, Arc<dyn Ephemeris>);
 /// Coefficients in powers of time, scaled to [-1, 1].
 type Segment = [[f64; COLUMNS]; TERMS];
 

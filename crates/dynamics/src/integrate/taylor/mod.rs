@@ -1,86 +1,27 @@
 //! Taylor's method, for models whose series follow from a recurrence.
 
+mod expand;
 mod poincare;
 mod series;
+mod settings;
 mod walker;
 
-use periapse_astro_core::simd::{Dual, Lanes, Real, dispatch};
+use periapse_astro_core::simd::{Dual, Lanes, dispatch};
 
 use super::batch::{LaneMethod, Leg, fly_all};
-use super::clock::{Clock, Limits, check_flight};
+use super::clock::{Clock, check_flight};
 use super::flight::{Flight, Stepper};
 use super::model::{Model, Transition};
 use super::section::Section;
 use crate::Result;
+pub use expand::TaylorModel;
+pub(crate) use expand::{Expand, MAX_TERMS};
 use poincare::{Poincare, Points};
 pub(crate) use series::{Attraction, InverseCube};
+pub use settings::Taylor;
 use walker::{DenseWalker, Walker};
 
-/// Enough for order 20, which the tightest tolerance asks for.
-pub(crate) const MAX_TERMS: usize = 21;
-
-/// A model that [`Taylor`] integrates: [`Cr3bp`](crate::three_body::Cr3bp),
-/// [`Bicircular`](crate::three_body::Bicircular) or [`ConstantThrust`](crate::ConstantThrust).
-pub trait TaylorModel<const N: usize>: Expand<N> {}
-
-impl<M: Expand<N>, const N: usize> TaylorModel<N> for M {}
-
-mod sealed {
-    use super::{Model, Real};
-
-    pub trait Expand<const N: usize>: Model<N> {
-        /// Fills `terms` with the series of the solution whose state at `time` is `terms[0]`.
-        fn expand<R: Real>(&self, time: R, terms: &mut [[R; N]]);
-    }
-}
-pub(crate) use sealed::Expand;
-
-/// An adaptive Taylor integrator, whose order follows from its tolerance.
-///
-/// Each step keeps its last terms within the tolerance times the size of the state, or times one
-/// if that is larger. The default tolerance is 1e-12.
-///
-/// # References
-/// - Jorba and Zou (2005), "A software package for the numerical integration of ODEs by means of
-///   high-order Taylor methods".
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Taylor {
-    tolerance: f64,
-    limits: Limits,
-}
-
-impl Default for Taylor {
-    fn default() -> Self {
-        Self::new(1e-12)
-    }
-}
-
 impl Taylor {
-    /// The integrator for this tolerance, from 1e-16 to 1.
-    pub const fn new(tolerance: f64) -> Self {
-        let limits = Limits::DEFAULT;
-        Self { tolerance, limits }
-    }
-
-    /// Caps the number of steps. The default is a million.
-    #[must_use]
-    pub const fn max_steps(mut self, count: usize) -> Self {
-        self.limits.max_steps = count;
-        self
-    }
-
-    /// Caps the length of a step.
-    #[must_use]
-    pub const fn max_step(mut self, length: f64) -> Self {
-        self.limits.max_step = length;
-        self
-    }
-
-    /// The degree of each step's polynomial: 15 at a tolerance of 1e-12.
-    pub fn order(&self) -> usize {
-        ((1.0 - 0.5 * self.tolerance.ln()).ceil() as usize).clamp(4, MAX_TERMS - 1)
-    }
-
     /// The state at `end`, from `state` at `start`.
     pub fn integrate<const N: usize>(
         self,

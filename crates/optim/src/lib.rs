@@ -42,7 +42,9 @@ pub mod compose;
 pub mod control;
 mod coordinated;
 mod de;
+mod engine;
 mod error;
+mod evaluation;
 mod fitness;
 mod fold;
 pub mod ga;
@@ -57,6 +59,7 @@ pub mod nlp;
 mod nsga2;
 mod optimizer;
 pub mod pareto;
+mod policy;
 mod population;
 mod problem;
 mod rng;
@@ -66,7 +69,10 @@ mod setters;
 #[cfg(feature = "socp")]
 #[doc(hidden)]
 pub mod socp;
+mod solution;
 mod space;
+mod start;
+mod stop;
 mod swarm;
 mod vectorised;
 
@@ -82,9 +88,12 @@ pub use optimizer::Optimizer;
 pub use population::Population;
 pub use problem::{Bounds, FnProblem, Outputs, Problem};
 pub use rng::Rng;
-pub use runner::{Checkpoint, Generation, Outcome, Progress, Runner, Solution, Stop, StopReason};
+pub use runner::{Checkpoint, Generation, Outcome, Progress, Runner};
 pub use search::{Algorithm, Search};
-pub use space::{Space, Start};
+pub use solution::Solution;
+pub use space::Space;
+pub use start::Start;
+pub use stop::{Stop, StopReason};
 pub use swarm::{Leader, Mopso, Motion, Neighbourhood, Pso};
 
 #[cfg(doctest)]

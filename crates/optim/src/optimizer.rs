@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::islands::Replacement;
+use crate::policy::Replacement;
 use crate::{Error, Population, Rng, Space, Start};
 
 /// A search method. It proposes points of the unit cube and learns from their values.

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, within};
 use crate::fitness::Stall;
-use crate::islands::Replacement;
+use crate::policy::Replacement;
 use crate::setters::setters;
 use crate::{Optimizer, Population, Rng, Space, Start};
 use gaussian::Gaussian;

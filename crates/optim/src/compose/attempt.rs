@@ -4,9 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, at_least_one, within};
 use crate::fitness::Stall;
-use crate::islands::Replacement;
-use crate::runner::STAGNATION_TOLERANCE;
+use crate::policy::Replacement;
 use crate::setters::setters;
+use crate::stop::STAGNATION_TOLERANCE;
 use crate::{Optimizer, Population, Rng, Start};
 
 /// When an inner run is cut short, if it has not converged by then.

@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::attempt::{Attempt, Until};
 use crate::error::{at_least_one, within};
-use crate::runner::STAGNATION_TOLERANCE;
 use crate::setters::setters;
+use crate::stop::STAGNATION_TOLERANCE;
 use crate::{Error, Optimizer, Population, Rng, Space, Start};
 
 /// Monotonic basin hopping: perturbs the best local minimum, searches locally from there, and moves

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::attempt::{Attempt, Until};
 use crate::error::within;
-use crate::islands::Replacement;
+use crate::policy::Replacement;
 use crate::setters::setters;
 use crate::{Error, Optimizer, Outputs, Population, Rng, Space, Start};
 

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::attempt::{Attempt, Until};
 use crate::error::at_least_one;
-use crate::islands::Replacement;
+use crate::policy::Replacement;
 use crate::setters::setters;
 use crate::{Error, Optimizer, Population, Rng, Space, Start};
 

@@ -35,6 +35,7 @@ mod flight;
 mod model;
 mod phase;
 mod problem;
+mod solve;
 mod stage;
 #[cfg(test)]
 mod tests;
@@ -44,5 +45,6 @@ mod transcription;
 pub use crate::nlp::FREE;
 pub use model::{Boundary, Dynamics, Ends, Point, Scalar};
 pub use phase::{Interpolation, Phase};
-pub use problem::{ControlProblem, ControlSolution};
+pub use problem::ControlProblem;
+pub use solve::ControlSolution;
 pub use trajectory::{Node, Trajectory};

@@ -145,9 +145,14 @@ impl Optimizer for De {
             candidates.extend_from(&state.members);
         } else if state.flat_generations < FLAT_GENERATIONS {
             let parameters = state.controller.draw(self.control, rng);
-            state
-                .breeder
-                .breed(self, &state.members, parameters, candidates, rng);
+            state.breeder.breed(
+                self.strategy,
+                self.elite_fraction,
+                &state.members,
+                parameters,
+                candidates,
+                rng,
+            );
         }
     }
 

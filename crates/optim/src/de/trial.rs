@@ -3,7 +3,6 @@
 use rand::RngCore;
 use serde::{Deserialize, Serialize};
 
-use super::De;
 use super::control::Parameters;
 use crate::{Population, Rng};
 
@@ -43,14 +42,15 @@ impl Breeder {
 
     pub(super) fn breed(
         &mut self,
-        de: &De,
+        strategy: DeStrategy,
+        elite_fraction: f64,
         members: &Population,
         parameters: &[Parameters],
         candidates: &mut Population,
         rng: &mut Rng,
     ) {
         let (size, dimension) = (members.len(), members.dimension());
-        let leaders = leaders(de, members);
+        let leaders = leaders(strategy, elite_fraction, members);
         let archived = self.archive.len() / dimension;
         self.dice.resize(dimension.next_multiple_of(4), 0);
         let trials = candidates.add_many(size).chunks_exact_mut(dimension);
@@ -58,7 +58,7 @@ impl Breeder {
             let parent = members.point(index);
             let a = rng.below_except(size, [index]);
             let b = rng.below_except(size + archived, [index, a]);
-            let (leader, pull) = match de.strategy {
+            let (leader, pull) = match strategy {
                 DeStrategy::Rand => (rng.below_except(size, [index, a, b]), 1.0),
                 DeStrategy::Best => (leaders[0], 1.0),
                 DeStrategy::CurrentToPbest => {
@@ -91,13 +91,13 @@ impl Breeder {
     }
 }
 
-fn leaders(de: &De, members: &Population) -> Vec<usize> {
-    match de.strategy {
+fn leaders(strategy: DeStrategy, elite_fraction: f64, members: &Population) -> Vec<usize> {
+    match strategy {
         DeStrategy::Rand => Vec::new(),
         DeStrategy::Best => members.best().into_iter().collect(),
         DeStrategy::CurrentToPbest => {
             let mut ranking = members.ranking();
-            ranking.truncate(((de.elite_fraction * members.len() as f64).round() as usize).max(2));
+            ranking.truncate(((elite_fraction * members.len() as f64).round() as usize).max(2));
             ranking
         }
     }

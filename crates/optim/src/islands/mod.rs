@@ -14,16 +14,15 @@
 //! # Ok::<(), periapse_optim::Error>(())
 //! ```
 
-mod policy;
 mod topology;
 
-pub use policy::{Replacement, Selection};
+pub use crate::policy::{Replacement, Selection};
 pub use topology::Topology;
 
 use serde::{Deserialize, Serialize};
 
+use crate::engine::Blueprint;
 use crate::error::{Error, MAX_POPULATION, at_least_one, within};
-use crate::runner::engine::Blueprint;
 use crate::setters::setters;
 use crate::{Optimizer, Population, Rng, Space};
 

@@ -7,30 +7,15 @@ mod worker;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, at_least_one, within};
-use crate::runner::evaluator::Evaluator;
-use crate::runner::mapping::Mapping;
+use crate::evaluation::{Evaluator, Mapping};
 use crate::setters::setters;
 use crate::{Optimizer, Population, Problem, Rng, Solution, Space, Start};
 use oracle::{Oracle, Source, merit};
+pub use solvers::LocalMethod;
 use worker::Worker;
 
 /// The solvers keep matrices of this size squared.
 const MAX_DIMENSION: usize = 2000;
-
-/// The solver behind [`Local`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum LocalMethod {
-    /// Powell's quadratic models in a trust region: the fewest evaluations on a smooth objective.
-    Bobyqa,
-    /// The Nelder-Mead simplex, which copes with kinks.
-    NelderMead,
-    /// L-BFGS on central differences, which are evaluated as one batch.
-    Lbfgs,
-    /// Brent's line search; with several variables, along each in turn.
-    Brent,
-}
 
 /// A local search from one point. Integer variables keep their starting values.
 ///

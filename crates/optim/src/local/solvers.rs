@@ -7,8 +7,8 @@ use argmin::solver::linesearch::MoreThuenteLineSearch;
 use argmin::solver::neldermead::NelderMead;
 use argmin::solver::quasinewton::LBFGS;
 use bobyqa::{Bobyqa, Config};
+use serde::{Deserialize, Serialize};
 
-use super::LocalMethod;
 use super::oracle::{FAILED, Oracle};
 use crate::fold::{fold, unfold};
 
@@ -16,6 +16,21 @@ use crate::fold::{fold, unfold};
 const DIFFERENCE: f64 = 1e-6;
 const LBFGS_MEMORY: usize = 10;
 const MAX_RESTARTS: usize = 1000;
+
+/// The solver behind [`Local`](super::Local).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum LocalMethod {
+    /// Powell's quadratic models in a trust region: the fewest evaluations on a smooth objective.
+    Bobyqa,
+    /// The Nelder-Mead simplex, which copes with kinks.
+    NelderMead,
+    /// L-BFGS on central differences, which are evaluated as one batch.
+    Lbfgs,
+    /// Brent's line search; with several variables, along each in turn.
+    Brent,
+}
 
 /// Runs `method` from the best point, again and again until that stops paying. A fresh start mends
 /// a flat simplex, a stale curvature or a failed line search; for Brent it is the next sweep.

@@ -3,58 +3,23 @@
 //! It runs on a thread of its own and asks the caller's thread for each evaluation. So a program
 //! need be neither `'static` nor `Send`.
 
-use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::mpsc::channel;
 
+use super::line::{Line, Question};
 use super::pounce::{self, Ending, Settings};
-use super::{Iteration, Program, Shape, Solver, Status};
+use super::shape::Shape;
+use super::{Iteration, Program, Status};
 
 /// The sparse factorisation recurses over its elimination tree.
 const STACK_BYTES: usize = 64 << 20;
 
-pub(super) enum Question {
-    /// Answered by the objective, then the constraints.
-    Values(Vec<f64>),
-    /// Answered by the gradient, then the Jacobian.
-    Derivatives(Vec<f64>),
-    Hessian {
-        x: Vec<f64>,
-        weight: f64,
-        multipliers: Vec<f64>,
-    },
-    /// Answered by an empty list to go on, and by `None` to stop.
-    GoOn(Iteration),
-}
-
-/// The solver's end of the line.
-pub(super) struct Line {
-    questions: Sender<Question>,
-    answers: Receiver<Option<Vec<f64>>>,
-}
-
-impl Line {
-    /// The answer, if there is one and all of it is finite.
-    pub fn ask(&self, question: Question) -> Option<Vec<f64>> {
-        self.questions.send(question).ok()?;
-        let answer = self.answers.recv().ok()??;
-        answer
-            .iter()
-            .all(|value| value.is_finite())
-            .then_some(answer)
-    }
-}
-
 pub(super) fn serve(
     program: &dyn Program,
     shape: &Shape,
-    solver: &Solver,
+    settings: Settings,
+    stop_when: Option<&dyn Fn(&Iteration) -> bool>,
     start: &[f64],
 ) -> Ending {
-    let settings = Settings {
-        tolerance: solver.tolerance,
-        max_iterations: solver.max_iterations,
-        barrier: solver.barrier,
-        margin: solver.margin(),
-    };
     let mut interrupted = false;
     let ending = std::thread::scope(|scope| {
         // Owned by this closure, so that a panic in the program hangs up before the join.
@@ -67,7 +32,7 @@ pub(super) fn serve(
             })
             .ok()?;
         for question in asked {
-            if let (Question::GoOn(iteration), Some(stop)) = (&question, solver.stop_when) {
+            if let (Question::GoOn(iteration), Some(stop)) = (&question, stop_when) {
                 interrupted = interrupted || stop(iteration);
             }
             let refused = interrupted && matches!(question, Question::GoOn(_));

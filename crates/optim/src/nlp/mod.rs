@@ -6,98 +6,21 @@
 //! The solver is the `pounce-rs` crate, which follows IPOPT and is licensed under EPL-2.0.
 
 mod bridge;
+mod line;
 mod pounce;
+mod program;
 pub(crate) mod shape;
+mod status;
+
+pub use program::{FREE, Program};
+pub use status::{Iteration, Status};
 
 use std::ops::RangeInclusive;
 
+use self::pounce::Settings;
 use self::shape::{Shape, check_count, check_finite};
 use crate::error::{Error, within};
 use crate::setters::setters;
-
-/// No bound on either side.
-pub const FREE: RangeInclusive<f64> = f64::NEG_INFINITY..=f64::INFINITY;
-
-/// Minimise `f(x)` with `x` and `g(x)` within bounds. Equal bounds make an equality.
-///
-/// Scale the variables and the functions to be of order one. A value that is not finite makes the
-/// solver shorten its step.
-pub trait Program {
-    /// The range of each variable.
-    fn variable_bounds(&self) -> Vec<RangeInclusive<f64>>;
-
-    /// The range of each constraint.
-    fn constraint_bounds(&self) -> Vec<RangeInclusive<f64>>;
-
-    /// The (constraint, variable) of each entry of the Jacobian of `g` that may not be zero.
-    fn jacobian_pattern(&self) -> Vec<(usize, usize)>;
-
-    /// The (row, column) of each entry of the Hessian that may not be zero, with row ≥ column.
-    fn hessian_pattern(&self) -> Vec<(usize, usize)>;
-
-    /// Writes `g(x)` and returns `f(x)`.
-    fn values(&self, x: &[f64], constraints: &mut [f64]) -> f64;
-
-    /// Writes the gradient of `f`, and the Jacobian in the order of its pattern.
-    fn derivatives(&self, x: &[f64], gradient: &mut [f64], jacobian: &mut [f64]);
-
-    /// Writes the Hessian of `weight f + multipliers · g` in the order of its pattern.
-    fn hessian(&self, x: &[f64], weight: f64, multipliers: &[f64], hessian: &mut [f64]);
-}
-
-/// How a solve ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Status {
-    /// At a local optimum, to the tolerance.
-    Converged,
-    /// Feasible, but progress ended with the optimality error up to 1000 times the tolerance.
-    Acceptable,
-    /// At a local minimum of the constraints' violation. Another guess may do better.
-    Infeasible,
-    /// The iterations ran out.
-    IterationLimit,
-    /// [`Solver::stop_when`] ended it.
-    Interrupted,
-    /// No further step could be found, or the iterates diverged.
-    Failed,
-}
-
-impl Status {
-    /// Whether the point is feasible and a local optimum.
-    pub fn is_solved(self) -> bool {
-        matches!(self, Self::Converged | Self::Acceptable)
-    }
-}
-
-impl std::fmt::Display for Status {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(match self {
-            Self::Converged => "converged",
-            Self::Acceptable => "converged to a looser tolerance",
-            Self::Infeasible => "locally infeasible",
-            Self::IterationLimit => "iteration limit reached",
-            Self::Interrupted => "interrupted",
-            Self::Failed => "no further step found",
-        })
-    }
-}
-
-/// The state of a solve, in the program's own scales.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Iteration {
-    /// Iterations so far.
-    pub number: usize,
-    /// The objective.
-    pub objective: f64,
-    /// The largest violation of a constraint.
-    pub violation: f64,
-    /// The largest component of the gradient of the Lagrangian.
-    pub optimality: f64,
-    /// The barrier parameter.
-    pub barrier: f64,
-}
 
 /// The last point of a solve. It is an optimum only if [`Status::is_solved`].
 #[derive(Clone, Debug)]
@@ -165,7 +88,13 @@ impl<'a> Solver<'a> {
         let start = self.interior(guess, &shape.variables);
         shape.check_start(program, &start)?;
 
-        let ending = bridge::serve(program, &shape, self, &start);
+        let settings = Settings {
+            tolerance: self.tolerance,
+            max_iterations: self.max_iterations,
+            barrier: self.barrier,
+            margin: self.margin(),
+        };
+        let ending = bridge::serve(program, &shape, settings, self.stop_when, &start);
         let x: Vec<f64> = (ending.x.iter().zip(&shape.variables))
             .map(|(&x, range)| clamp(x, range))
             .collect();

@@ -16,8 +16,9 @@ use pounce_rs::{
     IterStats, NlpInfo, Solution, SparsityRequest, StartingPoint, TNLP,
 };
 
-use super::bridge::{Line, Question};
-use super::{Iteration, Shape, Status};
+use super::line::{Line, Question};
+use super::shape::Shape;
+use super::{Iteration, Status};
 
 /// Pounce takes a bound beyond 10¹⁹ for none.
 const NO_BOUND: f64 = 2e19;

@@ -10,10 +10,10 @@ use rayon::ThreadPool;
 use serde::{Deserialize, Serialize};
 
 use super::island::{Island, Rules, Standing};
-use super::stop::{STAGNATION_TOLERANCE, StopReason};
 use crate::cluster::team::{Team, undeal};
 use crate::fitness::Stall;
 use crate::islands::Migration;
+use crate::stop::{STAGNATION_TOLERANCE, StopReason};
 use crate::{Error, Fitness, Problem, Rng};
 
 /// The evaluations that an island makes before it gives way to the next.

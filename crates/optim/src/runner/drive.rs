@@ -7,16 +7,15 @@ use std::time::{Duration, Instant};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::archipelago::{Archipelago, Calendar, Requests};
-use super::engine::Blueprint;
-use super::evaluator::Evaluator;
 use super::island::{Island, Rules};
-use super::mapping::Mapping;
 use super::saver::Saver;
-use super::{Generation, Outcome, PAUSE_INTERVAL, Progress, Runner, Solution, Stop, StopReason};
+use super::{Generation, Outcome, Progress, Runner};
 use crate::cluster::team::Team;
+use crate::engine::Blueprint;
 use crate::error::{Error, within};
+use crate::evaluation::{Evaluator, Mapping, PAUSE_INTERVAL};
 use crate::islands::Migration;
-use crate::{Population, Problem, Rng, Start, pareto};
+use crate::{Population, Problem, Rng, Solution, Start, Stop, StopReason, pareto};
 
 impl<P: Problem + ?Sized> Runner<'_, P> {
     pub(super) fn drive(

@@ -2,12 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::engine::{Blueprint, Engine};
-use super::evaluator::Evaluator;
 use super::outcome::{Generation, History};
-use super::stop::{STAGNATION_TOLERANCE, Stop};
+use crate::engine::{Blueprint, Engine};
+use crate::evaluation::Evaluator;
 use crate::fitness::Stall;
 use crate::islands::{Migration, Replacement};
+use crate::stop::{STAGNATION_TOLERANCE, Stop};
 use crate::{Fitness, Population, Problem, Rng, Start};
 
 /// All of an island but its optimiser's state.

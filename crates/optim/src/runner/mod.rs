@@ -3,30 +3,20 @@
 mod archipelago;
 mod checkpoint;
 pub(crate) mod drive;
-pub(crate) mod engine;
-pub(crate) mod evaluator;
 mod island;
-pub(crate) mod mapping;
 mod outcome;
 mod saver;
-mod stop;
 
 pub use checkpoint::Checkpoint;
-pub use outcome::{Generation, Outcome, Progress, Solution};
-pub(crate) use stop::STAGNATION_TOLERANCE;
-pub use stop::{Stop, StopReason};
+pub use outcome::{Generation, Outcome, Progress};
 
 use std::fmt;
 use std::sync::atomic::AtomicBool;
-use std::time::Duration;
 
 use crate::cluster::Cluster;
 use crate::islands::{Islands, Migration};
 use crate::setters::setters;
-use crate::{Error, Optimizer, Problem, Search};
-
-/// The longest that islands work before the observer and the checkpoint get their turn.
-const PAUSE_INTERVAL: Duration = Duration::from_millis(100);
+use crate::{Error, Optimizer, Problem, Search, Stop};
 
 type Observer<'a> = dyn FnMut(&Progress<'_>) + 'a;
 

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::compose::{AugmentedLagrangian, BasinHopping, Chain, Restarts};
 use crate::ga::Ga;
-use crate::islands::Replacement;
+use crate::policy::Replacement;
 use crate::{CmaEs, ContinuousAco, Coordinated, De, GraphAco, Local, Mopso, Nsga2, Pso};
 use crate::{Error, Optimizer, Outputs, Population, Rng, Space, Start};
 

@@ -9,8 +9,8 @@ use serde::{Deserialize, Deserializer, Serialize};
 
 use self::lenient::Lenient;
 use crate::error::{Error, within};
+use crate::evaluation::Mapping;
 use crate::islands::{Islands, MAX_ISLANDS, Migration};
-use crate::runner::mapping::Mapping;
 use crate::setters::setters;
 use crate::{Coordinated, Outputs, Problem, Stop};
 

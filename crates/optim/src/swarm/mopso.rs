@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Motion, Swarm};
 use crate::error::{Error, within};
-use crate::islands::Replacement;
+use crate::policy::Replacement;
 use crate::setters::setters;
 use crate::{Optimizer, Population, Rng, Space, Start, pareto};
 

@@ -17,7 +17,7 @@ pub enum Selection {
 }
 
 impl Selection {
-    pub(super) fn choose(self, members: &Population, count: usize, rng: &mut Rng) -> Population {
+    pub(crate) fn choose(self, members: &Population, count: usize, rng: &mut Rng) -> Population {
         let mut order = pareto::best_first(members);
         if self == Self::Random {
             order.shuffle(rng);

@@ -1,8 +1,7 @@
 //! Between the optimisers' unit cube and the problem's box.
 
-use super::Solution;
 use crate::error::{Error, within};
-use crate::{Bounds, Population, Problem, Space};
+use crate::{Bounds, Population, Problem, Solution, Space};
 
 pub(crate) struct Mapping<'a> {
     bounds: &'a Bounds,

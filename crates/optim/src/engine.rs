@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use crate::islands::Replacement;
+use crate::policy::Replacement;
 use crate::{Error, Optimizer, Population, Rng, Space, Start};
 
 /// An [`Optimizer`] of any type.

@@ -1,15 +1,16 @@
 //! Evaluation of candidates, shared among threads when that pays.
 
 use std::ops::Range;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use rayon::ThreadPool;
 use rayon::prelude::*;
 
-use super::PAUSE_INTERVAL;
 use super::mapping::{Mapping, confine};
 use crate::{Population, Problem};
 
+/// The longest that islands work before the observer and the checkpoint get their turn.
+pub(crate) const PAUSE_INTERVAL: Duration = Duration::from_millis(100);
 /// A batch shorter than this costs less than waking another thread for it.
 const WORTH_SHARING_SECONDS: f64 = 100e-6;
 
@@ -39,7 +40,7 @@ impl<'a, P: Problem + ?Sized> Evaluator<'a, P> {
     }
 
     /// How many candidates to take on at once, so that a slow objective still heeds an interrupt.
-    pub(super) fn stride(&self) -> usize {
+    pub(crate) fn stride(&self) -> usize {
         let threads = self
             .spare_threads
             .map_or(1, ThreadPool::current_num_threads);

@@ -9,11 +9,11 @@
 
 use std::f64::consts::TAU;
 
+use periapse_astro_core::internal::{kepler::stumpff, root};
 use periapse_astro_core::simd::Vec3;
-use periapse_astro_core::{State, Vector3, conic, internal::root};
+use periapse_astro_core::{State, Vector3, conic};
 
 use crate::geometry::Geometry;
-use crate::stumpff::stumpff;
 use crate::{Branch, Direction, Error, Izzo, Result, Solution, Transfer};
 
 /// The largest miss that is returned, over the larger radius.

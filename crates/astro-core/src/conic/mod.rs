@@ -5,6 +5,8 @@ mod classical;
 mod equinoctial;
 pub mod generic;
 mod propagate;
+pub(crate) mod shepperd;
+pub(crate) mod stumpff;
 mod transfer;
 mod universal;
 

@@ -1,4 +1,7 @@
 //! Stumpff's functions cₙ(z) = Σ (−z)ᵏ / (n + 2k)!, for any z.
+//!
+//! Kepler's equation, in `universal`, has a faster form for SIMD lanes: it needs only c₀ to c₃, over
+//! a bounded z.
 
 /// Enough for |z| up to `SERIES_LIMIT`.
 const TERMS: u32 = 12;
@@ -6,7 +9,7 @@ const TERMS: u32 = 12;
 const SERIES_LIMIT: f64 = 4.0;
 
 /// c₀ to c₅.
-pub(crate) fn stumpff(z: f64) -> [f64; 6] {
+pub fn stumpff(z: f64) -> [f64; 6] {
     if z.abs() <= SERIES_LIMIT {
         // n! cₙ.
         let series = |n: u32| {

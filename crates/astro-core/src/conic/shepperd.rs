@@ -1,19 +1,19 @@
 //! The state transition matrix of two-body motion, in closed form.
 
 use nalgebra::{Matrix3, Matrix3x2, Matrix6};
-use periapse_astro_core::{Error, State, conic};
 
-use crate::Result;
-use crate::stumpff::stumpff;
+use super::propagate::propagate;
+use super::stumpff::stumpff;
+use crate::{Error, Result, State};
 
 /// The state after `dt` on any conic, and its derivative with respect to `start`. Rows and columns
 /// go x, y, z, vx, vy, vz.
 ///
 /// # References
 /// - Shepperd (1985), "Universal Keplerian state transition matrix"; Woods (2018), eqs. 5.45-5.57.
-///   Kepler's equation is left to [`conic::propagate`].
+///   Kepler's equation is left to [`propagate()`].
 pub fn kepler_transition(mu: f64, start: &State, dt: f64) -> Result<(State, Matrix6<f64>)> {
-    let end = conic::propagate(mu, start, dt)?;
+    let end = propagate(mu, start, dt)?;
     let (r0, r) = (start.r.norm(), end.r.norm());
     let beta = 2.0 * mu / r0 - start.v.norm_squared();
     // The universal variable, from d(r·v)/ds = μ − βr.
@@ -54,7 +54,7 @@ pub fn kepler_transition(mu: f64, start: &State, dt: f64) -> Result<(State, Matr
     }
     if !matrix.sum().is_finite() {
         let operation = "the two-body transition matrix";
-        return Err(Error::NotFinite { operation }.into());
+        return Err(Error::NotFinite { operation });
     }
     Ok((end, matrix))
 }

@@ -1,4 +1,7 @@
 //! Argument checks that give [`Error::Invalid`], for this crate and those built on it.
+//!
+//! # Errors
+//! Each fails when the condition that it names does not hold. [`count`] gives [`Error::Length`].
 
 use nalgebra::Vector3;
 

@@ -32,6 +32,9 @@ pub fn direction(right_ascension: f64, declination: f64) -> Vector3<f64> {
 
 /// Right ascension, in [0, 2π) and zero at the poles, and declination of a vector, in the vector's
 /// own axes. The built-in ephemerides are ecliptic: see [`ecliptic_to_equatorial`].
+///
+/// # Errors
+/// If the vector is zero or not finite.
 pub fn right_ascension_declination(vector: &Vector3<f64>) -> Result<(f64, f64)> {
     check::length("the length of the vector", vector)?;
     let in_plane = vector.x.hypot(vector.y);
@@ -50,6 +53,9 @@ pub fn perifocal(inclination: f64, node: f64, argument_of_periapsis: f64) -> Mat
 }
 
 /// The RSW frame: radial, along the track, and the orbit's normal.
+///
+/// # Errors
+/// If the state is not finite, or has no angular momentum.
 pub fn rsw(state: &State) -> Result<Matrix3<f64>> {
     orbit_normal(state)?;
     let axes = generic::rsw(state.r.into(), state.v.into());
@@ -57,6 +63,9 @@ pub fn rsw(state: &State) -> Result<Matrix3<f64>> {
 }
 
 /// The NTW frame: outwards across the velocity, along the velocity, and the orbit's normal.
+///
+/// # Errors
+/// As [`rsw`].
 pub fn ntw(state: &State) -> Result<Matrix3<f64>> {
     orbit_normal(state)?;
     let axes = generic::ntw(state.r.into(), state.v.into());

@@ -89,6 +89,10 @@ impl<F: Force> Flyby<F> {
     }
 
     /// Where the hyperbola of `approach`, with its periapsis at `periapsis_time`, enters the sphere.
+    ///
+    /// # Errors
+    /// If the periapsis is not inside the sphere, its time is not finite, or a setting is unusable,
+    /// such as a sphere no larger than the surface.
     pub fn conic_entry(&self, approach: &BPlane, periapsis_time: f64, mass: f64) -> Result<Craft> {
         self.check()?;
         check::finite("the time of periapsis", periapsis_time)?;
@@ -106,6 +110,10 @@ impl<F: Force> Flyby<F> {
 
     /// Where a craft entered the sphere, under the full forces, to be at `periapsis` before any
     /// burn.
+    ///
+    /// # Errors
+    /// If `periapsis` is not between the surface and the sphere, or a setting or the integration
+    /// fails; [`Error::NotReached`] if the flight back does not get to the sphere.
     pub fn entry_before(&self, periapsis: &Craft) -> Result<Craft> {
         self.check_start(periapsis)?;
         self.check_inside(periapsis.state.r.norm())?;
@@ -116,6 +124,11 @@ impl<F: Force> Flyby<F> {
     }
 
     /// Flies in from `entry`, which is usually on the sphere, past periapsis and out again.
+    ///
+    /// # Errors
+    /// If `entry` is not above the surface and falling, its periapsis is outside the sphere, a
+    /// setting or the integration fails, or the forces do not cover the flight. An impact or a
+    /// capture is an [`Outcome`].
     pub fn fly(&self, entry: &Craft) -> Result<Outcome> {
         self.check_start(entry)?;
         let rate = entry.state.r.dot(&entry.state.v) / entry.state.r.norm();

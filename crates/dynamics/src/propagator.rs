@@ -63,11 +63,17 @@ impl<F: Force> Propagator<F> {
     }
 
     /// The craft at the time `end`, which may be earlier.
+    ///
+    /// # Errors
+    /// As [`Self::fly`], then as [`Flight::step`]. A craft that burns all its mass stalls.
     pub fn propagate(&self, craft: &Craft, end: f64) -> Result<Craft> {
         Ok(Craft::from_array(end, &self.fly(craft, end)?.finish()?))
     }
 
     /// Begins what [`Self::propagate`] does, for dense output and events.
+    ///
+    /// # Errors
+    /// If the mass is not positive, or [`Force::check`] or [`RungeKutta::fly`] refuses the flight.
     pub fn fly<'a>(
         &'a self,
         craft: &Craft,
@@ -89,12 +95,18 @@ impl<F: Force> Propagator<F> {
     }
 
     /// The state at `end` and its transition matrix.
+    ///
+    /// # Errors
+    /// As [`Self::propagate`], or if the matrix overflows.
     pub fn transition(&self, craft: &Craft, end: f64) -> Result<Transition<7>> {
         self.integrator
             .transition(self, craft.time, craft.to_array(), end)
     }
 
     /// Flies each of `legs` on SIMD lanes: see [`RungeKutta::integrate_batch`].
+    ///
+    /// # Errors
+    /// That of the first leg that fails, as in [`Self::propagate`].
     pub fn propagate_batch(&self, legs: &mut [Leg<7>]) -> Result<()> {
         self.integrator.integrate_batch(self, legs)
     }

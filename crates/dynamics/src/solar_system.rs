@@ -37,6 +37,9 @@ pub struct SolarSystem {
 
 impl SolarSystem {
     /// The eight planets over `span`, from JPL's approximate elements, fitted for speed.
+    ///
+    /// # Errors
+    /// If `span` reaches outside 3000 BC to 3000 AD.
     pub fn mean_elements(span: Span) -> Result<Self> {
         Body::PLANETS
             .into_iter()
@@ -52,6 +55,9 @@ impl SolarSystem {
 
     /// The eight planets, where `source` gives the path about the Sun of each one's
     /// [`Body::barycentre`]: for instance `|body| kernel.fit(body, Body::SUN, span)`.
+    ///
+    /// # Errors
+    /// The first that `source` gives.
     pub fn new<E: Ephemeris + 'static>(
         source: impl Fn(Body) -> periapse_astro_core::Result<E>,
     ) -> Result<Self> {
@@ -141,6 +147,9 @@ impl SolarSystem {
     }
 
     /// The path about the Sun of the barycentre of `planet` and its moons.
+    ///
+    /// # Errors
+    /// If `planet` is not in this system.
     pub fn barycentre(&self, planet: Body) -> Result<Arc<dyn Ephemeris>> {
         let found = (self.planets.iter()).find(|(body, _)| body.name == planet.name);
         let missing = || periapse_astro_core::Error::MissingBody {
@@ -151,11 +160,17 @@ impl SolarSystem {
     }
 
     /// The state about the Sun of the centre of `planet`, which its moons displace.
+    ///
+    /// # Errors
+    /// If `planet` is not in this system, or its path or a moon's does not cover `time`.
     pub fn centre(&self, planet: Body, time: f64) -> Result<State> {
         Ok(self.centre_path(planet)?.state_at(time)?)
     }
 
     /// The radius of the sphere of influence of `planet` at `time`.
+    ///
+    /// # Errors
+    /// If `planet` is not in this system, or its path does not cover `time`.
     pub fn sphere_of_influence(&self, planet: Body, time: f64) -> Result<f64> {
         let distance = self.barycentre(planet)?.state_at(time)?.r.norm();
         Ok(sphere_of_influence(
@@ -187,6 +202,9 @@ impl SolarSystem {
 
     /// `planet` with relativity and with J2 about its pole at `time`, its major moons, the Sun and
     /// the other planets.
+    ///
+    /// # Errors
+    /// If `planet` is not in this system.
     pub fn encounter(
         &self,
         planet: Body,
@@ -213,6 +231,9 @@ impl SolarSystem {
     }
 
     /// The path of the Sun about `planet`, for radiation pressure near it.
+    ///
+    /// # Errors
+    /// If `planet` is not in this system.
     pub fn sun_from(&self, planet: Body) -> Result<impl Ephemeris + use<>> {
         self.seen_from(planet, None)
     }

@@ -26,6 +26,22 @@ const GOLDEN_STEPS: usize = 44;
 ///
 /// Each arc is propagated before it is returned, and refused if it misses by over 1e-7 of its
 /// radius. p-iteration is singular at 180°.
+///
+/// A quarter of a circular orbit, by both methods:
+///
+/// ```
+/// use periapse_lambert::astro_core::Vector3;
+/// use periapse_lambert::{Classical, Transfer};
+///
+/// let (mu, radius) = (398_600.441_8, 7_000.0);
+/// let speed = f64::sqrt(mu / radius);
+/// let tof = std::f64::consts::FRAC_PI_2 * radius / speed;
+/// let transfer = Transfer::new([radius, 0.0, 0.0], [0.0, radius, 0.0], tof);
+/// for solver in [Classical::universal_variable(mu), Classical::p_iteration(mu)] {
+///     assert!((solver.solve(&transfer)?.v1 - Vector3::y() * speed).norm() < 1e-9);
+/// }
+/// # Ok::<(), periapse_lambert::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Classical {
     method: Method,
@@ -72,6 +88,10 @@ impl Classical {
     }
 
     /// The arc on this solver's branch.
+    ///
+    /// # Errors
+    /// As [`Izzo::max_revs`]; [`Error::TooManyRevolutions`] if the branch does not fit in the time;
+    /// [`Error::Inaccurate`] if the arc misses.
     pub fn solve(&self, transfer: &Transfer) -> Result<Solution> {
         let (tof, revs) = (transfer.tof, self.branch.revs());
         // This also checks the input.

@@ -28,6 +28,25 @@ const PROOF_TOLERANCES: [f64; 2] = [1e-15, 1e-16];
 /// integrated instead. Neither end may lie at the centre of an attracting body: put it on the
 /// sphere of influence.
 ///
+/// A quarter of a circle over the equator, where J2 makes v² = (μ/r)(1 + 1.5 J2 R²/r²):
+///
+/// ```
+/// use periapse_lambert::astro_core::{Body, Vector3};
+/// use periapse_lambert::dynamics::force::{J2, PointMass};
+/// use periapse_lambert::{Perturbed, Transfer};
+///
+/// let (earth, r) = (Body::EARTH, 7_000.0);
+/// let speed = (earth.mu / r * (1.0 + 1.5 * earth.j2 * (earth.radius / r).powi(2))).sqrt();
+/// let tof = std::f64::consts::FRAC_PI_2 * r / speed;
+/// let transfer = Transfer::new([r, 0.0, 0.0], [0.0, r, 0.0], tof);
+/// let force = (PointMass::of(earth), J2::of(earth).pole(Vector3::z()));
+/// let arc = Perturbed::new(earth.mu, force).solve(&transfer, 0.0)?;
+///
+/// assert!(arc.first_miss > 1.0 && arc.miss < 1e-3);
+/// assert!((arc.v1 - Vector3::y() * speed).norm() < 1e-6);
+/// # Ok::<(), periapse_lambert::Error>(())
+/// ```
+///
 /// # References
 /// - Woods (2018), chapter 5 and eqs. 5.69-5.71.
 #[derive(Clone, Debug)]
@@ -118,12 +137,20 @@ impl<F: Force> Perturbed<F> {
     }
 
     /// The arc that leaves at `departure`, in TDB seconds past J2000.
+    ///
+    /// # Errors
+    /// As [`Izzo::solve`] for the two-body arc, then as [`Self::solve_from`].
     pub fn solve(&self, transfer: &Transfer, departure: f64) -> Result<PerturbedSolution> {
         self.solve_from(transfer, departure, self.conic.solve(transfer)?.v1)
     }
 
     /// [`Self::solve`] from a guess at the first velocity, such as that of a nearby problem. The
     /// guess then decides the direction and branch.
+    ///
+    /// # Errors
+    /// If `mu`, the miss allowed, the time of flight or the length of `r2` is not positive;
+    /// [`Error::Dynamics`] if an arc cannot be flown; [`Error::Missed`] if the corrections end
+    /// outside the miss allowed.
     pub fn solve_from(
         &self,
         transfer: &Transfer,

@@ -21,6 +21,26 @@ pub struct Segment {
 ///
 /// Against continuous thrust, the error falls with the square of the segments' length.
 ///
+/// A day's thrust at 1 au gains, over a coast, the Δv of the rocket equation:
+///
+/// ```
+/// use periapse_lambert::astro_core::constants::{AU, DAY};
+/// use periapse_lambert::astro_core::{Body, State, Vector3, conic};
+/// use periapse_lambert::dynamics::Craft;
+/// use periapse_lambert::{Segment, SimsFlanagan};
+///
+/// let start = Craft::new(0.0, State::new([AU, 0.0, 0.0], [0.0, 29.8, 0.0]), 1000.0);
+/// let hour = Segment { duration: 3600.0, throttle: Vector3::y() };
+/// let end = SimsFlanagan::new(Body::SUN.mu, 0.5, 3000.0)?.fly(&start, &[hour; 24])?;
+///
+/// let exhaust_m_s = 3000.0 * 9.806_65;
+/// assert!((start.mass - end.mass - 0.5 * DAY / exhaust_m_s).abs() < 1e-9);
+/// let coast = conic::propagate(Body::SUN.mu, &start.state, DAY)?;
+/// let gain_m_s = 1e3 * (end.state.v - coast.v).norm();
+/// assert!((gain_m_s - exhaust_m_s * (start.mass / end.mass).ln()).abs() < 0.01);
+/// # Ok::<(), periapse_lambert::Error>(())
+/// ```
+///
 /// # References
 /// - Sims and Flanagan (1999), "Preliminary design of low-thrust interplanetary missions".
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,7 +51,10 @@ pub struct SimsFlanagan {
 }
 
 impl SimsFlanagan {
-    /// An engine of this thrust and specific impulse (s), about a centre of parameter `mu`.
+    /// An engine of this thrust (N) and specific impulse (s), about a centre of parameter `mu`.
+    ///
+    /// # Errors
+    /// If an argument is not positive and finite.
     pub fn new(mu: f64, thrust_n: f64, specific_impulse: f64) -> Result<Self> {
         Ok(Self {
             mu: check::positive("mu", mu)?,
@@ -59,6 +82,10 @@ impl SimsFlanagan {
     }
 
     /// The craft after `segments`.
+    ///
+    /// # Errors
+    /// If a duration is negative, a throttle is not finite, the mass runs out, or a conic cannot be
+    /// propagated.
     pub fn fly(&self, start: &Craft, segments: &[Segment]) -> Result<Craft> {
         segments
             .iter()
@@ -66,6 +93,9 @@ impl SimsFlanagan {
     }
 
     /// The craft before `segments`, given the craft after them.
+    ///
+    /// # Errors
+    /// As [`Self::fly`].
     pub fn fly_back(&self, end: &Craft, segments: &[Segment]) -> Result<Craft> {
         segments
             .iter()
@@ -74,6 +104,9 @@ impl SimsFlanagan {
 
     /// Position, velocity and mass flown forward from `start`, less those flown back from `end`,
     /// after half of the segments. It is zero on a leg that joins the two.
+    ///
+    /// # Errors
+    /// As [`Self::fly`], or if the segments do not fill the time from `start` to `end`.
     pub fn mismatch(&self, start: &Craft, end: &Craft, segments: &[Segment]) -> Result<[f64; 7]> {
         let (first, second) = segments.split_at(segments.len() / 2);
         let (forward, backward) = (self.fly(start, first)?, self.fly_back(end, second)?);

@@ -8,6 +8,9 @@ use crate::{Result, check};
 
 /// Solves Kepler's equation for the eccentric anomaly: E of an ellipse, H of a hyperbola, or
 /// D = tan(ν/2) of a parabola, where M = D + D³/3. On an ellipse, whole revolutions carry over.
+///
+/// # Errors
+/// If an argument is not finite, the eccentricity is negative, or the solution overflows.
 pub fn eccentric_from_mean(mean_anomaly: f64, eccentricity: f64) -> Result<f64> {
     let (turns, rest) = split_turns("the mean anomaly", mean_anomaly, eccentricity)?;
     let point = unit_orbit(eccentricity).solve(rest.abs());
@@ -16,6 +19,9 @@ pub fn eccentric_from_mean(mean_anomaly: f64, eccentricity: f64) -> Result<f64> 
 }
 
 /// Kepler's equation: the inverse of [`eccentric_from_mean`].
+///
+/// # Errors
+/// If an argument is not finite, the eccentricity is negative, or the mean anomaly overflows.
 pub fn mean_from_eccentric(eccentric_anomaly: f64, eccentricity: f64) -> Result<f64> {
     let (turns, rest) = split_turns("the eccentric anomaly", eccentric_anomaly, eccentricity)?;
     let orbit = unit_orbit(eccentricity);
@@ -24,6 +30,9 @@ pub fn mean_from_eccentric(eccentric_anomaly: f64, eccentricity: f64) -> Result<
 }
 
 /// The true anomaly at an eccentric anomaly, as defined for [`eccentric_from_mean`].
+///
+/// # Errors
+/// If an argument is not finite, or the eccentricity is negative.
 pub fn true_from_eccentric(eccentric_anomaly: f64, eccentricity: f64) -> Result<f64> {
     let (turns, rest) = split_turns("the eccentric anomaly", eccentric_anomaly, eccentricity)?;
     let tan_half = match eccentricity.total_cmp(&1.0) {
@@ -35,6 +44,9 @@ pub fn true_from_eccentric(eccentric_anomaly: f64, eccentricity: f64) -> Result<
 }
 
 /// The inverse of [`true_from_eccentric`].
+///
+/// # Errors
+/// As [`true_from_eccentric`], or if an open conic's anomaly is not between its asymptotes.
 pub fn eccentric_from_true(true_anomaly: f64, eccentricity: f64) -> Result<f64> {
     let (turns, rest) = split_turns("the true anomaly", true_anomaly, eccentricity)?;
     check_between_asymptotes(true_anomaly, eccentricity)?;
@@ -48,6 +60,9 @@ pub fn eccentric_from_true(true_anomaly: f64, eccentricity: f64) -> Result<f64> 
 }
 
 /// The true anomaly at a mean anomaly, on any conic.
+///
+/// # Errors
+/// As [`eccentric_from_mean`].
 pub fn true_from_mean(mean_anomaly: f64, eccentricity: f64) -> Result<f64> {
     true_from_eccentric(
         eccentric_from_mean(mean_anomaly, eccentricity)?,
@@ -56,6 +71,9 @@ pub fn true_from_mean(mean_anomaly: f64, eccentricity: f64) -> Result<f64> {
 }
 
 /// The mean anomaly at a true anomaly, on any conic.
+///
+/// # Errors
+/// As [`eccentric_from_true`], or if the mean anomaly overflows.
 pub fn mean_from_true(true_anomaly: f64, eccentricity: f64) -> Result<f64> {
     mean_from_eccentric(
         eccentric_from_true(true_anomaly, eccentricity)?,

@@ -33,7 +33,10 @@ pub struct Elements {
 }
 
 impl Elements {
-    /// The elements of the conic through `state`. Rectilinear motion has none.
+    /// The elements of the conic through `state`.
+    ///
+    /// # Errors
+    /// If `mu` is not positive, or the state is not finite or has no angular momentum.
     pub fn from_state(mu: f64, state: &State) -> Result<Self> {
         let shape = Shape::of(mu, state)?;
         let normal = shape.normal;
@@ -63,6 +66,10 @@ impl Elements {
     }
 
     /// Position and velocity.
+    ///
+    /// # Errors
+    /// If `mu` or the semi-latus rectum is not positive, the eccentricity is negative, an angle is
+    /// not finite, or the true anomaly is not between the asymptotes.
     pub fn to_state(&self, mu: f64) -> Result<State> {
         check::non_negative("the eccentricity", self.eccentricity)?;
         check_between_asymptotes(self.true_anomaly, self.eccentricity)?;

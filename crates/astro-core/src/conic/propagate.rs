@@ -9,6 +9,9 @@ const OPERATION: &str = "two-body propagation";
 /// The state after `dt` seconds, which may be negative, on any conic.
 ///
 /// A rectilinear orbit rebounds from the centre, as the limit of narrow ellipses does.
+///
+/// # Errors
+/// If `mu` is not positive, the state is at the centre, or the input or the result is not finite.
 pub fn propagate(mu: f64, state: &State, dt: f64) -> Result<State> {
     check::positive("mu", mu)?;
     check_input(state, dt)?;
@@ -17,8 +20,9 @@ pub fn propagate(mu: f64, state: &State, dt: f64) -> Result<State> {
 
 /// [`propagate`] of each of `states` by its own time in `dts`, on SIMD lanes, into `out`.
 ///
-/// The error is that of the first state that fails. The others are still propagated, and a failed
-/// one is left with a component that is not finite.
+/// # Errors
+/// If the slices differ in length; otherwise that of the first state that fails. The others are
+/// still propagated, and a failed one is left with a component that is not finite.
 pub fn propagate_batch(mu: f64, states: &[State], dts: &[f64], out: &mut [State]) -> Result<()> {
     check::positive("mu", mu)?;
     check::count("dts", dts.len(), states.len())?;

@@ -19,6 +19,9 @@ pub struct Hohmann {
 }
 
 /// The Hohmann transfer from a circle of radius `from` to one of radius `to`, up or down.
+///
+/// # Errors
+/// If an argument is not positive and finite, or the result overflows.
 pub fn hohmann(mu: f64, from: f64, to: f64) -> Result<Hohmann> {
     let (first, second) = circular_speeds(mu, from, to)?;
     let a = 0.5 * (from + to);
@@ -33,6 +36,9 @@ pub fn hohmann(mu: f64, from: f64, to: f64) -> Result<Hohmann> {
 ///
 /// Past 2 radians the cheapest path goes through infinity, and costs both circular speeds.
 ///
+/// # Errors
+/// If `mu` or a radius is not positive, or an argument is not finite.
+///
 /// # References
 /// - Edelbaum (1961), "Propulsion requirements for controllable satellites".
 pub fn edelbaum(mu: f64, from: f64, to: f64, plane_change: f64) -> Result<f64> {
@@ -45,6 +51,9 @@ pub fn edelbaum(mu: f64, from: f64, to: f64, plane_change: f64) -> Result<f64> {
 }
 
 /// The rocket equation: final over initial mass after `dv`, with the specific impulse in seconds.
+///
+/// # Errors
+/// If `dv` is negative, the specific impulse is not positive, or either is not finite.
 pub fn mass_fraction(dv: f64, specific_impulse: f64) -> Result<f64> {
     let fraction = generic::mass_fraction(
         check::non_negative("the Δv", dv)?,
@@ -53,7 +62,11 @@ pub fn mass_fraction(dv: f64, specific_impulse: f64) -> Result<f64> {
     check::result("the rocket equation", fraction)
 }
 
-/// The inverse of [`mass_fraction`]: the Δv of burning down to this share of the initial mass.
+/// The inverse of [`mass_fraction`]: the Δv, km/s, of burning down to this share of the initial
+/// mass.
+///
+/// # Errors
+/// If the share is outside (0, 1], or the specific impulse is not positive and finite.
 pub fn rocket_dv(mass_fraction: f64, specific_impulse: f64) -> Result<f64> {
     let holds = mass_fraction > 0.0 && mass_fraction <= 1.0;
     check::that(
@@ -67,6 +80,9 @@ pub fn rocket_dv(mass_fraction: f64, specific_impulse: f64) -> Result<f64> {
 }
 
 /// Laplace's sphere of influence of a body at `distance` from its primary.
+///
+/// # Errors
+/// If an argument is not positive and finite, or the radius overflows.
 pub fn sphere_of_influence(mu: f64, primary_mu: f64, distance: f64) -> Result<f64> {
     let ratio = check::positive("mu", mu)? / check::positive("the primary's mu", primary_mu)?;
     let radius = check::positive("the distance", distance)? * ratio.powf(0.4);

@@ -39,6 +39,9 @@ pub struct Fitted {
 
 impl Fitted {
     /// Fits `source`, a state for each time in TDB seconds past J2000, over `span`.
+    ///
+    /// # Errors
+    /// If the span has no length or needs over 131,072 segments, or if `source` fails.
     pub fn new(span: Span, source: impl Fn(f64) -> Result<State>) -> Result<Self> {
         Self::with_steps(span, &[], source)
     }

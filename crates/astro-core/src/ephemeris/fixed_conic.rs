@@ -18,6 +18,9 @@ pub struct FixedConic {
 
 impl FixedConic {
     /// The conic through `state` at `epoch`, about a centre of gravitational parameter `mu`.
+    ///
+    /// # Errors
+    /// If `mu` is not positive, or the state is at the centre or not finite.
     pub fn from_state(mu: f64, epoch: Epoch, state: State) -> Result<Self> {
         check::positive("mu", mu)?;
         state.check()?;
@@ -26,6 +29,9 @@ impl FixedConic {
     }
 
     /// The conic with `elements` at `epoch`.
+    ///
+    /// # Errors
+    /// As [`Elements::to_state`].
     pub fn from_elements(mu: f64, epoch: Epoch, elements: &Elements) -> Result<Self> {
         Self::from_state(mu, epoch, elements.to_state(mu)?)
     }

@@ -54,6 +54,10 @@ pub struct MeanElements {
 
 impl MeanElements {
     /// A user's own table, valid over `span`, about a centre of gravitational parameter `mu`.
+    ///
+    /// # Errors
+    /// If `mu` or the semi-major axis is not positive, the eccentricity at J2000 is outside [0,
+    /// 0.5], or the state at an end of `span` is not finite.
     pub fn new(mu: f64, series: ElementSeries, span: Span) -> Result<Self> {
         check::positive("mu", mu)?;
         check::positive("the semi-major axis", series.semi_major_axis[0])?;
@@ -72,6 +76,9 @@ impl MeanElements {
     }
 
     /// A planet, or Pluto, about the Sun, from the more accurate of JPL's tables that covers `span`.
+    ///
+    /// # Errors
+    /// For any other body, or a span that reaches outside 3000 BC to 3000 AD.
     pub fn jpl(body: Body, span: Span) -> Result<Self> {
         if SHORT_SPAN.contains(span.start) && SHORT_SPAN.contains(span.end) {
             return Self::jpl_1800_2050(body);
@@ -82,12 +89,18 @@ impl MeanElements {
     }
 
     /// A planet, or Pluto, from JPL's table for 1800 to 2050. Earth is the Earth-Moon barycentre.
+    ///
+    /// # Errors
+    /// For any other body.
     pub fn jpl_1800_2050(body: Body) -> Result<Self> {
         let row = &jpl_tables::YEARS_1800_2050[row_of(body)?];
         Ok(Self::from_row(row, [0.0; 4], SHORT_SPAN))
     }
 
     /// As [`Self::jpl_1800_2050`], from the less accurate table for 3000 BC to 3000 AD.
+    ///
+    /// # Errors
+    /// For a body that is neither a planet nor Pluto.
     pub fn jpl_3000bc_3000ad(body: Body) -> Result<Self> {
         let index = row_of(body)?;
         let row = &jpl_tables::YEARS_3000BC_3000AD[index];

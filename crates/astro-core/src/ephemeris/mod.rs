@@ -53,13 +53,20 @@ pub trait Ephemeris: Send + Sync {
         }
     }
 
-    /// The state at `time`, in TDB seconds past J2000, or an error that gives the span.
+    /// The state at `time`, in TDB seconds past J2000.
+    ///
+    /// # Errors
+    /// Outside the span, with an error that gives it; or where the source has no finite state, as
+    /// in a gap between segments.
     fn state_at(&self, time: f64) -> Result<State> {
         self.span().check(time)?;
         self.state_unchecked(time).finite_result_of("the ephemeris")
     }
 
-    /// The state at `epoch`, or an error that gives the span.
+    /// The state at `epoch`.
+    ///
+    /// # Errors
+    /// As [`Self::state_at`].
     fn state(&self, epoch: Epoch) -> Result<State> {
         self.state_at(seconds_past_j2000(epoch))
     }

@@ -30,6 +30,9 @@ enum Theory {
 
 impl MoonOrbit {
     /// The orbit of `moon`, one of [`Body::moons`].
+    ///
+    /// # Errors
+    /// For any other body.
     pub fn of(moon: Body) -> Result<Self> {
         let planet = moon.planet().ok_or_else(|| Error::MissingBody {
             body: moon.name,

@@ -22,6 +22,9 @@ pub struct BPlane {
 
 impl BPlane {
     /// The approach along `v_in` that is aimed at (`b_t`, `b_r`).
+    ///
+    /// # Errors
+    /// If `v_in` is zero or along `pole`, the aim is the body's centre, or a number is not finite.
     pub fn new(v_in: &Vector3<f64>, pole: &Vector3<f64>, b_t: f64, b_r: f64) -> Result<Self> {
         let (t, r) = axes(v_in, pole)?;
         let b = t * check::finite("B·T", b_t)? + r * check::finite("B·R", b_r)?;
@@ -35,6 +38,10 @@ impl BPlane {
     }
 
     /// The B-plane of the hyperbola through `state`, which is relative to the body.
+    ///
+    /// # Errors
+    /// If `mu` is not positive, or the state is not on a hyperbola, is rectilinear, or comes in
+    /// along `pole`.
     pub fn from_state(mu: f64, state: &State, pole: &Vector3<f64>) -> Result<Self> {
         check::positive("mu", mu)?;
         state.check()?;
@@ -49,6 +56,9 @@ impl BPlane {
     }
 
     /// The state at periapsis, relative to the body.
+    ///
+    /// # Errors
+    /// If `mu` is not positive, or the state overflows.
     pub fn periapsis_state(&self, mu: f64) -> Result<State> {
         let (v_inf, impact) = (self.v_in.norm(), self.b.norm());
         let a = check::positive("mu", mu)? / (v_inf * v_inf);

@@ -18,6 +18,9 @@ pub use generic::Passage;
 ///
 /// At the lowest radius allowed, it is the largest turn possible.
 ///
+/// # Errors
+/// If `mu` or the radius is not positive, the excess speed is negative, or any is not finite.
+///
 /// # References
 /// - Woods (2018), eqs. 6.6-6.7.
 pub fn turn_angle(mu: f64, v_inf: f64, periapsis: f64) -> Result<f64> {
@@ -27,6 +30,9 @@ pub fn turn_angle(mu: f64, v_inf: f64, periapsis: f64) -> Result<f64> {
 }
 
 /// The periapsis radius of the unpowered flyby that turns the velocity by `turn_angle`.
+///
+/// # Errors
+/// If `mu` or the excess speed is not positive and finite, or the angle is outside (0, π].
 pub fn periapsis(mu: f64, v_inf: f64, turn_angle: f64) -> Result<f64> {
     check::positive("mu", mu)?;
     check::positive("the excess speed", v_inf)?;
@@ -40,6 +46,10 @@ pub fn periapsis(mu: f64, v_inf: f64, turn_angle: f64) -> Result<f64> {
 ///
 /// With b₁ along `v_in`, b₂ along b₁ × `reference` and b₃ = b₁ × b₂, the velocity turns towards
 /// b₂ cos γ + b₃ sin γ, where γ is `plane_angle`. The reference is usually the body's velocity.
+///
+/// # Errors
+/// If `mu` or the radius is not positive, `v_in` is zero or along `reference`, or a number is not
+/// finite.
 pub fn unpowered(
     mu: f64,
     v_in: &Vector3<f64>,
@@ -65,6 +75,9 @@ pub fn unpowered(
 ///
 /// The periapsis is whatever the turn needs: it may lie inside the body, and is infinite if
 /// there is no turn.
+///
+/// # Errors
+/// If `mu` is not positive, or an excess velocity is zero or not finite.
 pub fn powered(mu: f64, v_in: &Vector3<f64>, v_out: &Vector3<f64>) -> Result<Passage> {
     check_excess_velocities(mu, v_in, v_out)?;
     let burn = generic::powered(mu, (*v_in).into(), (*v_out).into());
@@ -74,6 +87,9 @@ pub fn powered(mu: f64, v_in: &Vector3<f64>, v_out: &Vector3<f64>) -> Result<Pas
 
 /// The unpowered flyby that turns `v_in` as far towards `v_out` as `min_periapsis` allows, and
 /// then pays the vector difference that remains. A radius of zero allows any turn.
+///
+/// # Errors
+/// As [`powered`], or if `min_periapsis` is negative or not finite.
 pub fn turn_limited(
     mu: f64,
     v_in: &Vector3<f64>,
@@ -89,6 +105,9 @@ pub fn turn_limited(
 
 /// The impulse at periapsis between a hyperbola and an orbit of the same periapsis radius: the
 /// cost of capture, and equally of escape.
+///
+/// # Errors
+/// As [`turn_angle`], or if the eccentricity is outside [0, 1].
 pub fn capture_dv(mu: f64, v_inf: f64, periapsis: f64, eccentricity: f64) -> Result<f64> {
     check_hyperbola(mu, v_inf, periapsis)?;
     let closed = (0.0..=1.0).contains(&eccentricity);

@@ -23,6 +23,9 @@ const MJD_AT_J2000: f64 = 51_544.5;
 const MJD2000_AT_J2000: f64 = 0.5;
 
 /// The epoch at so many TDB seconds past J2000.
+///
+/// # Errors
+/// If the time is not within 100,000 years of J2000.
 pub fn from_seconds_past_j2000(seconds: f64) -> Result<Epoch> {
     let rule = "within 100,000 years of J2000";
     check::that(seconds.abs() <= FURTHEST, "the time", seconds, rule)?;
@@ -51,16 +54,25 @@ pub fn mjd2000(epoch: Epoch) -> f64 {
 }
 
 /// The epoch at a Julian date.
+///
+/// # Errors
+/// As [`from_seconds_past_j2000`].
 pub fn from_jd(days: f64) -> Result<Epoch> {
     from_seconds_past_j2000((days - JD_AT_J2000) * DAY)
 }
 
 /// The epoch at a modified Julian date.
+///
+/// # Errors
+/// As [`from_seconds_past_j2000`].
 pub fn from_mjd(days: f64) -> Result<Epoch> {
     from_seconds_past_j2000((days - MJD_AT_J2000) * DAY)
 }
 
 /// The epoch at so many days since 2000-01-01 00:00.
+///
+/// # Errors
+/// As [`from_seconds_past_j2000`].
 pub fn from_mjd2000(days: f64) -> Result<Epoch> {
     from_seconds_past_j2000((days - MJD2000_AT_J2000) * DAY)
 }
@@ -73,7 +85,10 @@ pub fn format_utc(epoch: Epoch) -> String {
 }
 
 impl Span {
-    /// An error that gives the span, unless `time` lies in it.
+    /// Refuses a `time` outside the span.
+    ///
+    /// # Errors
+    /// [`Error::OutsideSpan`], which gives the span.
     #[inline]
     pub fn check(&self, time: f64) -> Result<()> {
         if self.contains(time) {

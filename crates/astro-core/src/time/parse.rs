@@ -53,6 +53,10 @@ type Parsed<T> = std::result::Result<T, &'static str>;
 /// it is UTC, but a packed epoch is TT. An offset is `+02:00`, `+0200` or `+02`. `23:59:60` is read
 /// where UTC has a leap second; before 1972, UTC is taken as TAI. The calendar is Gregorian
 /// throughout, with a year 0. `03/04/1997` and `50736` are refused as ambiguous.
+///
+/// # Errors
+/// An [`Error::Date`] with the reason, if the text has none of these forms, is ambiguous, or names
+/// a day or time that does not exist.
 pub fn parse_date(text: &str) -> Result<Epoch> {
     let upper = text.trim().to_uppercase();
     let (date, given) = split_scale(&upper);

@@ -43,11 +43,19 @@ const SAMPLES_A_PHASE: u32 = 100;
 
 impl<A: Atmosphere> Ascent<A> {
     /// Flies `vehicle` by `programme`, without allocating.
+    ///
+    /// # Errors
+    /// As [`Programme::check`]; if the limit on acceleration is not positive; or if the integration
+    /// of a phase stalls or takes over 20,000 steps. A launcher that stays on the pad or comes down
+    /// is not an error: see [`Ending`].
     pub fn fly(&self, vehicle: &Vehicle, programme: &Programme) -> Result<Launch> {
         self.fly_sampled(vehicle, programme, None)
     }
 
     /// [`Self::fly`], and samples spread evenly over each phase of the flight.
+    ///
+    /// # Errors
+    /// As [`Self::fly`].
     pub fn trace(&self, vehicle: &Vehicle, programme: &Programme) -> Result<(Launch, Vec<Sample>)> {
         let mut samples = Vec::new();
         let launch = self.fly_sampled(vehicle, programme, Some(&mut samples))?;

@@ -68,6 +68,10 @@ impl Programme {
     }
 
     /// Refuses times and angles that cannot be flown.
+    ///
+    /// # Errors
+    /// If a duration is negative, the pitch angle is outside 0° to 90°, an angle of the last stage
+    /// is not strictly within ±90°, or the altitude to climb to is not positive.
     pub fn check(&self) -> Result<()> {
         let rise = self.rise;
         check::that(rise >= 0.0, "the vertical rise", rise, "zero or positive")?;

@@ -31,6 +31,9 @@ pub struct Ascent<A> {
 
 impl<A: Atmosphere> Ascent<A> {
     /// From the surface of a planet of this gravitational parameter and radius.
+    ///
+    /// # Errors
+    /// If either is not positive and finite.
     pub fn new(mu: f64, radius: f64, atmosphere: A) -> Result<Self> {
         Ok(Self {
             mu: check::positive("mu", mu)?,

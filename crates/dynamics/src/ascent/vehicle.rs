@@ -50,6 +50,10 @@ impl Stage {
     }
 
     /// Refuses figures that no stage can have.
+    ///
+    /// # Errors
+    /// If the thrust or the mass flow is not positive, a mass or the drag area is negative, or any
+    /// is not finite.
     pub fn check(&self) -> Result<()> {
         check::positive("the thrust", self.thrust_n)?;
         check::positive("the mass flow", self.mass_flow)?;
@@ -88,6 +92,10 @@ impl Vehicle {
     pub const MAX_STAGES: usize = 8;
 
     /// `payload` kg on `stages`, in the order in which they are lit.
+    ///
+    /// # Errors
+    /// If there are not from 1 to 8 stages, one fails [`Stage::check`], the last is a booster, the
+    /// payload is negative, or no mass is left at burnout.
     pub fn new(payload: f64, stages: &[Stage]) -> Result<Self> {
         let count = stages.len();
         let fits = (1..=Self::MAX_STAGES).contains(&count);

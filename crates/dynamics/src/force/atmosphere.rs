@@ -21,6 +21,9 @@ pub struct Exponential {
 
 impl Exponential {
     /// It has this density at `altitude`, and thins by e in each `scale_height`, both in km.
+    ///
+    /// # Errors
+    /// If the density is negative, the scale height is not positive, or an argument is not finite.
     pub fn new(altitude: f64, density_kg_m3: f64, scale_height: f64) -> Result<Self> {
         Ok(Self {
             altitude: check::finite("the reference altitude", altitude)?,

@@ -107,6 +107,9 @@ pub trait Force {
     }
 
     /// Refuses bad settings, or a flight over `span` that the force does not cover.
+    ///
+    /// # Errors
+    /// By default, none.
     fn check(&self, span: Span) -> Result<()> {
         let _ = span;
         Ok(())

@@ -57,6 +57,10 @@ impl<S: Stepper<N>, const N: usize> Flight<S, N> {
     }
 
     /// Goes to the end of the next step. It is false if the flight had already ended.
+    ///
+    /// # Errors
+    /// [`StepCap`](crate::Error::StepCap) once the integrator has used all its steps, and
+    /// [`Stalled`](crate::Error::Stalled) where no step meets the tolerance.
     pub fn step(&mut self) -> Result<bool> {
         let moves = self.look_ahead()?;
         (self.time, self.state) = self.stepper.front();
@@ -64,12 +68,18 @@ impl<S: Stepper<N>, const N: usize> Flight<S, N> {
     }
 
     /// Goes to the end, and gives the state there.
+    ///
+    /// # Errors
+    /// As [`Self::step`].
     pub fn finish(&mut self) -> Result<[f64; N]> {
         while self.step()? {}
         Ok(self.state)
     }
 
     /// Goes on to `time`, and gives the state there.
+    ///
+    /// # Errors
+    /// As [`Self::step`], or if `time` is not between the time reached and the end.
     pub fn advance_to(&mut self, time: f64) -> Result<[f64; N]> {
         let ahead = (self.time.min(self.end)..=self.time.max(self.end)).contains(&time);
         let rule = "between the time reached and the end of the flight";
@@ -85,6 +95,9 @@ impl<S: Stepper<N>, const N: usize> Flight<S, N> {
     /// A function that is zero at the start has not crossed. Two zeros within an eighth of a
     /// step may be missed, so look for a grazing contact through the closest approach. Of events
     /// at the same instant, the first in the list is reported.
+    ///
+    /// # Errors
+    /// As [`Self::step`], or if an event's function is NaN.
     pub fn next_event(&mut self, events: &[Event<'_, N>]) -> Result<Option<usize>> {
         while self.look_ahead()? {
             if let Some(index) = self.cross_step(events)? {
@@ -95,11 +108,17 @@ impl<S: Stepper<N>, const N: usize> Flight<S, N> {
     }
 
     /// Goes to the end, keeping all that lies between. Only recording allocates.
+    ///
+    /// # Errors
+    /// As [`Self::step`].
     pub fn record(&mut self) -> Result<Trajectory<N>> {
         Ok(self.record_until(&[])?.0)
     }
 
     /// As [`Self::next_event`], and keeps all that lies between.
+    ///
+    /// # Errors
+    /// As [`Self::next_event`].
     pub fn record_until(
         &mut self,
         events: &[Event<'_, N>],

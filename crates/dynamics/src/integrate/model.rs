@@ -14,6 +14,9 @@ pub trait Model<const N: usize> {
     fn derivative<R: Real>(&self, time: R, state: &[R; N]) -> [R; N];
 
     /// Refuses a flight from `state` at `start` to `end` that the model does not cover.
+    ///
+    /// # Errors
+    /// By default, none.
     fn check(&self, start: f64, state: &[f64; N], end: f64) -> Result<()> {
         let _ = (start, state, end);
         Ok(())

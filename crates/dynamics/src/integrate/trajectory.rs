@@ -80,6 +80,9 @@ impl<const N: usize> Trajectory<N> {
     }
 
     /// The state at `time`.
+    ///
+    /// # Errors
+    /// If `time` is outside the trajectory.
     pub fn state_at(&self, time: f64) -> Result<[f64; N]> {
         let (first, last) = (self.nodes[0].0, self.end().0);
         let inside = (first.min(last)..=first.max(last)).contains(&time);

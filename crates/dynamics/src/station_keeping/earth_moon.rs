@@ -39,6 +39,10 @@ impl Ephemeris for SunPath {
 /// The Lagrange points keep their shape with the two bodies, and so are true paths while the orbit
 /// is a fixed ellipse. The orbit precesses at the Moon's mean rates, but does not otherwise answer to
 /// the Sun.
+///
+/// # Errors
+/// Only [`Self::eccentricity`] and [`Self::disturbance`] refuse any input. The other methods that
+/// return a `Result` succeed: bad settings of the wind are found when it is used.
 #[derive(Clone, Debug)]
 pub struct EarthMoon {
     orbit: LunarOrbit,
@@ -65,6 +69,9 @@ impl EarthMoon {
     }
 
     /// Sets the eccentricity, which is 0.0549 at first.
+    ///
+    /// # Errors
+    /// If it is outside [0, 0.5].
     pub fn eccentricity(mut self, eccentricity: f64) -> Result<Self> {
         let holds = (0.0..=0.5).contains(&eccentricity);
         self.orbit.eccentricity = check::that(
@@ -138,6 +145,10 @@ impl EarthMoon {
     }
 
     /// The acceleration that the thrust must cancel to hold `mass` kg exactly at `point`, km/s².
+    ///
+    /// # Errors
+    /// If the mass is not positive, the time is not finite, or the wind or the Sun's tide fails
+    /// [`Force::check`] at that time.
     pub fn disturbance(&self, point: Lagrange, time: f64, mass: f64) -> Result<Vector3<f64>> {
         self.check(Span {
             start: time,

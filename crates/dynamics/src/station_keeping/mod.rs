@@ -60,6 +60,10 @@ pub struct StationKeeping {
 
 impl StationKeeping {
     /// For `duration` seconds, rounded to whole periods of the thruster.
+    ///
+    /// # Errors
+    /// If the mass is not positive, the thruster's period is over an hour, the duration is not from
+    /// 1 to 10⁸ periods, or the system's forces do not cover it.
     pub fn new(system: EarthMoon, mass: f64, thruster: Thruster, duration: f64) -> Result<Self> {
         let period = thruster.period();
         check::that(
@@ -89,6 +93,9 @@ impl StationKeeping {
     }
 
     /// Starts the satellite this far from the point, km, with the point's velocity.
+    ///
+    /// # Errors
+    /// If the offset is not finite.
     pub fn start_offset(mut self, offset: Vector3<f64>) -> Result<Self> {
         check::finite("the offset at the start", offset.norm())?;
         self.start_offset = offset;
@@ -96,6 +103,9 @@ impl StationKeeping {
     }
 
     /// Ends the flight once the satellite is this far from the point: 1000 km at first.
+    ///
+    /// # Errors
+    /// If the distance is not above 0 and at most 20,000 km.
     pub fn lost_beyond(mut self, distance: f64) -> Result<Self> {
         let holds = distance > 0.0 && distance <= 2e4;
         let (name, rule) = (
@@ -117,6 +127,10 @@ impl StationKeeping {
     }
 
     /// Flies under `controller`, without allocating.
+    ///
+    /// # Errors
+    /// If the controller gives a thrust that is not a number. Losing the point is not an error: see
+    /// [`Hold::held_for`].
     pub fn hold(&self, point: Lagrange, controller: &(impl Controller + ?Sized)) -> Result<Hold> {
         self.trace(point, controller, |_, _| {})
     }
@@ -145,6 +159,9 @@ impl StationKeeping {
     ///
     /// What is integrated is the offset from the point (Encke's method), by one leapfrog step a
     /// period, which is exact for the thrust.
+    ///
+    /// # Errors
+    /// None at present: a fault shows as NaN in its lane.
     #[inline(always)]
     pub fn hold_lanes<R: Real>(
         &self,

@@ -44,7 +44,11 @@ impl Bicircular {
     /// The unit of time of [`Self::SUN_EARTH_MOON`], s.
     pub const TIME_UNIT: f64 = 4.348_113_05 * DAY;
 
-    /// A Sun of this mass and distance, turning at `sun_rate` in the frame of `primaries`.
+    /// A Sun of this mass and distance, turning at `sun_rate` in the frame of `primaries`, all in
+    /// their nondimensional units.
+    ///
+    /// # Errors
+    /// If the mass is negative, the distance is not positive, or an argument is not finite.
     pub fn new(primaries: Cr3bp, sun_mass: f64, sun_distance: f64, sun_rate: f64) -> Result<Self> {
         Ok(Self {
             primaries,
@@ -92,6 +96,10 @@ impl Bicircular {
     /// This model's frame, then that of the Sun and the primaries' barycentre, given this model's
     /// units in km and seconds. They share that barycentre as origin, for
     /// [`RotatingFrame::convert`].
+    ///
+    /// # Errors
+    /// If a unit is not positive and finite, the Sun is lighter than the primaries together, or its
+    /// rate is −1 or less.
     pub fn frames(&self, length_unit: f64, time_unit: f64) -> Result<[RotatingFrame; 2]> {
         let outer = RotatingFrame::new(
             Cr3bp::new(1.0 / (1.0 + self.sun_mass))?,

@@ -23,6 +23,9 @@ impl Cr3bp {
     pub const SUN_EARTH: Self = Self { mu: 3.0542e-6 };
 
     /// The problem in which the smaller primary has the share `mu` of the mass.
+    ///
+    /// # Errors
+    /// If `mu` is outside (0, 0.5].
     pub fn new(mu: f64) -> Result<Self> {
         let holds = mu > 0.0 && mu <= 0.5;
         check::that(holds, "the mass ratio mu", mu, "above 0 and at most 0.5")?;

@@ -128,6 +128,9 @@ impl Iterator for Family {
 impl PeriodicOrbit {
     /// The rest of this orbit's family, setting out towards the value of `towards`, in steps of
     /// at most `step` in (x, z, vy).
+    ///
+    /// # Errors
+    /// If `step` or a period is not positive, or the value of `towards` is not finite.
     pub fn family(&self, towards: Parameter, step: f64) -> Result<Family> {
         towards.check()?;
         check::positive("the step along the family", step)?;
@@ -140,6 +143,10 @@ impl PeriodicOrbit {
     }
 
     /// The first orbit of this one's family that has the parameter `target`.
+    ///
+    /// # Errors
+    /// As [`Self::family`]; [`Error::NotInFamily`] if the family ends, or 1000 members pass,
+    /// without it.
     pub fn continue_to(&self, target: Parameter) -> Result<Self> {
         let hill_radius = (self.system().mu / 3.0).cbrt();
         let family = self.family(target, SEARCH_STEP * hill_radius)?;
@@ -155,6 +162,11 @@ impl Corrector {
     ///
     /// The guess is taken to be at a right-angled crossing of y = 0: its y, vx and vz are
     /// dropped. `period` is a guess too, which says when to expect the half-way crossing.
+    ///
+    /// # Errors
+    /// If a period or the tolerance is not positive, or a flight fails; [`Error::NotReached`] if
+    /// the guess does not come back to y = 0; [`Error::NoConvergence`] if it is too far from an
+    /// orbit; [`Error::NotInFamily`] if that orbit's family has no member with `hold`.
     pub fn correct(
         &self,
         guess: &[f64; 6],
@@ -184,6 +196,9 @@ impl Corrector {
     /// The smallest planar Lyapunov orbit about L1, L2 or L3 that has the parameter `target`.
     ///
     /// It starts on the side away from the smaller primary, or at the [`Parameter::X`] given.
+    ///
+    /// # Errors
+    /// For L4, L5 or a [`Parameter::Z`], and as [`PeriodicOrbit::continue_to`].
     pub fn lyapunov(&self, point: Lagrange, target: Parameter) -> Result<PeriodicOrbit> {
         let centre = self.system.lagrange_point(point)[0];
         let side = match target {
@@ -199,6 +214,10 @@ impl Corrector {
     /// It starts on the side away from the smaller primary. There z is positive, which makes it a
     /// northern orbit, unless the target is a negative [`Parameter::Z`]: see also
     /// [`PeriodicOrbit::mirrored`].
+    ///
+    /// # Errors
+    /// For L4 or L5; [`Error::NoConvergence`] if no halo branches off the planar family; and as
+    /// [`PeriodicOrbit::continue_to`].
     pub fn halo(&self, point: Lagrange, target: Parameter) -> Result<PeriodicOrbit> {
         let side = self.system.lagrange_point(point)[0] - (1.0 - self.system.mu);
         let planar = self.lyapunov_family(point, side.signum())?;

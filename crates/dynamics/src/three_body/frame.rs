@@ -43,6 +43,9 @@ impl RotatingFrame {
     pub const SUN_EARTH: Self = Self::with_units(Cr3bp::SUN_EARTH, AU, 5_022_635.3);
 
     /// Primaries that are `length_unit` km apart and turn through a radian in `time_unit` seconds.
+    ///
+    /// # Errors
+    /// If a unit is not positive and finite.
     pub fn new(system: Cr3bp, length_unit: f64, time_unit: f64) -> Result<Self> {
         check::positive("the unit of length", length_unit)?;
         check::positive("the unit of time", time_unit)?;
@@ -60,6 +63,9 @@ impl RotatingFrame {
     }
 
     /// Two bodies on circles, `distance` km apart.
+    ///
+    /// # Errors
+    /// If `secondary` is the heavier or has no mass, or the distance is not positive and finite.
     pub fn of(primary: Body, secondary: Body, distance: f64) -> Result<Self> {
         let (name, ratio) = (
             "the primary's mass over the secondary's",
@@ -104,6 +110,9 @@ impl RotatingFrame {
     }
 
     /// The time in seconds and the inertial state of `state` at the nondimensional `time`.
+    ///
+    /// # Errors
+    /// If the time, the state or the frame's phase is not finite.
     pub fn to_inertial<const N: usize>(&self, time: f64, state: &[f64; N]) -> Result<(f64, State)> {
         const { assert!(N == 4 || N == 6, "a state has four or six components") };
         let vector = |part: &[f64]| Vector3::from_fn(|i, _| part.get(i).copied().unwrap_or(0.0));
@@ -116,6 +125,9 @@ impl RotatingFrame {
     }
 
     /// The reverse of [`Self::to_inertial`]. A state of four components leaves out z.
+    ///
+    /// # Errors
+    /// As [`Self::to_inertial`].
     pub fn to_rotating<const N: usize>(
         &self,
         seconds: f64,
@@ -136,6 +148,9 @@ impl RotatingFrame {
 
     /// The time and state in `other`, whose [`Origin`] must be the same point of space: for
     /// instance the primary of Earth and the Moon, and the secondary of the Sun and Earth.
+    ///
+    /// # Errors
+    /// As [`Self::to_inertial`], in either frame.
     pub fn convert<const N: usize>(
         &self,
         other: &Self,

@@ -39,6 +39,9 @@ pub struct Manifold {
 
 impl PeriodicOrbit {
     /// The trajectories that leave this orbit on one side.
+    ///
+    /// # Errors
+    /// If the largest multiplier is complex, or at most 1.001 in size.
     pub fn unstable_manifold(&self, side: Side) -> Result<Manifold> {
         let multiplier = self.multipliers()[0];
         let rule = "above 1.001 in size: a stable orbit has no manifolds";
@@ -70,6 +73,9 @@ impl PeriodicOrbit {
     }
 
     /// The trajectories that wind on to this orbit from one side.
+    ///
+    /// # Errors
+    /// As [`Self::unstable_manifold`].
     pub fn stable_manifold(&self, side: Side) -> Result<Manifold> {
         let unstable = self.unstable_manifold(side)?;
         Ok(Manifold {
@@ -89,6 +95,10 @@ impl Manifold {
 
     /// The trajectory that begins, at time zero, beside the point that the orbit reaches after
     /// `fraction` of a period, from 0 to 1. It lasts `duration`: backwards on a stable manifold.
+    ///
+    /// # Errors
+    /// If `fraction` is outside [0, 1], `duration` is negative, the offset is outside (0, 0.1], or
+    /// the flight along the orbit fails.
     pub fn leg(&self, fraction: f64, duration: f64) -> Result<Leg<6>> {
         let holds = (0.0..=1.0).contains(&fraction);
         check::that(holds, "the fraction of a period", fraction, "from 0 to 1")?;
@@ -100,6 +110,9 @@ impl Manifold {
     }
 
     /// [`Self::leg`] at `count` evenly spaced fractions from zero, ready for a batch.
+    ///
+    /// # Errors
+    /// As [`Self::leg`], or if `count` is not from 1 to ten million.
     pub fn legs(&self, count: usize, duration: f64) -> Result<Vec<Leg<6>>> {
         let rule = "from 1 to ten million";
         check::that(

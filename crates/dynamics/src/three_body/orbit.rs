@@ -55,6 +55,9 @@ impl PeriodicOrbit {
     }
 
     /// One period of it.
+    ///
+    /// # Errors
+    /// If the corrector's integrator stalls or uses all its steps.
     pub fn trajectory(&self) -> Result<Trajectory<6>> {
         let Corrector {
             system, integrator, ..

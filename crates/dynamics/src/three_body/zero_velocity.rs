@@ -21,6 +21,9 @@ impl Cr3bp {
     /// They are traced on a grid of about `cells` × `cells`, from 8 to 4096, and every point is
     /// exact. A neck or a forbidden island narrower than a cell may be missed; the loop about a
     /// primary never is.
+    ///
+    /// # Errors
+    /// If `jacobi` is not finite, or `cells` is out of that range.
     pub fn zero_velocity_curves(&self, jacobi: f64, cells: usize) -> Result<Vec<Vec<[f64; 2]>>> {
         check::finite("the Jacobi constant", jacobi)?;
         let usable = (8..=MAX_CELLS).contains(&cells);

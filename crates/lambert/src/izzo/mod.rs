@@ -20,6 +20,23 @@ const MAX_LISTED_REVS: u32 = 100_000;
 
 /// Izzo's solver, set for one centre, direction and branch.
 ///
+/// A Hohmann transfer goes through 180°, so its plane must be given:
+///
+/// ```
+/// use periapse_lambert::astro_core::Vector3;
+/// use periapse_lambert::{Direction, Izzo, Transfer};
+///
+/// let (mu, low, high) = (398_600.441_8, 6_678.0, 42_164.0);
+/// let axis: f64 = (low + high) / 2.0;
+/// let half_period = std::f64::consts::PI * (axis.powi(3) / mu).sqrt();
+/// let transfer = Transfer::new([low, 0.0, 0.0], [-high, 0.0, 0.0], half_period);
+/// let arc = Izzo::new(mu).direction(Direction::Normal(Vector3::z())).solve(&transfer)?;
+///
+/// let vis_viva = (mu * (2.0 / low - 1.0 / axis)).sqrt();
+/// assert!((arc.v1 - Vector3::y() * vis_viva).norm() < 1e-9);
+/// # Ok::<(), periapse_lambert::Error>(())
+/// ```
+///
 /// # References
 /// - Izzo (2015), "Revisiting Lambert's problem".
 /// - Gooding (1990), "A procedure for the solution of Lambert's orbital boundary-value problem".
@@ -53,6 +70,10 @@ impl Izzo {
     }
 
     /// The arc on this solver's branch.
+    ///
+    /// # Errors
+    /// As [`Self::max_revs`]; [`Error::TooManyRevolutions`] if the branch does not fit in the time;
+    /// [`Error::IllConditioned`] if the arc would not close in double precision.
     pub fn solve(&self, transfer: &Transfer) -> Result<Solution> {
         self.check()?;
         let (v1, v2) =
@@ -62,6 +83,9 @@ impl Izzo {
 
     /// Every arc of at most `max_revs` revolutions: the direct one, then for each count the
     /// short-period and the long-period one.
+    ///
+    /// # Errors
+    /// As [`Self::solve`] for any arc that fits, or if over 100,000 revolutions would be listed.
     pub fn solve_all(&self, transfer: &Transfer, max_revs: u32) -> Result<Vec<Solution>> {
         let direct = self.branch(Branch::Direct).solve(transfer);
         let most = max_revs.min(self.max_revs(transfer)?);
@@ -78,6 +102,11 @@ impl Izzo {
     }
 
     /// The largest number of whole revolutions that fits in the time of flight.
+    ///
+    /// # Errors
+    /// If `mu`, the time of flight, or the length of a position or of the normal is not positive
+    /// and finite; [`Error::CollinearAligned`] or [`Error::CollinearOpposite`] if no plane is
+    /// defined.
     pub fn max_revs(&self, transfer: &Transfer) -> Result<u32> {
         let Scaled {
             mut curve, time, ..
@@ -90,6 +119,9 @@ impl Izzo {
 
     /// [`Self::solve`] for each of `transfers`, on SIMD lanes, into `out`. A transfer that has no
     /// such arc gives `None`, and [`Self::solve`] says why.
+    ///
+    /// # Errors
+    /// If the slices differ in length, or `mu` or the normal's length is not positive and finite.
     pub fn solve_batch(&self, transfers: &[Transfer], out: &mut [Option<Solution>]) -> Result<()> {
         self.check()?;
         check::count("out", out.len(), transfers.len())?;

@@ -59,7 +59,8 @@ enum Source {
 impl BodyFile {
     /// Opens a file, and tells its format from its content.
     ///
-    /// It is an error if the format is none of those above, or the file's one body is damaged.
+    /// # Errors
+    /// If the file cannot be read, its format is none of those above, or its one body is damaged.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         Ok(Self {
@@ -72,7 +73,9 @@ impl BodyFile {
     /// `(1) Ceres`, `2004 MN4`, `K04M04N`, `1P`, `C/1995 O1` or `2000001`. Part of a name is not
     /// enough.
     ///
-    /// It is an error if that body's record is damaged, or if several bodies have the name.
+    /// # Errors
+    /// If the file cannot be read, if that body's record is damaged, or if several bodies have
+    /// the name.
     pub fn find(&self, name: &str) -> Result<Option<SmallBody>> {
         let spellings = names::spellings(name);
         let mut query = Query::new(&spellings);
@@ -108,7 +111,10 @@ impl BodyFile {
         Err(text::file_error(&self.path, reason))
     }
 
-    /// The body, if the file holds exactly one. It is an error if its record is damaged.
+    /// The body, if the file holds exactly one.
+    ///
+    /// # Errors
+    /// If the file cannot be read, or that body's record is damaged.
     pub fn only(&self) -> Result<Option<SmallBody>> {
         let mut bodies = Vec::new();
         self.each(&mut |entry| {
@@ -120,6 +126,9 @@ impl BodyFile {
     }
 
     /// The names of the first bodies, 20 at most, for messages.
+    ///
+    /// # Errors
+    /// If a catalogue, which is read again, can no longer be read.
     pub fn names(&self) -> Result<Vec<String>> {
         let mut names = Vec::new();
         self.each(&mut |entry| {

@@ -44,6 +44,9 @@ pub struct Kernel {
 
 impl Kernel {
     /// Opens the file at `path`.
+    ///
+    /// # Errors
+    /// As [`Self::load_all`].
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         Self::load_all([path])
     }
@@ -76,6 +79,9 @@ impl Kernel {
     }
 
     /// The longest time, with no gap, for which the files hold `body` and `centre`.
+    ///
+    /// # Errors
+    /// If the files lack either body, or never give one about the other.
     pub fn span(&self, body: Body, centre: Body) -> Result<Span> {
         let [target, origin] = self.stand_ins_for(body, centre, Span::ALWAYS)?;
         let spans = self.coverage(target, origin).into_iter();
@@ -83,14 +89,21 @@ impl Kernel {
         longest.ok_or_else(|| self.uncovered([target, origin], Span::ALWAYS))
     }
 
-    /// The state of `body` about `centre` at `time`. This takes about a microsecond: for a search,
-    /// use [`Self::fit`].
+    /// The state of `body` about `centre` at `time`, in TDB seconds past J2000. This takes about a
+    /// microsecond: for a search, use [`Self::fit`].
+    ///
+    /// # Errors
+    /// If the files lack either body, do not cover `time`, or have a segment there that cannot be
+    /// read.
     pub fn state_at(&self, body: Body, centre: Body, time: f64) -> Result<State> {
         let [target, origin] = self.stand_ins_for(body, centre, instant(time))?;
         self.state_of(target, origin, time)
     }
 
     /// A fast ephemeris of `body` about `centre` over `span`.
+    ///
+    /// # Errors
+    /// As [`Self::state_at`] for any time in `span`, and as [`Fitted::new`].
     pub fn fit(&self, body: Body, centre: Body, span: Span) -> Result<Fitted> {
         let [target, origin] = self.stand_ins_for(body, centre, span)?;
         self.fit_of(target, origin, span)

@@ -66,6 +66,10 @@ impl Oem {
     /// Adds a smooth arc, which starts no earlier than the last one ends.
     ///
     /// A sample within a microsecond of the one before is dropped, as is an arc of one sample.
+    ///
+    /// # Errors
+    /// If a time goes backwards or is over 100,000 years from J2000, or a state is not finite.
+    /// Nothing is then added.
     pub fn push_segment(&mut self, samples: impl IntoIterator<Item = (f64, State)>) -> Result<()> {
         let mut latest = self
             .segments

@@ -28,6 +28,9 @@ type Line<'a> = (usize, &'a str);
 
 impl Oem {
     /// Reads a file: see [`Self::parse`].
+    ///
+    /// # Errors
+    /// An [`Error::File`], if the file cannot be read or [`Self::parse`] refuses its text.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         Self::parse(&text::read(&path)?).map_err(|error| error.in_file(path.as_ref().display()))
     }
@@ -40,6 +43,9 @@ impl Oem {
     ///
     /// With `PROPAGATE`, states follow the centre's gravity and J2, corrected to pass through the
     /// samples. Where that may be off by a thousandth of the distance, a state is an error.
+    ///
+    /// # Errors
+    /// If the message is malformed, or has another version, frame or time system.
     pub fn parse(text: &str) -> Result<Self> {
         parse(text)
     }

@@ -34,12 +34,18 @@ impl GravityField {
     ///
     /// Each coefficient from degree 2 up must be there. A time-variable field is taken at its
     /// reference epoch: in version 2.0, the start of each coefficient's latest interval.
+    ///
+    /// # Errors
+    /// If the file cannot be read, is malformed, or lacks a coefficient.
     pub fn load(path: impl AsRef<Path>) -> crate::Result<Self> {
         let path = path.as_ref();
         parse(&text::read(path)?, &path.display().to_string())
     }
 
     /// Reads the text of an ICGEM file, as [`Self::load`] does.
+    ///
+    /// # Errors
+    /// If the text is malformed, or lacks a coefficient.
     pub fn parse(icgem: &str) -> crate::Result<Self> {
         parse(icgem, "the gravity field")
     }

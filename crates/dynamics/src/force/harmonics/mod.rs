@@ -38,6 +38,9 @@ struct Term {
 
 impl Harmonics {
     /// `field` up to this degree and order, on a body that turns as `orientation` says.
+    ///
+    /// # Errors
+    /// If `degree` is above [`GravityField::degree`].
     pub fn new(field: &GravityField, degree: usize, orientation: Orientation) -> Result<Self> {
         let rule = "at most the highest in the gravity field";
         check::that(degree <= field.degree(), "the degree", degree as f64, rule)?;

@@ -49,6 +49,10 @@ impl ThirdBodies {
 
     /// The same bodies fitted together over `span`, to 5e-11 of their distances, which makes a
     /// flight several times faster. Do this last: adding a body undoes it.
+    ///
+    /// # Errors
+    /// If a `mu` is negative, a path does not cover `span`, or the span has no length or needs over
+    /// 16,384 segments.
     pub fn tabulated(mut self, span: Span) -> Result<Self> {
         self.tables = Arc::default();
         self.check(span)?;

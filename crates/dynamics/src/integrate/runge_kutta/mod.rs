@@ -18,6 +18,9 @@ use walker::{Block, Walker};
 
 impl RungeKutta {
     /// The state at `end`, from `state` at `start`, where `derivative(time, state)` is its rate.
+    ///
+    /// # Errors
+    /// As [`Self::fly`], then as [`Flight::step`].
     pub fn integrate<const N: usize>(
         self,
         derivative: impl FnMut(f64, &[f64; N]) -> [f64; N],
@@ -29,6 +32,9 @@ impl RungeKutta {
     }
 
     /// Begins what [`Self::integrate`] does, for dense output and events.
+    ///
+    /// # Errors
+    /// If a tolerance or the longest step is out of range, or a time or the state is not finite.
     pub fn fly<F: FnMut(f64, &[f64; N]) -> [f64; N], const N: usize>(
         self,
         derivative: F,
@@ -44,6 +50,9 @@ impl RungeKutta {
 
     /// The state at `end` and its transition matrix, from the variational equations. The
     /// tolerance holds for each column of the matrix too.
+    ///
+    /// # Errors
+    /// As [`Self::integrate`], if [`Model::check`] refuses the flight, or if the matrix overflows.
     pub fn transition<const N: usize>(
         self,
         model: &impl Model<N>,
@@ -70,8 +79,9 @@ impl RungeKutta {
 
     /// Flies each of `legs` to its end, on SIMD lanes, each with steps of its own.
     ///
-    /// The error is that of the first leg that fails. The others are still flown, and a failed
-    /// one is left where it stopped: see [`Leg::is_finished`].
+    /// # Errors
+    /// A setting out of range; otherwise that of the first leg that fails. The others are still
+    /// flown, and a failed one is left where it stopped: see [`Leg::is_finished`].
     pub fn integrate_batch<const N: usize>(
         self,
         model: &impl Model<N>,

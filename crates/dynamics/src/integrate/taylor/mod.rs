@@ -23,6 +23,9 @@ use walker::{DenseWalker, Walker};
 
 impl Taylor {
     /// The state at `end`, from `state` at `start`.
+    ///
+    /// # Errors
+    /// As [`Self::fly`], then as [`Flight::step`].
     pub fn integrate<const N: usize>(
         self,
         model: &impl TaylorModel<N>,
@@ -34,6 +37,10 @@ impl Taylor {
     }
 
     /// Begins what [`Self::integrate`] does, for dense output and events.
+    ///
+    /// # Errors
+    /// If the tolerance or the longest step is out of range, a time or the state is not finite, or
+    /// [`Model::check`] refuses the flight.
     pub fn fly<M: TaylorModel<N>, const N: usize>(
         self,
         model: &M,
@@ -47,6 +54,9 @@ impl Taylor {
     }
 
     /// The state at `end` and its transition matrix, for which the tolerance holds too.
+    ///
+    /// # Errors
+    /// As [`Self::integrate`], or if the matrix overflows.
     pub fn transition<const N: usize>(
         self,
         model: &impl TaylorModel<N>,
@@ -65,6 +75,9 @@ impl Taylor {
 
     /// Flies each of `legs` on SIMD lanes, as
     /// [`RungeKutta::integrate_batch`](super::RungeKutta::integrate_batch) does.
+    ///
+    /// # Errors
+    /// A setting out of range; otherwise that of the first leg that fails.
     pub fn integrate_batch<const N: usize>(
         self,
         model: &impl TaylorModel<N>,
@@ -76,6 +89,9 @@ impl Taylor {
 
     /// For each of `legs`, the time and state of its first `count` crossings of `section`, or of
     /// as many as come before its end; or why that leg failed. The legs fly on SIMD lanes.
+    ///
+    /// # Errors
+    /// A leg fails as in [`Self::integrate`]. All do if the section has no normal or is not finite.
     pub fn poincare<const N: usize>(
         self,
         model: &impl TaylorModel<N>,

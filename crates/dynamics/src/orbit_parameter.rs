@@ -1,4 +1,4 @@
-//! What picks a periodic orbit. It stands apart from `three_body` since the crate's error holds one.
+//! What picks a periodic orbit. It lies below `three_body` since the crate's error holds one.
 
 /// What picks one orbit out of its family. Each is nondimensional: divide kilometres and seconds by
 /// the units of a [`RotatingFrame`](crate::three_body::RotatingFrame).

@@ -1,7 +1,7 @@
 //! Stumpff's functions cₙ(z) = Σ (−z)ᵏ / (n + 2k)!, for any z.
 //!
-//! Kepler's equation, in `universal`, has a faster form for SIMD lanes: it needs only c₀ to c₃, over
-//! a bounded z.
+//! Kepler's equation, in `universal`, has a faster form for SIMD lanes: it needs only c₀ to c₃,
+//! over a bounded z.
 
 /// Enough for |z| up to `SERIES_LIMIT`.
 const TERMS: u32 = 12;

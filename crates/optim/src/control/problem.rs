@@ -68,8 +68,9 @@ impl<'a> ControlProblem<'a> {
         /// move of about one scale. The result is then feasible, and better than a feasible guess,
         /// but short of the optimum: solve again from it to go on. Default: 0.
         damping: f64,
-        /// Cuts intervals and solves again until all [`errors`](super::Trajectory::errors) are below
-        /// this, which should be above the solver's tolerance. Default: the mesh of the guess is kept.
+        /// Cuts intervals and solves again until all [`errors`](super::Trajectory::errors) are
+        /// below this, which should be above the solver's tolerance. Default: the mesh of the guess
+        /// is kept.
         refine: f64,
         /// The most times that the mesh is refined. Default: 10.
         max_refinements: usize,

@@ -16,6 +16,7 @@ pub fn check() -> Result<()> {
         let mut found = modules::circles(&imports);
         if name == "missions" {
             found.extend(modules::disorders(&imports));
+            found.extend(modules::misshapen(&folder.join("src/families"))?);
         }
         faults.extend(found.iter().map(|fault| format!("{name}: {fault}")));
     }

@@ -1,6 +1,9 @@
 //! Within a crate no modules import one another in a circle, and those of `missions` keep an order.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::fs::DirEntry;
+use std::io;
+use std::path::Path;
 
 use super::imports::{Import, Name};
 
@@ -9,6 +12,9 @@ const MISSIONS: [&str; 11] = [
     "error", "output", "input", "bodies", "search", "family", "run", "patched", "families",
     "porkchop", "builtin",
 ];
+/// The modules of every family. It may also have a `model`, which its search and its verifier
+/// share, and a `solution`.
+const FAMILY: [&str; 6] = ["plan", "problem", "solve", "verify", "report", "file"];
 /// What a family's verifier may not use, so that it cannot inherit the search's mistakes.
 const SEARCH_SIDE: [&str; 2] = ["problem", "solve"];
 
@@ -69,6 +75,31 @@ pub fn disorders(imports: &BTreeSet<Import>) -> Vec<String> {
         Some(describe(import, rule))
     };
     imports.iter().filter_map(fault).collect()
+}
+
+/// A sentence for each module that a family in `folder` lacks, or has beyond the usual ones.
+pub fn misshapen(folder: &Path) -> io::Result<Vec<String>> {
+    let stems = |folder: &Path| -> io::Result<BTreeSet<String>> {
+        let stem = |entry: DirEntry| entry.file_name().to_string_lossy().replace(".rs", "");
+        let stems = folder.read_dir()?.map(|entry| entry.map(stem));
+        stems
+            .filter(|it| !it.as_ref().is_ok_and(|it| it == "mod"))
+            .collect()
+    };
+    let mut faults = Vec::new();
+    for family in stems(folder)? {
+        let mut found = stems(&folder.join(&family))?;
+        found.retain(|name| name != "model" && name != "solution");
+        for name in found.symmetric_difference(&FAMILY.map(str::to_owned).into()) {
+            let fault = if found.contains(name) {
+                "has a stray"
+            } else {
+                "lacks the"
+            };
+            faults.push(format!("the family {family} {fault} module {name}"));
+        }
+    }
+    Ok(faults)
 }
 
 fn describe((from, to): &Import, fault: &str) -> String {

@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 use periapse_astro_core::ephemeris::{BodyFile, Kernel};
 use periapse_astro_core::time::from_jd;
-use periapse_astro_core::{Body, time};
+use periapse_astro_core::{Body, State, time};
 use periapse_missions::{Bodies, Inputs, RunOptions, Scenario};
 
 use super::KERNEL;
@@ -33,7 +33,26 @@ pub fn kernels(data: &Path) -> Result<String> {
         let miss = kernel.state_of(RYUGU, 0, time)?.r - table.ephemeris.state_at(time)?.r;
         worst = worst.max(miss.norm());
     }
-    ensure!(worst < 0.01, "Ryugu's kernel is {worst} km from its table");
+    // The two were integrated apart, and by SPICE too they differ by 2.93 km in 2099.
+    ensure!(worst < 3.0, "Ryugu's kernel is {worst} km from its table");
+    let by_spice = State::new(
+        [
+            65_543_010.259_243_585,
+            134_853_024.686_854_87,
+            2_145_169.284_204_922_6,
+        ],
+        [
+            -29.920_960_568_954_804,
+            11.129_740_641_517_662,
+            -3.287_400_555_829_195,
+        ],
+    );
+    let State { r, v } = kernel.state_of(RYUGU, 0, 6.6e8)?;
+    let (position, velocity) = ((r - by_spice.r).norm(), (v - by_spice.v).norm());
+    ensure!(
+        position < 1e-6 && velocity < 1e-12,
+        "Ryugu is {position} km from SPICE's"
+    );
 
     let inputs = Inputs::default().kernel(data.join("small-bodies/jup310_2015-03-02.bsp"));
     let (bodies, date) = (
@@ -51,7 +70,7 @@ pub fn kernels(data: &Path) -> Result<String> {
         );
     }
     Ok(format!(
-        "Ryugu within {worst:.1e} km of 366 rows; the Galilean moons keep their periods"
+        "Ryugu within {worst:.2} km of 366 rows and {position:.0e} km of SPICE; the Galilean moons keep their periods"
     ))
 }
 

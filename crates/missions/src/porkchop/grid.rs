@@ -4,10 +4,10 @@ use std::io::{self, Write};
 
 use periapse_astro_core::constants::DAY;
 use periapse_astro_core::time::{format_utc, from_seconds_past_j2000};
-use periapse_astro_core::{Epoch, Vector3, frame};
+use periapse_astro_core::{Epoch, State, Vector3, frame};
 use periapse_lambert::Transfer;
 
-use super::Porkchop;
+use super::plan::Porkchop;
 use crate::Result;
 
 /// The transfer at one point of a [`Grid`].
@@ -116,4 +116,49 @@ impl Grid<'_> {
         }
         out.flush()
     }
+}
+
+impl<'a> Porkchop<'a> {
+    /// Solves every transfer, on SIMD lanes.
+    ///
+    /// # Errors
+    /// A grid or a range that is empty or too large, dates outside an ephemeris, or a moon.
+    pub fn solve(self) -> Result<Grid<'a>> {
+        self.check()?;
+        let [columns, rows] = self.points;
+        let departures = evenly(self.window.start, self.window.end, columns);
+        let tofs_days = evenly(*self.tof_days.start(), *self.tof_days.end(), rows);
+        let mut values = Vec::with_capacity(columns * rows);
+        let (mut targets, mut arcs) = (vec![State::default(); rows], vec![None; rows]);
+        for &departure in &departures {
+            let start = self.from.state_at(departure)?;
+            let arrivals: Vec<_> = tofs_days
+                .iter()
+                .map(|days| departure + days * DAY)
+                .collect();
+            self.to.states_unchecked(&arrivals, &mut targets);
+            let transfer =
+                |(target, days): (&State, &f64)| Transfer::new(start.r, target.r, days * DAY);
+            let transfers: Vec<_> = targets.iter().zip(&tofs_days).map(transfer).collect();
+            self.solver.solve_batch(&transfers, &mut arcs)?;
+            values.extend(arcs.iter().zip(&targets).map(|(arc, target)| match arc {
+                Some(arc) => [
+                    (arc.v1 - start.v).norm_squared(),
+                    (arc.v2 - target.v).norm(),
+                ],
+                None => [f64::INFINITY; 2],
+            }));
+        }
+        Ok(Grid {
+            porkchop: self,
+            departures,
+            tofs_days,
+            values,
+        })
+    }
+}
+
+fn evenly(first: f64, last: f64, count: usize) -> Vec<f64> {
+    let at = |index: usize| first + (last - first) * index as f64 / (count - 1) as f64;
+    (0..count).map(|index| at(index).min(last)).collect()
 }

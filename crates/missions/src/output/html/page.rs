@@ -9,7 +9,9 @@ pub const FILE: &str = "report.html";
 /// What a report says. Every text in it is plain, and is escaped where it is set.
 #[derive(Debug, Default)]
 pub struct Page<'a> {
+    /// The heading.
     pub title: &'a str,
+    /// The line under it.
     pub description: &'a str,
     /// Whether there is a trajectory, and if so whether it can be flown.
     pub verified: Option<bool>,
@@ -21,8 +23,11 @@ pub struct Page<'a> {
     pub summary: String,
     /// What each command does, and the command.
     pub commands: Vec<[String; 2]>,
+    /// The trajectory that turns and plays.
     pub scene: Option<&'a Scene>,
+    /// The alternatives to it.
     pub front: Option<&'a Front>,
+    /// The mission's own plots.
     pub plots: &'a [Plot],
     /// An overview, then one for each island.
     pub search_plots: &'a [Plot],

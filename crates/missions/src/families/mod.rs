@@ -2,7 +2,7 @@
 
 pub mod gravity_assist;
 pub mod gtoc8;
-pub(crate) mod launcher;
-pub(crate) mod low_thrust;
-pub(crate) mod lunar;
-pub(crate) mod station_keeping;
+pub mod launcher;
+pub mod low_thrust;
+pub mod lunar;
+pub mod station_keeping;

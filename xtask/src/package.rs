@@ -39,7 +39,8 @@ pub fn run() -> Result<()> {
     for package in &workspace.packages {
         outside.unpack(package, &built.join("package"))?;
     }
-    outside.new_project()?;
+    outside.own_force()?;
+    outside.own_family()?;
 
     let command = outside
         .sources
@@ -113,19 +114,45 @@ impl Outside<'_> {
         command
     }
 
-    fn new_project(&self) -> Result<()> {
-        let project = self.folder.join("downstream");
+    /// Runs `program` as a project of its own, which has only these crates of ours, and gives what
+    /// it prints.
+    fn new_project(&self, name: &str, program: &str, ours: &[&str]) -> Result<String> {
+        let project = self.folder.join(name);
         fs::create_dir_all(project.join("src"))?;
+        let line = |name: &&str| format!("periapse-{name} = '{}'\n", env!("CARGO_PKG_VERSION"));
         let manifest = format!(
-            "[package]\nname = 'downstream'\nedition = '2024'\n[dependencies]\n\
-             periapse-dynamics = '{0}'\nperiapse-optim = '{0}'\n",
-            env!("CARGO_PKG_VERSION")
+            "[package]\nname = '{name}'\nedition = '2024'\n[dependencies]\n\
+             serde = {{ version = '1', features = ['derive'] }}\n{}",
+            ours.iter().map(line).collect::<String>()
         );
         fs::write(project.join("Cargo.toml"), manifest)?;
-        let program = crate::root().join("xtask/examples/downstream.rs");
-        fs::copy(program, project.join("src/main.rs"))?;
+        fs::copy(crate::root().join(program), project.join("src/main.rs"))?;
         let printed = output(self.with_packages("run --release").current_dir(project))?;
         print!("{printed}");
+        Ok(printed)
+    }
+
+    fn own_family(&self) -> Result<()> {
+        self.new_project(
+            "family",
+            "crates/missions/examples/own_family.rs",
+            &["missions"],
+        )?;
+        for file in ["to-geo.bin", "to-geo/report.html", "to-geo/speed.svg"] {
+            ensure!(
+                self.folder.join("family").join(file).is_file(),
+                "the family wrote no {file}"
+            );
+        }
+        Ok(())
+    }
+
+    fn own_force(&self) -> Result<()> {
+        let printed = self.new_project(
+            "downstream",
+            "xtask/examples/downstream.rs",
+            &["dynamics", "optim"],
+        )?;
         let lanes = format!("the force ran on {} lanes", native_lanes());
         ensure!(
             printed.contains(&lanes),

@@ -3,9 +3,8 @@
 use periapse_astro_core::Body;
 use periapse_astro_core::ephemeris::MeanElements;
 use periapse_astro_core::time::{Span, format_utc, parse_date};
-use periapse_missions::Result;
-use periapse_missions::gravity_assist::{Arrival, Leg, Plan, Tour, Waypoint};
-use periapse_optim::{Runner, Search, Stop};
+use periapse_missions::gravity_assist::{Arrival, Leg, Plan, Waypoint};
+use periapse_missions::{Result, RunOptions};
 
 fn main() -> Result<()> {
     let planet = |body| MeanElements::jpl_1800_2050(body).map(|path| Waypoint::of(body, path));
@@ -15,18 +14,16 @@ fn main() -> Result<()> {
         legs.push(Leg::new(planet(body)?, 50.0..=1400.0));
     }
     legs[2].revs = 0..=1;
-    let mut plan = Plan::new(planet(Body::EARTH)?, window, legs);
-    plan.arrival = Arrival::Capture {
+    let capture = Arrival::Capture {
         periapsis: 4.0 * Body::JUPITER.radius,
         eccentricity: 0.98,
     };
+    let mut plan = Plan::new(planet(Body::EARTH)?, window, legs).arrival(capture);
     plan.limits.max_c3 = Some(20.0);
 
-    let tour = Tour::new(plan)?;
-    let outcome = Runner::new(&tour)
-        .stop(Stop::evaluations(3_000_000))
-        .search(&Search::default())?;
-    let trajectory = tour.fly(&outcome.best.x)?;
+    let trajectory = plan
+        .solve(RunOptions::default().max_evaluations(3_000_000))?
+        .solution;
     for event in &trajectory.events {
         let body = event.body.as_deref().unwrap_or_default();
         println!("{} {body:8} {:.3} km/s", format_utc(event.epoch), event.dv);

@@ -1,9 +1,10 @@
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use approx::assert_relative_eq;
+use periapse_astro_core::conic::generic::{gauss, shape};
 use periapse_astro_core::conic::{self, Elements, Equinoctial};
 use periapse_astro_core::constants::{AU, DAY};
-use periapse_astro_core::{Body, State};
+use periapse_astro_core::{Body, State, Vector3, frame};
 use rand::Rng;
 
 use crate::{EARTH_MU, assert_close, random_vector, seeded};
@@ -224,7 +225,6 @@ fn one_exhaust_speed_leaves_one_part_in_e() {
 
 #[test]
 fn the_shape_and_gausss_equations_agree_with_the_elements() {
-    use periapse_astro_core::conic::generic::{gauss, shape};
     let mut rng = seeded(31);
     for _ in 0..200 {
         let r = random_vector(&mut rng, 3000.0) + Vector3::new(9000.0, 0.0, 0.0);
@@ -252,7 +252,7 @@ fn the_shape_and_gausss_equations_agree_with_the_elements() {
         let [_, f, g, h, k, longitude] = listed(v);
         let (rates, axes) = (
             gauss([f, g, h, k], longitude.sin_cos()),
-            periapse_astro_core::frame::rsw(&state).unwrap(),
+            frame::rsw(&state).unwrap(),
         );
         let scale = (found.semi_latus_rectum / EARTH_MU).sqrt();
         for (column, axis) in axes.column_iter().enumerate() {

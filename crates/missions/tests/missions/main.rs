@@ -3,6 +3,7 @@
 mod allocation;
 mod bodies;
 mod cubesat;
+mod family;
 mod figures;
 mod gtoc8;
 mod interplanetary;

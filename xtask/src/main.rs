@@ -40,6 +40,9 @@ enum Task {
         /// Run only the checks whose name contains this
         #[arg(long, default_value = "")]
         only: String,
+        /// Also run the long searches, as `--only` does for those that it names
+        #[arg(long)]
+        full: bool,
     },
     /// Open the report of every preset in headless Chromium, and use it
     Report(report::Report),
@@ -59,7 +62,7 @@ fn main() -> anyhow::Result<()> {
         Task::Manual(manual) => manual.run(),
         Task::Package => package::run(),
         Task::Platforms => platforms::run(),
-        Task::Validate { data, only } => validate::run(&data, &only),
+        Task::Validate { data, only, full } => validate::run(&data, &only, full),
         Task::Report(report) => report.run(),
         Task::Race { arguments } => race::run(&arguments),
     }

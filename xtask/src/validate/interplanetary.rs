@@ -74,7 +74,7 @@ pub fn perturbed(data: &Path) -> Result<String> {
             (voyager.objective - conic).abs(),
             0.1
         )?,
-        at_most("Cassini", cassini.objective, 121.58)?,
+        at_most("Cassini", cassini.objective, 115.3)?,
         number(&voyager, "residuals/position_km")?,
         number(&cassini, "residuals/position_km")?,
     ))
@@ -109,21 +109,26 @@ pub fn fronts(_: &Path) -> Result<String> {
     let end = |preset, optimum: f64| {
         let front = run(preset, &[], None)?.front;
         ensure!(front.len() > 50, "{preset} has {} points", front.len());
-        at_most(preset, front[0].objectives[0], 1.02 * optimum)
+        at_most(preset, front[0].objectives[0], 1.01 * optimum)
     };
     let figures = [
-        at_most("earth-mars-jupiter", jupiter, 12.29)?,
+        at_most("earth-mars-jupiter", jupiter, 12.21)?,
         end("earth-mars-jupiter-pareto", jupiter)?,
         end("cassini-pareto", cassini)?,
+        at_most(
+            "cassini1-pareto",
+            run("cassini1-pareto", &[], None)?.front[0].objectives[0],
+            5.33,
+        )?,
     ];
     Ok(figures.join("; "))
 }
 
-/// First comes Cassini's sequence or a cheaper one, so it costs no more than `cassini` does.
+/// First comes the route by Mars, Venus and Jupiter, which is cheaper than Cassini's.
 pub fn sequences(data: &Path) -> Result<String> {
     let result = run("saturn-sequences", &[], Some(data))?;
     let bodies = &result.report.fields["sequences"][0]["bodies"];
-    at_most(&bodies.to_string(), result.objective, 116.1)
+    at_most(&bodies.to_string(), result.objective, 112.2)
 }
 
 pub fn kuiper(_: &Path) -> Result<String> {

@@ -45,7 +45,7 @@ const CHECKS: &[(&str, Check)] = &[
         missions::reaches(data, "cassini", 116.1, 10)
     }),
     ("cassini-dsm", |data| {
-        missions::reaches(data, "cassini-dsm", 100.27, 1)
+        missions::reaches(data, "cassini-dsm", 94.5, 1)
     }),
     ("earth-jupiter-saturn", |data| {
         missions::reaches(data, "earth-jupiter-saturn", 13.12, 3)
@@ -63,7 +63,18 @@ const CHECKS: &[(&str, Check)] = &[
     ("dynamics-gravity-fields", forces::gravity_fields),
 ];
 
-pub fn run(data: &Path, only: &str) -> Result<()> {
+/// Searches that take a quarter of a minute or more on two cores. They run when they are asked for.
+const LONG: [&str; 7] = [
+    "cassini",
+    "cassini-dsm",
+    "saturn-sequences",
+    "kuiper",
+    "gtoc8-beam",
+    "gtoc8-sweep",
+    "lagrange-control",
+];
+
+pub fn run(data: &Path, only: &str, full: bool) -> Result<()> {
     ensure!(data.is_dir(), "{} is not a folder", data.display());
     let (mut passed, mut failed) = (0, 0);
     let all = [
@@ -75,6 +86,10 @@ pub fn run(data: &Path, only: &str) -> Result<()> {
     ]
     .concat();
     for (name, check) in all.iter().filter(|(name, _)| name.contains(only)) {
+        if LONG.contains(name) && only.is_empty() && !full {
+            println!("     {name} is left for --full");
+            continue;
+        }
         let start = Instant::now();
         match check(data) {
             Ok(figures) => {

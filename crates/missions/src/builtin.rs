@@ -24,12 +24,14 @@ impl Default for Registry {
                 lunar::file::low_thrust(it.document, it.inputs)
             })
             // The competition.
-            .any_kind("gtoc8-beam", |it| gtoc8::beam::read(it.document, it.inputs))
+            .any_kind("gtoc8-beam", |it| {
+                gtoc8::solve::beam::read(it.document, it.inputs)
+            })
             .any_kind("gtoc8-resonant", |it| {
-                gtoc8::resonant::read(it.document, it.inputs)
+                gtoc8::solve::resonant::read(it.document, it.inputs)
             })
             .any_kind("gtoc8-sweep", |it| {
-                gtoc8::sweep::read(it.document, it.inputs)
+                gtoc8::solve::sweep::read(it.document, it.inputs)
             })
             // Ascent and control.
             .any_kind("launcher", |it| {

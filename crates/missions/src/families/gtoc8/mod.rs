@@ -6,24 +6,14 @@
 //! - Petropoulos (2015), Problem description for the 8th Global Trajectory Optimisation
 //!   Competition, and its clarifications.
 
-pub mod ascent;
-pub(crate) mod beam;
-mod catalogue;
-mod figures;
-mod files;
-mod flight;
-mod orbit;
-mod plan;
+mod model;
+mod problem;
 mod report;
-pub(crate) mod resonant;
-mod rules;
-mod score;
-mod staged;
-pub(crate) mod sweep;
+pub(crate) mod solve;
 mod verify;
-mod voyage;
 
-pub use catalogue::{Catalogue, Source};
-pub use files::Solution;
-pub use score::{Triangle, repeat_weight};
+pub use model::catalogue::{Catalogue, Source};
+pub use model::files::Solution;
+pub use model::score::{Triangle, repeat_weight};
+pub use problem::ascent;
 pub use verify::{Flown, Observation, Rule, Verdict, Violation};

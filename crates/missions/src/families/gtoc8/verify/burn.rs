@@ -9,10 +9,10 @@ use periapse_dynamics::integrate::{Event, RungeKutta};
 
 use super::coast::{miss_across, worth};
 use super::equations::gravity;
-use super::{MASS_TOLERANCE, POSITION_TOLERANCE, VELOCITY_TOLERANCE};
+use super::tolerances::{MASS_TOLERANCE, POSITION_TOLERANCE, VELOCITY_TOLERANCE};
 use crate::Result;
-use crate::gtoc8::files::Row;
-use crate::gtoc8::rules::{EXHAUST_SPEED, MAX_THRUST, NEWTON};
+use crate::gtoc8::model::files::Row;
+use crate::gtoc8::model::rules::{EXHAUST_SPEED, MAX_THRUST, NEWTON};
 
 /// A degree of arc takes a few steps, and the cap keeps an absurd file from taking long.
 const INTEGRATOR: RungeKutta = RungeKutta::dop853().tolerance(1e-13).max_steps(500);

@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use periapse_astro_core::State;
 
 use super::equations::gravity;
-use crate::gtoc8::rules::MU;
+use crate::gtoc8::model::rules::MU;
 
 /// The least and greatest range on the conic from `start` to `end`, which is `duration` later.
 pub(super) fn range_between(start: &State, end: &State, duration: f64) -> [f64; 2] {

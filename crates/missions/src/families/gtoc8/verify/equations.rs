@@ -10,7 +10,7 @@ use periapse_astro_core::{State, Vector3};
 use periapse_dynamics::integrate::RungeKutta;
 
 use crate::Result;
-use crate::gtoc8::rules::{CHEMICAL_ISP, MOON_MU, MOON_RADIUS, MU, PARKING_RADIUS};
+use crate::gtoc8::model::rules::{CHEMICAL_ISP, MOON_MU, MOON_RADIUS, MU, PARKING_RADIUS};
 
 /// Half a revolution takes under a hundred steps, and the cap keeps an absurd file from taking long.
 const INTEGRATOR: RungeKutta = RungeKutta::dop853().tolerance(1e-15).max_steps(5000);

@@ -5,7 +5,7 @@
 
 use periapse_astro_core::Vector3;
 
-use crate::gtoc8::rules::REPEAT_RATIO;
+use crate::gtoc8::model::rules::REPEAT_RATIO;
 
 /// The unit vector to a source at this right ascension and declination in degrees, and 0.2 + cos²δ.
 pub(super) fn direction_and_worth(degrees: [f64; 2]) -> (Vector3<f64>, f64) {

@@ -5,10 +5,11 @@ use periapse_dynamics::Craft;
 
 use super::coast::worth;
 use super::equations::{MOON, flyby_altitude, mass_after_impulse, separation};
+use super::tolerances::{MASS_TOLERANCE, POSITION_TOLERANCE, ROUNDING, VELOCITY_TOLERANCE};
 use super::trajectory::Walk;
-use super::{MASS_TOLERANCE, POSITION_TOLERANCE, ROUNDING, Rule, VELOCITY_TOLERANCE};
-use crate::gtoc8::files::Row;
-use crate::gtoc8::rules::{
+use super::verdict::Rule;
+use crate::gtoc8::model::files::Row;
+use crate::gtoc8::model::rules::{
     FLYBY_DISTANCE, FLYBY_SPEED_TOLERANCE, MAX_IMPULSE, MIN_EXCESS_SPEED, MIN_FLYBY_ALTITUDE,
     mjd_of,
 };

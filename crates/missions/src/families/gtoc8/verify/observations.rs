@@ -8,10 +8,14 @@ use periapse_astro_core::Vector3;
 use super::burn::Interval;
 use super::equations::{coast, separation};
 use super::index::{direction_and_worth, normal_towards, smallest_altitude, weight_of_last};
+use super::log::Log;
+use super::tolerances::{COAST_TOLERANCE, ROUNDING, TIME_ROUNDING};
 use super::trajectory::Stretch;
-use super::{COAST_TOLERANCE, Log, Observation, ROUNDING, Rule, TIME_ROUNDING, Violation};
-use crate::gtoc8::files::{Entry, OBSERVATION_FILE, Row, TRAJECTORY_FILES};
-use crate::gtoc8::rules::{DAY, MAX_DURATION, MIN_HEIGHT, MIN_SPACING, POINTING_TOLERANCE, mjd_of};
+use super::verdict::{Observation, Rule, Violation};
+use crate::gtoc8::model::files::{Entry, OBSERVATION_FILE, Row, TRAJECTORY_FILES};
+use crate::gtoc8::model::rules::{
+    DAY, MAX_DURATION, MIN_HEIGHT, MIN_SPACING, POINTING_TOLERANCE, mjd_of,
+};
 use crate::gtoc8::{Catalogue, Solution};
 use crate::{Error, Result};
 

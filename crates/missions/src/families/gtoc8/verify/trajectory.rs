@@ -5,10 +5,12 @@ use periapse_astro_core::{State, Vector3};
 use super::burn::Interval;
 use super::coast::{miss_across, range_between, worth};
 use super::equations::{PARKING, coast, separation};
-use super::{COAST_TOLERANCE, Flown, Log, MASS_TOLERANCE, ROUNDING, Rule};
+use super::log::Log;
+use super::tolerances::{COAST_TOLERANCE, MASS_TOLERANCE, ROUNDING};
+use super::verdict::{Flown, Rule};
 use crate::Result;
-use crate::gtoc8::files::Row;
-use crate::gtoc8::rules::{
+use crate::gtoc8::model::files::Row;
+use crate::gtoc8::model::rules::{
     INITIAL_MASS, MAX_RANGE, MAX_THRUST, MIN_MASS, MIN_RANGE, ROW_ANGLES, mjd_of,
 };
 

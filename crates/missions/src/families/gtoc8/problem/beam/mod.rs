@@ -1,0 +1,4 @@
+//! The beam search's formations, and their value.
+
+pub mod screen;
+pub mod value;

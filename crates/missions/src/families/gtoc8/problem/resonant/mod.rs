@@ -1,0 +1,5 @@
+//! The flybys of a resonant chain.
+
+pub mod baseline;
+pub mod chain;
+pub mod flyby;

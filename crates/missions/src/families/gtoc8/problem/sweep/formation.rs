@@ -1,0 +1,153 @@
+//! The formation as a problem: two craft mirrored in the ecliptic, and one in it.
+
+use std::f64::consts::PI;
+
+use periapse_astro_core::{State, Vector3};
+use periapse_optim::{Bounds, Problem};
+
+use super::guidance::{Account, Law, Sample, position_between};
+use super::value::{self, STEP, STEPS, Triangle};
+use crate::Result;
+use crate::gtoc8::model::rules::{DAY, MAX_DURATION, MAX_RANGE, MU};
+
+/// The radius of the final orbits, which leaves room to aim.
+const RADIUS: f64 = 0.985 * MAX_RANGE;
+/// The paths run on past the end, which moves with the first impulse.
+const END: f64 = MAX_DURATION + 8.0 * DAY;
+/// The miss of the first orbit, in km/s, that the refinement mends at no cost.
+const FREE_MISS: f64 = 0.004;
+const MENDABLE_MISS: f64 = 0.05;
+
+/// The range of each variable: three of the final orbits, then each role's law.
+const INCLINATION_DEG: [f64; 2] = [40.0, 85.0];
+const PHASE: [f64; 2] = [-0.5, PI + 0.5];
+const LEAD: [f64; 2] = [-1.0, 1.0];
+const ARRIVAL_DAYS: [f64; 2] = [450.0, 950.0];
+const THRIFT: [f64; 2] = [0.0, 2.0];
+const THROTTLE: [f64; 2] = [0.05, 1.3];
+const LOG_WEIGHT: [f64; 2] = [-2.5, 2.5];
+
+/// Minimises the negative of the [`outlook`], in kilometres, plus penalties.
+pub struct Formations {
+    bounds: Bounds,
+    /// The Δv that the pair's climb, and the lone craft's, may take.
+    climb_dv: [f64; 2],
+}
+
+/// The paths of the pair's first craft and of the lone one, in order of time.
+pub struct Formation {
+    pub pair: Vec<Sample>,
+    pub lone: Vec<Sample>,
+}
+
+impl Formations {
+    pub fn new(climb_dv: [f64; 2]) -> Result<Self> {
+        let law = [
+            &[ARRIVAL_DAYS, THRIFT][..],
+            &[THROTTLE; 4],
+            &[LOG_WEIGHT; 4],
+        ]
+        .concat();
+        let ranges = [
+            &[INCLINATION_DEG, PHASE, LEAD][..],
+            &law,
+            &law,
+            &[LOG_WEIGHT; 4],
+        ]
+        .concat();
+        let bounds = Bounds::new(ranges.into_iter().map(Into::into))?;
+        Ok(Self { bounds, climb_dv })
+    }
+}
+
+/// Flies the pair's first craft (role 0) or the lone one (role 1).
+fn fly_back(x: &[f64], role: usize, visit: impl FnMut(Sample)) -> Account {
+    let four = |first: usize| std::array::from_fn(|knot| x[first + knot]);
+    let first = 3 + 10 * role;
+    let law = Law {
+        arrival: x[first] * DAY,
+        thrift: x[first + 1],
+        throttle: four(first + 2),
+        spin_weight: four(first + 6),
+        tilt_weight: four(23),
+    };
+    let (inclination, phase) = match role {
+        0 => (x[0].to_radians(), x[1]),
+        _ => (0.0, x[1] + PI + x[2]),
+    };
+    let (node, top) = (
+        Vector3::x(),
+        Vector3::new(0.0, inclination.cos(), inclination.sin()),
+    );
+    let (sin, cos) = phase.sin_cos();
+    let speed = (MU / RADIUS).sqrt();
+    let state = State::new(
+        (node * cos + top * sin) * RADIUS,
+        (top * cos - node * sin) * speed,
+    );
+    law.fly_back(END, state, visit)
+}
+
+/// Whether both climbs begin near enough to the first orbit for a refinement to join them to it.
+pub fn can_be_reached(x: &[f64]) -> bool {
+    (0..2).all(|role| fly_back(x, role, |_| ()).miss < MENDABLE_MISS)
+}
+
+impl Problem for Formations {
+    fn bounds(&self) -> &Bounds {
+        &self.bounds
+    }
+
+    fn evaluate(&self, x: &[f64], outputs: &mut [f64]) {
+        let mut positions = [[Vector3::zeros(); STEPS]; 2];
+        let mut penalty = 0.0;
+        for (role, positions) in positions.iter_mut().enumerate() {
+            let (mut unfilled, mut later) = (STEPS, None);
+            let account = fly_back(x, role, |sample| {
+                let Some(later) = later.replace(sample) else {
+                    return;
+                };
+                while unfilled > 0 && (unfilled - 1) as f64 * STEP >= sample.time {
+                    unfilled -= 1;
+                    positions[unfilled] = position_between(&sample, &later, unfilled as f64 * STEP);
+                }
+            });
+            // Each is priced well above what breaking it could gain.
+            penalty += 500.0 * (account.miss - FREE_MISS).max(0.0)
+                + 300.0 * (account.dv - self.climb_dv[role]).max(0.0)
+                + 1000.0 * (account.greatest_range / MAX_RANGE - 1.0).max(0.0);
+            if unfilled > 0 {
+                penalty = f64::INFINITY;
+            }
+        }
+        let triangle = |step: usize| Triangle::new(&positions[0][step], &positions[1][step]);
+        outputs[0] = 1e6 * (penalty - value::worth(triangle));
+    }
+}
+
+impl Formation {
+    pub fn of(x: &[f64]) -> Self {
+        let [pair, lone] = [0, 1].map(|role| {
+            let mut path = Vec::new();
+            fly_back(x, role, |sample| path.push(sample));
+            path.reverse();
+            path
+        });
+        Self { pair, lone }
+    }
+
+    pub fn triangle(&self, time: f64) -> Triangle {
+        let position = |path: &[Sample]| {
+            let index = interval(path, time);
+            position_between(&path[index], &path[index + 1], time)
+        };
+        Triangle::new(&position(&self.pair), &position(&self.lone))
+    }
+}
+
+/// The sample that begins the interval which holds `time`, or the nearest interval.
+pub fn interval(path: &[Sample], time: f64) -> usize {
+    path.partition_point(|sample| sample.time <= time)
+        .clamp(1, path.len() - 1)
+        - 1
+}

@@ -1,0 +1,120 @@
+//! The moments at which the normal passes the longitude of a source near the ecliptic.
+
+use std::f64::consts::{FRAC_PI_2, PI};
+
+use nalgebra::Vector2;
+
+use super::pointing::{Condition, Reach};
+use crate::Result;
+use crate::gtoc8::Catalogue;
+use crate::gtoc8::model::rules::{DAY, MAX_DURATION, MAX_RANGE, MIN_HEIGHT};
+use crate::gtoc8::problem::sweep::formation::Formation;
+use crate::gtoc8::problem::sweep::value::{LEAST_RANGE, Triangle};
+
+pub const MAX_TARGETS: usize = 128;
+const SCAN_STEP: f64 = 0.05 * DAY;
+/// With a normal that turns further in a step, aiming is too far from linear.
+const FASTEST_TURN: f64 = 0.6;
+/// The first days go to mending the departure.
+const EARLIEST: f64 = 18.0 * DAY;
+/// The leeway shrinks with the orbits, down to this share.
+const LEAST_LEEWAY: f64 = 0.2;
+
+/// A source that the formation may observe.
+#[derive(Clone, Copy, Debug)]
+pub struct Target {
+    /// Its place in the catalogue.
+    pub source: usize,
+    pub longitude: f64,
+    pub latitude: f64,
+    pub weight: f64,
+}
+
+impl Target {
+    /// The sources within `max_latitude`, the nearest first, and no more than [`MAX_TARGETS`].
+    pub fn near_the_ecliptic(catalogue: &Catalogue, max_latitude: f64) -> Vec<Self> {
+        let all = catalogue
+            .sources()
+            .iter()
+            .enumerate()
+            .map(|(place, source)| Self {
+                source: place,
+                longitude: source.direction.y.atan2(source.direction.x),
+                latitude: source.direction.z.asin(),
+                weight: source.weight,
+            });
+        let mut targets: Vec<_> = all
+            .filter(|target| target.latitude.abs() <= max_latitude)
+            .collect();
+        targets.sort_by(|a, b| a.latitude.abs().total_cmp(&b.latitude.abs()));
+        targets.truncate(MAX_TARGETS);
+        targets
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Chance {
+    pub time: f64,
+    /// How far the lone craft can move it, either way.
+    pub leeway: f64,
+    /// Its place among the targets.
+    pub target: usize,
+    pub height: f64,
+    pub condition: Condition,
+}
+
+/// What can be known of a formation before it is turned about the pole.
+pub struct Survey<'a> {
+    pub reach: Reach<'a>,
+    triangles: Vec<Triangle>,
+    /// That of a chance at the range limit.
+    leeway: f64,
+}
+
+impl<'a> Survey<'a> {
+    pub fn of(formation: &'a Formation, leeway: f64) -> Result<Self> {
+        let times = (0..=(MAX_DURATION / SCAN_STEP) as usize).map(|step| step as f64 * SCAN_STEP);
+        Ok(Self {
+            reach: Reach::along(&formation.pair)?,
+            triangles: times.map(|time| formation.triangle(time)).collect(),
+            leeway,
+        })
+    }
+
+    /// Every chance, in order of time, with the formation turned by `rotation`.
+    pub fn chances(&self, targets: &[Target], rotation: f64) -> Vec<Chance> {
+        let mut chances = Vec::new();
+        for (step, [early, late]) in self.triangles.array_windows().enumerate() {
+            let (time, turn) = (step as f64 * SCAN_STEP, early.turn_to(late));
+            let is_usable = time > EARLIEST
+                && turn.abs() < FASTEST_TURN
+                && early.least_range.min(late.least_range) > LEAST_RANGE
+                && early.height().min(late.height()) > 1.05 * MIN_HEIGHT;
+            if !is_usable {
+                continue;
+            }
+            let normal = early.axis[1].atan2(early.axis[0]) + FRAC_PI_2;
+            for (index, target) in targets.iter().enumerate() {
+                let longitude = target.longitude - rotation;
+                let ahead = longitude - normal;
+                let share = (ahead - PI * (ahead / PI).round()) / turn;
+                if !(0.0..1.0).contains(&share) {
+                    continue;
+                }
+                let between = |early: f64, late: f64| early + share * (late - early);
+                let time = time + share * SCAN_STEP;
+                let direction = Vector2::new(longitude.cos(), longitude.sin());
+                let distance = -between(early.z, late.z) * target.latitude.tan();
+                chances.push(Chance {
+                    time,
+                    leeway: self.leeway * (early.pair_range / MAX_RANGE).max(LEAST_LEEWAY),
+                    target: index,
+                    height: between(early.height(), late.height()),
+                    condition: self.reach.condition(time, direction, distance),
+                });
+            }
+        }
+        chances.sort_by(|a, b| a.time.total_cmp(&b.time));
+        chances
+    }
+}

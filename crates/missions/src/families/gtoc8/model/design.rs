@@ -6,9 +6,9 @@ use super::rules::{LATEST_START, MAX_DURATION};
 use crate::gtoc8::Catalogue;
 use crate::{Error, Result};
 
-/// The first number of a stored plan.
+/// The first number of a stored design.
 const VERSION: f64 = 1.0;
-/// No plan goes on for longer: twice what the rules allow, so that the verifier can name a late end.
+/// No design goes on for longer: twice what the rules allow, so that the verifier can name a late end.
 const HORIZON: f64 = 2.0 * (LATEST_START + MAX_DURATION);
 
 const COAST: u8 = 0;
@@ -19,11 +19,11 @@ const RESONANCE: u8 = 4;
 
 /// Times are seconds past [`super::rules::EPOCH_MJD`].
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Plan {
+pub(crate) struct Design {
     /// Each spacecraft's steps, from the parking orbit at time zero.
     pub craft: [Vec<Step>; 3],
     /// In order of time.
-    pub observations: Vec<Sighting>,
+    pub observations: Vec<PlannedObservation>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,7 +40,7 @@ pub(crate) enum Step {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Sighting {
+pub(crate) struct PlannedObservation {
     pub time: f64,
     /// Its place in the catalogue, from zero.
     pub source: usize,
@@ -53,9 +53,9 @@ impl Step {
     }
 }
 
-impl Plan {
+impl Design {
     /// The version and the catalogue's fingerprint; for each spacecraft, the number of its steps and
-    /// then the tag and values of each; the number of sightings, and the time and source of each.
+    /// then the tag and values of each; the number of observations, and the time and source of each.
     pub fn to_x(&self, catalogue: &Catalogue) -> Vec<f64> {
         let mut x = vec![VERSION, catalogue.fingerprint().into()];
         for steps in &self.craft {
@@ -85,13 +85,13 @@ impl Plan {
         x
     }
 
-    /// The inverse of [`Self::to_x`]. It refuses a plan that was made for another catalogue.
+    /// The inverse of [`Self::to_x`]. It refuses a design that was made for another catalogue.
     pub fn from_x(x: &[f64], catalogue: &Catalogue) -> Result<Self> {
         let mut cursor = Cursor { x, next: 0 };
         cursor.take("the version, 1", |version| version == VERSION)?;
         catalogue.require(cursor.below("a catalogue's fingerprint", 1 << 32)? as u32)?;
-        let mut plan = Self::default();
-        for steps in &mut plan.craft {
+        let mut design = Self::default();
+        for steps in &mut design.craft {
             let mut now = 0.0;
             for _ in 0..cursor.below("a number of steps", x.len() as u64)? {
                 steps.push(cursor.step(&mut now)?);
@@ -103,7 +103,9 @@ impl Plan {
             let source = cursor
                 .below("a place in the catalogue", catalogue.sources().len() as u64)?
                 as usize;
-            plan.observations.push(Sighting { time, source });
+            design
+                .observations
+                .push(PlannedObservation { time, source });
         }
         if cursor.next < x.len() {
             return Err(damaged(format!(
@@ -112,7 +114,7 @@ impl Plan {
                 x.len()
             )));
         }
-        Ok(plan)
+        Ok(design)
     }
 }
 

@@ -1,4 +1,4 @@
-//! A plan flown, each step from the end of the one before.
+//! A design flown, each step from the end of the one before.
 
 use std::f64::consts::TAU;
 

@@ -2,7 +2,7 @@
 
 use periapse_astro_core::{State, Vector3, internal::root};
 use periapse_dynamics::Craft;
-use periapse_dynamics::integrate::Trajectory;
+use periapse_dynamics::integrate;
 
 use super::design::Step;
 use super::files::Row;
@@ -25,7 +25,7 @@ pub(crate) struct Piece {
     end: Craft,
     thrust: Vector3<f64>,
     /// What lies between, unless the step is instant.
-    path: Option<Trajectory<7>>,
+    path: Option<integrate::Trajectory<7>>,
 }
 
 impl Piece {
@@ -61,7 +61,10 @@ impl Piece {
 
     /// Points from end to end that crowd where the motion is fast, with none before `start`.
     pub fn samples(&self, start: f64) -> impl Iterator<Item = Craft> {
-        let nodes = self.path.as_ref().map_or(&[][..], Trajectory::nodes);
+        let nodes = self
+            .path
+            .as_ref()
+            .map_or(&[][..], integrate::Trajectory::nodes);
         let within = |[(from, _), (until, _)]: &[(f64, _); 2]| {
             let (from, step) = (*from, (until - from) / f64::from(SAMPLES_A_STEP));
             (0..SAMPLES_A_STEP).map(move |part| from + step * f64::from(part))
@@ -104,11 +107,11 @@ impl Piece {
 }
 
 /// One spacecraft's whole flight.
-pub(crate) struct Voyage {
+pub(crate) struct Trajectory {
     pub pieces: Vec<Piece>,
 }
 
-impl Voyage {
+impl Trajectory {
     /// Flies `steps`, and then coasts until `end` if they stop short of it.
     pub fn fly(steps: &[Step], end: f64) -> Result<Self> {
         let (mut craft, mut pieces) = (parked(), Vec::new());

@@ -45,14 +45,14 @@ impl Ellipse {
 }
 
 /// A flyby as [`Step::Resonance`](crate::gtoc8::model::design::Step::Resonance) flies it.
-pub(crate) struct Swing {
+pub(crate) struct Flyby {
     pub craft: Craft,
     /// Each is at most zero if the period is within reach, the turn is not too sharp, and the
     /// perigee and apogee are within [`USEFUL_RANGE`].
     pub excesses: [f64; Self::LIMITS],
 }
 
-impl Swing {
+impl Flyby {
     pub const LIMITS: usize = 4;
     /// The lowest flyby that is planned, a little above the limit.
     const PERIAPSIS: f64 = MOON_RADIUS + MIN_FLYBY_ALTITUDE + 0.1;

@@ -8,7 +8,7 @@ use crate::gtoc8::model::files::Entry;
 use crate::gtoc8::model::rules::{
     DAY, EARTH_RADIUS, INITIAL_MASS, MAX_RANGE, MAX_THRUST, moon_state, past_j2000, time_of,
 };
-use crate::gtoc8::model::trajectory::Voyage;
+use crate::gtoc8::model::trajectory::Trajectory;
 use crate::gtoc8::{Catalogue, Observation, Triangle, Verdict};
 
 const TIME_AXIS: [&str; 2] = ["time from the start", "days"];
@@ -24,7 +24,7 @@ fn times(from: f64, until: f64) -> impl Iterator<Item = f64> {
 }
 
 pub(super) fn plots(
-    voyages: &[Voyage; 3],
+    trajectories: &[Trajectory; 3],
     start: f64,
     verdict: &Verdict,
     catalogue: &Catalogue,
@@ -35,16 +35,20 @@ pub(super) fn plots(
     let triangle_at = |time| {
         (
             time,
-            Triangle::of(&voyages.each_ref().map(|voyage| voyage.at(time).state.r)),
+            Triangle::of(
+                &trajectories
+                    .each_ref()
+                    .map(|trajectory| trajectory.at(time).state.r),
+            ),
         )
     };
     let triangles: Vec<_> = times(start, end).map(triangle_at).collect();
     let each_craft = |plot: Plot, value: fn(&Craft, f64) -> f64| {
-        voyages
+        trajectories
             .iter()
             .zip(NAMES)
-            .fold(plot, |plot, (voyage, name)| {
-                let points = voyage
+            .fold(plot, |plot, (trajectory, name)| {
+                let points = trajectory
                     .samples(start)
                     .map(|(craft, thrust)| [day(craft.time), value(&craft, thrust)]);
                 plot.with(name, Style::Line, points)
@@ -173,7 +177,7 @@ fn sky(triangles: &[(f64, Triangle)], observations: &[Observation], catalogue: &
     by_weight(plot, observations, |it| on_sky(&direction(it)?))
 }
 
-pub(super) fn scene(voyages: &[Voyage; 3], start: f64, entries: &[Entry]) -> Scene {
+pub(super) fn scene(trajectories: &[Trajectory; 3], start: f64, entries: &[Entry]) -> Scene {
     let sample = |time: f64, r: Vector3<f64>| [(time - start) / DAY, r.x, r.y, r.z];
     let end = entries.last().map_or(start, |last| last.time);
     let mut scene = Scene::new("Earth-centred, ecliptic of J2000", "km", "days")
@@ -185,11 +189,11 @@ pub(super) fn scene(voyages: &[Voyage; 3], start: f64, entries: &[Entry]) -> Sce
             Role::Body,
             times(start, end).map(|time| sample(time, moon_state(time).r)),
         );
-    for (voyage, name) in voyages.iter().zip(NAMES) {
-        let flown = voyage.samples(start).map(|(craft, _)| craft);
+    for (trajectory, name) in trajectories.iter().zip(NAMES) {
+        let flown = trajectory.samples(start).map(|(craft, _)| craft);
         let path = flown
             .filter(|craft| craft.time < end)
-            .chain([voyage.at(end)]);
+            .chain([trajectory.at(end)]);
         scene = scene.with(
             name,
             Role::Craft,

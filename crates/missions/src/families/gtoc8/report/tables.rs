@@ -1,4 +1,4 @@
-//! A stored plan flown, written in JPL's formats, and verified from those very texts.
+//! A stored design flown, written in JPL's formats, and verified from those very texts.
 
 use std::fmt::Write;
 
@@ -7,12 +7,12 @@ use periapse_astro_core::{Body, time};
 use serde_json::json;
 
 use super::figures;
-use crate::gtoc8::model::design::{Plan, Sighting};
+use crate::gtoc8::model::design::{Design, PlannedObservation};
 use crate::gtoc8::model::files::{
     self, Entry, OBSERVATION_FILE, TRAJECTORY_FILES, ticks, time_of_ticks,
 };
 use crate::gtoc8::model::rules::{DAY, MAX_DURATION, MIN_SPACING, mjd_of, past_j2000};
-use crate::gtoc8::model::trajectory::Voyage;
+use crate::gtoc8::model::trajectory::Trajectory;
 use crate::gtoc8::verify::{POSITION_TOLERANCE, VELOCITY_TOLERANCE};
 use crate::gtoc8::{Catalogue, Solution, Triangle, Verdict, repeat_weight};
 use crate::{Report, Result};
@@ -21,29 +21,32 @@ use crate::{Report, Result};
 const MAX_NUDGE: i64 = 100;
 const MAX_FAILURES_LISTED: usize = 20;
 
-/// The report of any kind of GTOC8 mission, whose `x` is that of [`Plan::to_x`].
+/// The report of any kind of GTOC8 mission, whose `x` is that of [`Design::to_x`].
 pub(crate) fn report(catalogue: &Catalogue, x: &[f64]) -> Result<Report> {
-    let plan = Plan::from_x(x, catalogue)?;
-    let last = plan.observations.last().map_or(0.0, |last| last.time);
+    let design = Design::from_x(x, catalogue)?;
+    let last = design.observations.last().map_or(0.0, |last| last.time);
     let end = time_of_ticks(ticks(last) + MAX_NUDGE);
-    let [first, second, third] = plan.craft.each_ref().map(|steps| Voyage::fly(steps, end));
-    let voyages = [first?, second?, third?];
-    let start = voyages
+    let [first, second, third] = design
+        .craft
+        .each_ref()
+        .map(|steps| Trajectory::fly(steps, end));
+    let trajectories = [first?, second?, third?];
+    let start = trajectories
         .iter()
-        .filter_map(Voyage::departure)
+        .filter_map(Trajectory::departure)
         .reduce(f64::min)
         .unwrap_or(0.0);
 
     let text = |craft: usize| {
-        voyages[craft]
+        trajectories[craft]
             .rows(start)
             .map(|rows| files::trajectory_text(craft + 1, &rows))
     };
-    let trajectories = [text(0)?, text(1)?, text(2)?];
-    let entries = entries(&plan.observations, &voyages, start, catalogue);
+    let texts = [text(0)?, text(1)?, text(2)?];
+    let entries = entries(&design.observations, &trajectories, start, catalogue);
     let observations = files::observation_text(&entries);
-    let verdict = Solution::parse(trajectories.each_ref().map(String::as_str), &observations)?
-        .verify(catalogue);
+    let verdict =
+        Solution::parse(texts.each_ref().map(String::as_str), &observations)?.verify(catalogue);
 
     let mut report = Report::new(verdict.score_km, failures(&verdict));
     report.name_objective("J", "km");
@@ -59,35 +62,37 @@ pub(crate) fn report(catalogue: &Catalogue, x: &[f64]) -> Result<Report> {
     ] {
         report.set(name, value);
     }
-    for (name, text) in TRAJECTORY_FILES.into_iter().zip(trajectories) {
+    for (name, text) in TRAJECTORY_FILES.into_iter().zip(texts) {
         report.add_file(name, text);
     }
     report.add_file(OBSERVATION_FILE, observations);
     if catalogue.is_generated() {
         report.add_file("sources.txt", catalogue.to_text());
     }
-    report.add_file("trajectory.csv", trajectory_csv(&voyages, start));
-    for (voyage, number) in voyages.iter().zip(1..) {
-        report.add_oem(&format!("sc{number}"), oem(voyage, number, start)?);
+    report.add_file("trajectory.csv", trajectory_csv(&trajectories, start));
+    for (trajectory, number) in trajectories.iter().zip(1..) {
+        report.add_oem(&format!("sc{number}"), oem(trajectory, number, start)?);
     }
-    report.plots = figures::plots(&voyages, start, &verdict, catalogue);
-    report.scene = Some(figures::scene(&voyages, start, &entries));
+    report.plots = figures::plots(&trajectories, start, &verdict, catalogue);
+    report.scene = Some(figures::scene(&trajectories, start, &entries));
     Ok(report)
 }
 
 fn entries(
-    sightings: &[Sighting],
-    voyages: &[Voyage; 3],
+    sightings: &[PlannedObservation],
+    trajectories: &[Trajectory; 3],
     start: f64,
     catalogue: &Catalogue,
 ) -> Vec<Entry> {
     let mut heights = vec![Vec::new(); catalogue.sources().len()];
-    let entry = |(sighting, time): (&Sighting, f64)| {
+    let entry = |(sighting, time): (&PlannedObservation, f64)| {
         let (source, earlier) = (
             &catalogue.sources()[sighting.source],
             &mut heights[sighting.source],
         );
-        let positions = voyages.each_ref().map(|voyage| voyage.at(time).state.r);
+        let positions = trajectories
+            .each_ref()
+            .map(|trajectory| trajectory.at(time).state.r);
         let triangle = Triangle::of(&positions);
         let weight = repeat_weight(earlier, triangle.height).into();
         earlier.push(triangle.height);
@@ -108,7 +113,7 @@ fn entries(
 }
 
 /// The times of observations as their file has them, where rounding must not break a limit.
-fn written_times(sightings: &[Sighting], start: f64) -> Vec<f64> {
+fn written_times(sightings: &[PlannedObservation], start: f64) -> Vec<f64> {
     let mut times: Vec<i64> = sightings.iter().map(|it| ticks(it.time)).collect();
     let nudge = |time: &mut i64, to: i64| {
         if (to - *time).abs() <= MAX_NUDGE {
@@ -174,25 +179,28 @@ fn summary(verdict: &Verdict) -> Result<String> {
     Ok(format!("{text}\n{verdict}"))
 }
 
-fn trajectory_csv(voyages: &[Voyage; 3], start: f64) -> String {
+fn trajectory_csv(trajectories: &[Trajectory; 3], start: f64) -> String {
     let header = "spacecraft,mjd,day,x_km,y_km,z_km,vx_km_s,vy_km_s,vz_km_s,mass_kg,thrust_n";
-    let rows = voyages.iter().zip(1_u8..).flat_map(|(voyage, number)| {
-        voyage.samples(start).map(move |(craft, thrust)| {
-            let when = [
-                number.into(),
-                mjd_of(craft.time),
-                (craft.time - start) / DAY,
-            ];
-            when.into_iter().chain(craft.to_array()).chain([thrust])
-        })
-    });
+    let rows = trajectories
+        .iter()
+        .zip(1_u8..)
+        .flat_map(|(trajectory, number)| {
+            trajectory.samples(start).map(move |(craft, thrust)| {
+                let when = [
+                    number.into(),
+                    mjd_of(craft.time),
+                    (craft.time - start) / DAY,
+                ];
+                when.into_iter().chain(craft.to_array()).chain([thrust])
+            })
+        });
     crate::output::csv::numbers(header, rows)
 }
 
 /// A segment for each stretch of one thrust, since an interpolant must not cross a manoeuvre.
-fn oem(voyage: &Voyage, number: usize, start: f64) -> Result<Oem> {
+fn oem(trajectory: &Trajectory, number: usize, start: f64) -> Result<Oem> {
     let mut oem = Oem::new(&format!("Spacecraft {number}"), Body::EARTH);
-    for piece in voyage.pieces.iter().filter(|piece| !piece.is_instant()) {
+    for piece in trajectory.pieces.iter().filter(|piece| !piece.is_instant()) {
         oem.push_segment(
             piece
                 .samples(start)

@@ -14,14 +14,14 @@ use periapse_optim::{Problem, Rng, Runner, Search, Stop};
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::staged::{Tally, check_limits, deepen, is_over, saves, score_at};
+use super::staged::{Counter, check_limits, checkpoint, deepen, is_over, score_at};
 use crate::family::Family;
 use crate::gtoc8::model::rules::DAY;
 use crate::gtoc8::problem::ascent::{Arrival, arrivals};
-use crate::gtoc8::problem::orbit::Swing;
+use crate::gtoc8::problem::orbit::Flyby;
 use crate::gtoc8::problem::resonant::baseline::Baseline;
 use crate::gtoc8::problem::resonant::chain::Chain;
-use crate::gtoc8::problem::resonant::flyby::{Flyby, Setting};
+use crate::gtoc8::problem::resonant::flyby::{NextFlyby, Setting};
 use crate::gtoc8::{Catalogue, report};
 use crate::input::Document;
 use crate::search::job::{Found, Job};
@@ -56,7 +56,7 @@ struct FlybyTable {
 
 struct Resonant {
     /// The first flyby, whose setting all others share.
-    first: Flyby,
+    first: NextFlyby,
     evaluations: u64,
     width: usize,
 }
@@ -87,7 +87,7 @@ pub(crate) fn read(
     })?;
     let setting = Setting::new(catalogue, arrival, baseline, most)?;
     Ok(Box::new(Resonant {
-        first: Flyby::first(setting),
+        first: NextFlyby::first(setting),
         evaluations,
         width,
     }))
@@ -101,7 +101,7 @@ impl Family for Resonant {
     }
 
     fn objective(&self, x: &[f64]) -> Result<f64> {
-        score_at(&self.first, x, Swing::LIMITS)
+        score_at(&self.first, x, Flyby::LIMITS)
     }
 
     fn maximises(&self) -> bool {
@@ -111,30 +111,30 @@ impl Family for Resonant {
     fn solve(&self, job: &mut Job<'_>) -> Result<Found> {
         check_limits(job)?;
         let setting = &self.first.setting;
-        let saves = saves(job, &setting.catalogue);
+        let checkpoint = checkpoint(job, &setting.catalogue);
         let start = || (0, Beam::new([self.first.chain.clone()]));
-        let (evaluations, mut beam): (u64, Beam<Chain>) = saves.load()?.unwrap_or_else(start);
+        let (evaluations, mut beam): (u64, Beam<Chain>) = checkpoint.load()?.unwrap_or_else(start);
         let tree = Chains {
             setting,
             method: job.method().clone(),
             evaluations: self.evaluations,
-            tally: Tally::default(),
+            counter: Counter::default(),
         };
-        tree.tally.add(evaluations);
+        tree.counter.add(evaluations);
         let search = BeamSearch::new(self.width).per_key(self.width.div_ceil(DATES_IN_BEAM));
         let best = |beam: &Beam<Chain>| beam.solutions().first().map(|it| it.node.clone());
-        while !is_over(job, tree.tally.take(), best(&beam).map(|it| it.score))
+        while !is_over(job, tree.counter.take(), best(&beam).map(|it| it.score))
             && !beam.frontier().is_empty()
         {
             deepen(&tree, &mut beam, search.clone(), job)?;
-            job.evaluations += tree.tally.take();
-            saves.save(&(job.evaluations, &beam), job);
+            job.evaluations += tree.counter.take();
+            checkpoint.save(&(job.evaluations, &beam), job);
         }
         let none = || Error::Point("no chain observed a source: search for longer".to_owned());
         Ok(Found {
             x: best(&beam)
                 .ok_or_else(none)?
-                .plan(setting.arrival, &setting.baseline)
+                .design(setting.arrival, &setting.baseline)
                 .to_x(&setting.catalogue),
             front: Vec::new(),
         })
@@ -154,7 +154,7 @@ struct Chains<'a> {
     setting: &'a Arc<Setting>,
     method: Search,
     evaluations: u64,
-    tally: Tally,
+    counter: Counter,
 }
 
 impl Tree for Chains<'_> {
@@ -162,7 +162,7 @@ impl Tree for Chains<'_> {
     type Key = u32;
 
     fn expand(&self, chain: &Chain, children: &mut Vec<Chain>, rng: &mut Rng) {
-        let flyby = Flyby {
+        let flyby = NextFlyby {
             setting: Arc::clone(self.setting),
             chain: chain.clone(),
         };
@@ -176,7 +176,7 @@ impl Tree for Chains<'_> {
         else {
             return;
         };
-        self.tally.add(outcome.evaluations);
+        self.counter.add(outcome.evaluations);
         let mut front: Vec<_> = outcome.front.iter().filter(|it| it.is_feasible()).collect();
         front.sort_by(|a, b| a.objectives[1].total_cmp(&b.objectives[1]));
         front.dedup_by_key(|it| it.objectives[1]);

@@ -14,9 +14,9 @@ use crate::{Error, Result};
 
 /// Evaluations made on any thread, and not yet told to the job.
 #[derive(Default)]
-pub(super) struct Tally(AtomicU64);
+pub(super) struct Counter(AtomicU64);
 
-impl Tally {
+impl Counter {
     pub fn add(&self, evaluations: u64) {
         self.0.fetch_add(evaluations, Ordering::Relaxed);
     }
@@ -26,7 +26,7 @@ impl Tally {
     }
 }
 
-pub(super) fn saves(job: &Job<'_>, catalogue: &Catalogue) -> FamilyCheckpoint {
+pub(super) fn checkpoint(job: &Job<'_>, catalogue: &Catalogue) -> FamilyCheckpoint {
     let format = Format {
         magic: "PERIAPSE-GTOC8-1",
         name: "a GTOC8 search",

@@ -1,7 +1,7 @@
 //! The verifier: every rule of the statement and its clarifications, on JPL's files alone.
 //!
 //! It shares the statement's constants with the searches, and no formula: its own are in
-//! [`equations`] and [`index`]. It integrates by DOP853, where plans are flown by Taylor's method.
+//! [`equations`] and [`index`]. It integrates by DOP853, where designs are flown by Taylor's method.
 
 mod burn;
 mod coast;

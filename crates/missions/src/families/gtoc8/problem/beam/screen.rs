@@ -12,7 +12,7 @@ use crate::gtoc8::Catalogue;
 use crate::gtoc8::model::design::Step;
 use crate::gtoc8::model::rules::{DAY, MAX_DURATION, MU};
 use crate::gtoc8::problem::ascent::{Arrival, arrivals};
-use crate::gtoc8::problem::orbit::Swing;
+use crate::gtoc8::problem::orbit::Flyby;
 
 /// From the Moon's own to that of the largest orbit that meets it.
 const PERIOD_DAYS: (f64, f64) = (27.0, 66.0);
@@ -60,7 +60,7 @@ pub(crate) struct Screen {
 }
 
 impl Screen {
-    pub const LIMITS: usize = 3 * Swing::LIMITS;
+    pub const LIMITS: usize = 3 * Flyby::LIMITS;
 
     pub fn new(catalogue: Catalogue) -> Result<Self> {
         let craft = [
@@ -96,8 +96,8 @@ impl Screen {
         let (start, end) = (formation.complete(), formation.end());
         let states = craft.map(|it| propagate(MU, it.state.into(), start - it.time).into());
         let track = Track::new(&states, end - start, MAX_SAMPLES);
-        let worth = track.worth(self.catalogue.sources(), std::iter::empty(), |_| true, 0.0);
-        worth * (end - start) / (MAX_SAMPLES as f64 * STEP)
+        let value = track.value_to_go(self.catalogue.sources(), std::iter::empty(), |_| true, 0.0);
+        value * (end - start) / (MAX_SAMPLES as f64 * STEP)
     }
 }
 
@@ -112,12 +112,12 @@ impl Problem for Screen {
 
     fn evaluate(&self, x: &[f64], outputs: &mut [f64]) {
         let formation = Formation::of(x);
-        let swings = (formation.0).map(|(at, period, angle)| Swing::new(&at.craft, period, angle));
-        for (limits, swing) in outputs[1..].chunks_exact_mut(Swing::LIMITS).zip(&swings) {
-            limits.copy_from_slice(&swing.excesses);
+        let flybys = (formation.0).map(|(at, period, angle)| Flyby::new(&at.craft, period, angle));
+        for (limits, flyby) in outputs[1..].chunks_exact_mut(Flyby::LIMITS).zip(&flybys) {
+            limits.copy_from_slice(&flyby.excesses);
         }
-        outputs[0] = match swings.iter().all(Swing::is_possible) {
-            true => -self.estimate(&formation, swings.map(|it| it.craft)),
+        outputs[0] = match flybys.iter().all(Flyby::is_possible) {
+            true => -self.estimate(&formation, flybys.map(|it| it.craft)),
             false => 0.0,
         };
     }

@@ -29,7 +29,7 @@ const OPEN_END: usize = 20;
 const DEAD_END: f64 = 25.0 * DAY;
 /// The most that a spacecraft is moved for an observation, km, and what that costs in score.
 const LONGEST_REACH: f64 = 130_000.0;
-const STEERING_PRICE: f64 = 3e6;
+const STEERING_PENALTY: f64 = 3e6;
 const NEVER: f64 = f64::NEG_INFINITY;
 
 /// A source that has been observed and may pay again.
@@ -129,7 +129,7 @@ impl Track {
 
     /// What the rest of the mission should add: the best schedule within the track, and `rate` for
     /// each second after it. Campaigns may begin on any source that `is_unseen`.
-    pub fn worth(
+    pub fn value_to_go(
         &self,
         sources: &[Source],
         open: impl Iterator<Item = Open> + Clone,
@@ -218,7 +218,7 @@ impl Track {
         let spread = a.abs().max(b.abs()).max((a - b).abs());
         let time = MIN_SPACING + sample as f64 * STEP;
         let reach = (0.8 * MAX_THRUST * NEWTON / MIN_MASS * time * time).min(LONGEST_REACH);
-        STEERING_PRICE * (spread / reach).powi(2)
+        STEERING_PENALTY * (spread / reach).powi(2)
     }
 
     /// Raises `best`, the most that can be scored by each sample, with the campaigns on `source`

@@ -10,7 +10,7 @@ use crate::gtoc8::Source;
 use crate::gtoc8::model::design::Step;
 use crate::gtoc8::model::rules::{DAY, MAX_DURATION, MU};
 use crate::gtoc8::problem::ascent::Arrival;
-use crate::gtoc8::problem::orbit::Swing;
+use crate::gtoc8::problem::orbit::Flyby;
 
 /// The periods that are tried, in quarters of a day.
 const PERIODS: std::ops::RangeInclusive<u32> = 100..=264;
@@ -31,11 +31,11 @@ impl Anchor {
     fn new(arrival: &'static Arrival, angle: f64) -> Option<Self> {
         PERIODS.rev().find_map(|quarters| {
             let period = 0.25 * DAY * f64::from(quarters);
-            let swing = Swing::new(&arrival.craft, period, angle);
-            swing.is_possible().then_some(Self {
+            let flyby = Flyby::new(&arrival.craft, period, angle);
+            flyby.is_possible().then_some(Self {
                 arrival,
                 flyby: Step::Resonance { period, angle },
-                craft: swing.craft,
+                craft: flyby.craft,
             })
         })
     }
@@ -46,7 +46,7 @@ impl Anchor {
 }
 
 /// A time at which the third spacecraft alone decides whether a source is on the normal.
-pub(crate) struct Chance {
+pub(crate) struct Opportunity {
     pub time: f64,
     pub source: usize,
     pub direction: Vector3<f64>,
@@ -88,8 +88,8 @@ impl Baseline {
         (self.0).map(|anchor| [&anchor.arrival.steps[..], &[anchor.flyby]].concat())
     }
 
-    /// Every chance between two times, in order.
-    pub fn chances(&self, sources: &[Source], from: f64, until: f64) -> Vec<Chance> {
+    /// Every opportunity between two times, in order.
+    pub fn opportunities(&self, sources: &[Source], from: f64, until: f64) -> Vec<Opportunity> {
         let ends = |time| self.0.map(|anchor| anchor.at(time));
         let line = |time| {
             ends(time)
@@ -97,7 +97,7 @@ impl Baseline {
                 .reduce(|a, b| b - a)
                 .unwrap_or_default()
         };
-        let mut chances = Vec::new();
+        let mut opportunities = Vec::new();
         for step in 0..((until - from) / SCAN_STEP) as u32 {
             let start = from + SCAN_STEP * f64::from(step);
             let lines = [line(start), line(start + SCAN_STEP)];
@@ -105,7 +105,7 @@ impl Baseline {
                 let [before, after] = lines.map(|line| line.dot(&source.direction));
                 if before * after < 0.0 {
                     let time = start + SCAN_STEP * before / (before - after);
-                    chances.push(Chance {
+                    opportunities.push(Opportunity {
                         time,
                         source: index,
                         direction: source.direction,
@@ -114,7 +114,7 @@ impl Baseline {
                 }
             }
         }
-        chances.sort_by(|a, b| a.time.total_cmp(&b.time));
-        chances
+        opportunities.sort_by(|a, b| a.time.total_cmp(&b.time));
+        opportunities
     }
 }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::baseline::Baseline;
 use crate::gtoc8::ascent::Arrival;
-use crate::gtoc8::model::design::{Plan, Sighting, Step};
+use crate::gtoc8::model::design::{Design, PlannedObservation, Step};
 use crate::gtoc8::model::rules::{MOON_SEMI_MAJOR_AXIS, MU};
 use crate::gtoc8::{Source, repeat_weight};
 
@@ -39,7 +39,7 @@ impl Link {
 
 /// A source on the normal.
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
-pub(crate) struct Hit {
+pub(crate) struct Alignment {
     pub time: f64,
     pub source: usize,
     pub height: f64,
@@ -48,7 +48,7 @@ pub(crate) struct Hit {
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Chain {
     links: Vec<Link>,
-    observations: Vec<Hit>,
+    observations: Vec<Alignment>,
     pub score: f64,
     /// When the spacecraft next meets the Moon, and its state and mass then.
     pub time: f64,
@@ -79,37 +79,43 @@ impl Chain {
         (self.observations.last()).map_or(f64::NEG_INFINITY, |it| it.time)
     }
 
-    /// What `hit` would add to J.
-    pub fn gain(&self, hit: &Hit, sources: &[Source]) -> f64 {
+    /// What `alignment` would add to J.
+    pub fn gain(&self, alignment: &Alignment, sources: &[Source]) -> f64 {
         let (mut heights, mut count) = ([0.0; 3], 0);
         let earlier = self
             .observations
             .iter()
-            .filter(|it| it.source == hit.source);
+            .filter(|it| it.source == alignment.source);
         for (height, it) in heights.iter_mut().zip(earlier) {
             (*height, count) = (it.height, count + 1);
         }
-        f64::from(repeat_weight(&heights[..count], hit.height))
-            * hit.height
-            * sources[hit.source].weight
+        f64::from(repeat_weight(&heights[..count], alignment.height))
+            * alignment.height
+            * sources[alignment.source].weight
     }
 
     /// After whole revolutions the spacecraft is back as it was on `leaving`.
-    pub fn then(&self, link: Link, leaving: &Craft, hits: &[Hit], sources: &[Source]) -> Self {
+    pub fn then(
+        &self,
+        link: Link,
+        leaving: &Craft,
+        alignments: &[Alignment],
+        sources: &[Source],
+    ) -> Self {
         let mut chain = self.clone();
         chain.links.push(link);
         (chain.time, chain.craft) = (self.time + link.duration(), leaving.to_array());
-        for hit in hits {
-            let gain = chain.gain(hit, sources);
+        for alignment in alignments {
+            let gain = chain.gain(alignment, sources);
             if gain > 0.0 {
                 chain.score += gain;
-                chain.observations.push(*hit);
+                chain.observations.push(*alignment);
             }
         }
         chain
     }
 
-    pub fn plan(&self, arrival: &Arrival, baseline: &Baseline) -> Plan {
+    pub fn design(&self, arrival: &Arrival, baseline: &Baseline) -> Design {
         let (mut steps, mut time) = (arrival.steps.clone(), arrival.time());
         for link in &self.links {
             if time < self.last_observation() {
@@ -119,8 +125,9 @@ impl Chain {
             time += link.duration();
         }
         let [first, second] = baseline.steps();
-        let sighting = |&Hit { time, source, .. }: &Hit| Sighting { time, source };
-        Plan {
+        let sighting =
+            |&Alignment { time, source, .. }: &Alignment| PlannedObservation { time, source };
+        Design {
             craft: [first, second, steps],
             observations: self.observations.iter().map(sighting).collect(),
         }

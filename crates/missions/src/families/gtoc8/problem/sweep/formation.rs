@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use periapse_astro_core::{State, Vector3};
 use periapse_optim::{Bounds, Problem};
 
-use super::guidance::{Account, Law, Sample, position_between};
+use super::guidance::{Guidance, Outcome, Sample, position_between};
 use super::value::{self, STEP, STEPS, Triangle};
 use crate::Result;
 use crate::gtoc8::model::rules::{DAY, MAX_DURATION, MAX_RANGE, MU};
@@ -23,27 +23,27 @@ const INCLINATION_DEG: [f64; 2] = [40.0, 85.0];
 const PHASE: [f64; 2] = [-0.5, PI + 0.5];
 const LEAD: [f64; 2] = [-1.0, 1.0];
 const ARRIVAL_DAYS: [f64; 2] = [450.0, 950.0];
-const THRIFT: [f64; 2] = [0.0, 2.0];
+const EFFECTIVITY_GAIN: [f64; 2] = [0.0, 2.0];
 const THROTTLE: [f64; 2] = [0.05, 1.3];
 const LOG_WEIGHT: [f64; 2] = [-2.5, 2.5];
 
-/// Minimises the negative of the [`outlook`], in kilometres, plus penalties.
+/// Minimises the negative of the [`value`], in kilometres, plus penalties.
 pub struct Formations {
     bounds: Bounds,
-    /// The Δv that the pair's climb, and the lone craft's, may take.
+    /// The Δv that the pair's climb, and the in-plane craft's, may take.
     climb_dv: [f64; 2],
 }
 
-/// The paths of the pair's first craft and of the lone one, in order of time.
+/// The paths of the pair's first craft and of the in-plane one, in order of time.
 pub struct Formation {
     pub pair: Vec<Sample>,
-    pub lone: Vec<Sample>,
+    pub in_plane: Vec<Sample>,
 }
 
 impl Formations {
     pub fn new(climb_dv: [f64; 2]) -> Result<Self> {
         let law = [
-            &[ARRIVAL_DAYS, THRIFT][..],
+            &[ARRIVAL_DAYS, EFFECTIVITY_GAIN][..],
             &[THROTTLE; 4],
             &[LOG_WEIGHT; 4],
         ]
@@ -60,13 +60,13 @@ impl Formations {
     }
 }
 
-/// Flies the pair's first craft (role 0) or the lone one (role 1).
-fn fly_back(x: &[f64], role: usize, visit: impl FnMut(Sample)) -> Account {
+/// Flies the pair's first craft (role 0) or the in-plane one (role 1).
+fn fly_back(x: &[f64], role: usize, visit: impl FnMut(Sample)) -> Outcome {
     let four = |first: usize| std::array::from_fn(|knot| x[first + knot]);
     let first = 3 + 10 * role;
-    let law = Law {
+    let law = Guidance {
         arrival: x[first] * DAY,
-        thrift: x[first + 1],
+        effectivity_gain: x[first + 1],
         throttle: four(first + 2),
         spin_weight: four(first + 6),
         tilt_weight: four(23),
@@ -103,7 +103,7 @@ impl Problem for Formations {
         let mut penalty = 0.0;
         for (role, positions) in positions.iter_mut().enumerate() {
             let (mut unfilled, mut later) = (STEPS, None);
-            let account = fly_back(x, role, |sample| {
+            let outcome = fly_back(x, role, |sample| {
                 let Some(later) = later.replace(sample) else {
                     return;
                 };
@@ -113,27 +113,27 @@ impl Problem for Formations {
                 }
             });
             // Each is priced well above what breaking it could gain.
-            penalty += 500.0 * (account.miss - FREE_MISS).max(0.0)
-                + 300.0 * (account.dv - self.climb_dv[role]).max(0.0)
-                + 1000.0 * (account.greatest_range / MAX_RANGE - 1.0).max(0.0);
+            penalty += 500.0 * (outcome.miss - FREE_MISS).max(0.0)
+                + 300.0 * (outcome.dv - self.climb_dv[role]).max(0.0)
+                + 1000.0 * (outcome.greatest_range / MAX_RANGE - 1.0).max(0.0);
             if unfilled > 0 {
                 penalty = f64::INFINITY;
             }
         }
         let triangle = |step: usize| Triangle::new(&positions[0][step], &positions[1][step]);
-        outputs[0] = 1e6 * (penalty - value::worth(triangle));
+        outputs[0] = 1e6 * (penalty - value::value_to_go(triangle));
     }
 }
 
 impl Formation {
     pub fn of(x: &[f64]) -> Self {
-        let [pair, lone] = [0, 1].map(|role| {
+        let [pair, in_plane] = [0, 1].map(|role| {
             let mut path = Vec::new();
             fly_back(x, role, |sample| path.push(sample));
             path.reverse();
             path
         });
-        Self { pair, lone }
+        Self { pair, in_plane }
     }
 
     pub fn triangle(&self, time: f64) -> Triangle {
@@ -141,7 +141,7 @@ impl Formation {
             let index = interval(path, time);
             position_between(&path[index], &path[index + 1], time)
         };
-        Triangle::new(&position(&self.pair), &position(&self.lone))
+        Triangle::new(&position(&self.pair), &position(&self.in_plane))
     }
 }
 

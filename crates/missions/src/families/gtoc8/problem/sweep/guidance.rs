@@ -21,7 +21,7 @@ pub const MAX_THROTTLE: f64 = 0.92;
 
 /// How one craft climbs.
 #[derive(Clone, Copy, Debug)]
-pub struct Law {
+pub struct Guidance {
     /// When the climb ends.
     pub arrival: f64,
     pub throttle: [f64; 4],
@@ -29,7 +29,7 @@ pub struct Law {
     pub spin_weight: [f64; 4],
     pub tilt_weight: [f64; 4],
     /// How much the throttle falls where thrust does little.
-    pub thrift: f64,
+    pub effectivity_gain: f64,
 }
 
 /// A point of a path, with the acceleration there as a share of [`ACCELERATION`].
@@ -42,7 +42,7 @@ pub struct Sample {
 
 /// What a climb cost, and how far it went wrong.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Account {
+pub struct Outcome {
     /// km/s.
     pub dv: f64,
     /// The Δv that still lies between its start and the first orbit.
@@ -55,10 +55,10 @@ pub fn departure_speed() -> f64 {
     parking_rate() * PARKING_RADIUS + MAX_IMPULSE
 }
 
-impl Law {
+impl Guidance {
     /// Flies from `state` at time `end` back past time zero, and shows each sample to `visit`.
-    pub fn fly_back(&self, end: f64, mut state: State, mut visit: impl FnMut(Sample)) -> Account {
-        let (mut time, mut account) = (end, Account::default());
+    pub fn fly_back(&self, end: f64, mut state: State, mut visit: impl FnMut(Sample)) -> Outcome {
+        let (mut time, mut outcome) = (end, Outcome::default());
         for _ in 0..MAX_STEPS {
             let range = state.r.norm();
             let inverse_axis = 2.0 / range - state.v.norm_squared() / MU;
@@ -67,9 +67,9 @@ impl Law {
             let duration = anomaly * range * inverse_axis / rate;
             let (throttle, miss) = self.steer(time, duration, &state, inverse_axis);
             let half_kick = throttle * (0.5 * ACCELERATION * duration);
-            account.dv += 2.0 * half_kick.norm();
-            account.miss = miss;
-            account.greatest_range = account.greatest_range.max(range);
+            outcome.dv += 2.0 * half_kick.norm();
+            outcome.miss = miss;
+            outcome.greatest_range = outcome.greatest_range.max(range);
             if !miss.is_finite() {
                 break;
             }
@@ -85,7 +85,7 @@ impl Law {
             state.v -= half_kick;
             time += drift(&mut state, -anomaly);
         }
-        account
+        outcome
     }
 
     /// The throttle, forwards in time, and the Δv back to the first orbit.
@@ -113,11 +113,11 @@ impl Law {
         let weighted = Vector3::new(excess.x * tilt, excess.y * tilt, excess.z * spin);
         let uphill = state.v * (energy / circular_speed) + weighted.cross(&state.r) * inverse_axis;
         let slope = uphill.norm().max(1e-12);
-        let yield_here = slope
+        let effectivity = slope
             / (energy * energy + weighted.norm_squared())
                 .sqrt()
                 .max(1e-12);
-        let wanted = at(&self.throttle) * (1.0 + self.thrift * (yield_here - 1.0));
+        let wanted = at(&self.throttle) * (1.0 + self.effectivity_gain * (effectivity - 1.0));
         // The first bound fades the thrust in, so that the flight is continuous in `arrival`; the
         // second stops it from overshooting.
         let size = (wanted.clamp(0.0, MAX_THROTTLE) * (steps + 0.5).min(1.0))

@@ -13,16 +13,16 @@ use crate::gtoc8::model::rules::{DAY, MAX_DURATION, MIN_HEIGHT, MIN_SPACING};
 pub const STEP: f64 = 0.25 * DAY;
 pub const STEPS: usize = (MAX_DURATION / STEP) as usize + 1;
 /// One more than the most observations that can be owed.
-pub const DEBTS: usize = 52;
+pub const PENDING_LEVELS: usize = 52;
 /// The worth at one time, by debt, in millions of kilometres.
-pub type Row = [f32; DEBTS];
+pub type Row = [f32; PENDING_LEVELS];
 /// Enough rows to look back over the longest wait.
 const RECENT_ROWS: usize = 256;
 
 /// The weight of a source near the ecliptic, per million kilometres.
 const WEIGHT: f64 = 1.195e-6;
 /// What is lost with each observation that is still owed at the start.
-const DEFAULT: f32 = 4.5;
+const UNMET_PENALTY: f32 = 4.5;
 /// The earliest half of the debts are paid by small triangles, and the rest by middle ones.
 const SMALL_DEBTS: usize = 19;
 const SMALL: Range<f64> = 1.2 * MIN_HEIGHT..140_000.0;
@@ -44,7 +44,7 @@ const LONGEST_WAIT: f64 = 40.0 * DAY;
 /// The triangle of a craft, its mirror image in the ecliptic, and one in the ecliptic.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Triangle {
-    /// From the middle of the pair to the lone craft. The normal is square to it, in the ecliptic.
+    /// From the middle of the pair to the in-plane craft. The normal is square to it, in the ecliptic.
     pub axis: [f64; 2],
     /// The height of the pair's craft above the ecliptic.
     pub z: f64,
@@ -54,11 +54,11 @@ pub struct Triangle {
 }
 
 impl Triangle {
-    pub fn new(pair: &Vector3<f64>, lone: &Vector3<f64>) -> Self {
+    pub fn new(pair: &Vector3<f64>, in_plane: &Vector3<f64>) -> Self {
         Self {
-            axis: [lone.x - pair.x, lone.y - pair.y],
+            axis: [in_plane.x - pair.x, in_plane.y - pair.y],
             z: pair.z,
-            least_range: pair.norm().min(lone.norm()),
+            least_range: pair.norm().min(in_plane.norm()),
             pair_range: pair.norm(),
         }
     }
@@ -122,10 +122,10 @@ impl Sweep {
 }
 
 /// The worth of the whole mission. `triangle` gives the formation at each step.
-pub fn worth(triangle: impl Fn(usize) -> Triangle) -> f64 {
-    let mut rows = [[0.0; DEBTS]; RECENT_ROWS];
-    let start: Row = std::array::from_fn(|debt| -DEFAULT * debt as f32);
-    let (mut worth, mut height, mut cosine) = (start, 0.0, 0.0);
+pub fn value_to_go(triangle: impl Fn(usize) -> Triangle) -> f64 {
+    let mut rows = [[0.0; PENDING_LEVELS]; RECENT_ROWS];
+    let start: Row = std::array::from_fn(|pending| -UNMET_PENALTY * pending as f32);
+    let (mut value_to_go, mut height, mut cosine) = (start, 0.0, 0.0);
     let (mut small, mut middle) = (Sweep::new(SMALL), Sweep::new(MIDDLE));
     rows[0] = start;
     for step in 1..STEPS {
@@ -136,33 +136,33 @@ pub fn worth(triangle: impl Fn(usize) -> Triangle) -> f64 {
             false => 0.0,
         };
         (height, cosine) = (heights[1], now.useful_cosine());
-        // An observation at each of `debts` leaves a debt that counts up from `left`.
-        let mut offer = |debts: Range<usize>, left: usize, wait: f64, pay: f64| {
+        // An observation at each of `levels` leaves a debt that counts up from `left`.
+        let mut choice = |levels: Range<usize>, left: usize, wait: f64, score: f64| {
             let back = MIN_SPACING / STEP + wait;
             let (early, late) = match step.checked_sub(back as usize + 1) {
                 Some(first) => (&rows[first % RECENT_ROWS], &rows[(first + 1) % RECENT_ROWS]),
                 None => (&start, &start),
             };
-            let (share, pay) = (back.fract() as f32, (pay * WEIGHT * height) as f32);
-            for ((best, early), late) in worth[debts]
+            let (share, score) = (back.fract() as f32, (score * WEIGHT * height) as f32);
+            for ((best, early), late) in value_to_go[levels]
                 .iter_mut()
                 .zip(&early[left..])
                 .zip(&late[left..])
             {
-                let offered = late + share * (early - late) + pay;
+                let offered = late + share * (early - late) + score;
                 *best = if offered > *best { offered } else { *best };
             }
         };
         if height > MIDDLE.end {
-            offer(0..DEBTS - 2, 2, WAIT_FOR_NEW / STEP, 6.0);
+            choice(0..PENDING_LEVELS - 2, 2, WAIT_FOR_NEW / STEP, 6.0);
         }
         if let Some(wait) = small.advance(step, heights, swept) {
-            offer(1..SMALL_DEBTS + 1, 0, wait, 1.0);
+            choice(1..SMALL_DEBTS + 1, 0, wait, 1.0);
         }
         if let Some(wait) = middle.advance(step, heights, swept) {
-            offer(SMALL_DEBTS + 1..DEBTS, SMALL_DEBTS, wait, 3.0);
+            choice(SMALL_DEBTS + 1..PENDING_LEVELS, SMALL_DEBTS, wait, 3.0);
         }
-        rows[step % RECENT_ROWS] = worth;
+        rows[step % RECENT_ROWS] = value_to_go;
     }
-    worth[0].into()
+    value_to_go[0].into()
 }

@@ -8,7 +8,7 @@ use periapse_astro_core::{State, Vector3};
 use periapse_dynamics::Craft;
 use periapse_lambert::SimsFlanagan;
 
-use super::steer::{Steering, Throttles, fly_impulses, gains};
+use super::steer::{Steering, Throttles, fly_impulses, jacobians};
 use crate::gtoc8::model::design::Step;
 use crate::gtoc8::model::flight::fly_step;
 use crate::gtoc8::model::rules::{MAX_RANGE, MAX_THRUST, MIN_MASS};
@@ -45,7 +45,7 @@ pub(super) fn convert(
     let miss = |end: &Craft| scale * stack(end.state.r - goal.r, end.state.v - goal.v);
     let about = |throttles: &Throttles<SEGMENTS>, tolerance| {
         Some(Steering {
-            gains: gains(start, duration, throttles)?.map(|gain| scale * gain),
+            jacobians: jacobians(start, duration, throttles)?.map(|jacobian| scale * jacobian),
             limit: 1.0,
             tolerance,
         })

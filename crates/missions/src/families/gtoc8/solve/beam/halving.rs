@@ -8,20 +8,20 @@ use serde::{Deserialize, Serialize};
 
 use super::BeamMission;
 use super::history::{History, Shared};
-use super::tree::{Hunt, Node};
-use crate::gtoc8::model::design::Plan;
+use super::tree::{Node, ObservationTree};
+use crate::gtoc8::model::design::Design;
 use crate::gtoc8::problem::beam::screen::Formation;
-use crate::gtoc8::solve::staged::{check_limits, deepen, is_over, saves};
+use crate::gtoc8::solve::staged::{check_limits, checkpoint, deepen, is_over};
 use crate::search::checkpoint::FamilyCheckpoint;
 use crate::search::job::Job;
 use crate::{Error, Result};
 
 const SAVE_INTERVAL: Duration = Duration::from_secs(10);
 /// Nodes that aim at one source at about one time get at most this share of a beam.
-const AIMS_IN_BEAM: usize = 6;
+const KEYS_IN_BEAM: usize = 6;
 
 #[derive(Clone, Serialize, Deserialize)]
-struct Entrant {
+struct Candidate {
     /// A point of the screen.
     x: Vec<f64>,
     /// The best of its beams so far.
@@ -33,9 +33,9 @@ struct Entrant {
 struct Standings {
     evaluations: u64,
     /// The formations found, in the order of the last whole round.
-    entrants: Vec<Entrant>,
+    entrants: Vec<Candidate>,
     round: usize,
-    /// The entrant whose turn it is, and its beam once that has begun.
+    /// The candidate whose turn it is, and its beam once that has begun.
     turn: usize,
     beam: Option<Beam<Node>>,
     best: Option<(Vec<f64>, Shared<History>)>,
@@ -47,45 +47,45 @@ impl Standings {
     }
 }
 
-struct Contest<'a, 'j> {
+struct Halving<'a, 'j> {
     mission: &'a BeamMission,
     job: &'a mut Job<'j>,
-    saves: FamilyCheckpoint,
+    checkpoint: FamilyCheckpoint,
     saved: Instant,
     standings: Standings,
 }
 
-/// The best plan of all rounds, or of those that the run's limits allow.
-pub(super) fn run(mission: &BeamMission, job: &mut Job<'_>) -> Result<Plan> {
+/// The best design of all rounds, or of those that the run's limits allow.
+pub(super) fn run(mission: &BeamMission, job: &mut Job<'_>) -> Result<Design> {
     check_limits(job)?;
-    let saves = saves(job, &mission.screen.catalogue);
-    let standings: Standings = saves.load()?.unwrap_or_default();
+    let checkpoint = checkpoint(job, &mission.screen.catalogue);
+    let standings: Standings = checkpoint.load()?.unwrap_or_default();
     job.evaluations = standings.evaluations;
-    let mut contest = Contest {
+    let mut halving = Halving {
         mission,
         job,
-        saves,
+        checkpoint,
         saved: Instant::now(),
         standings,
     };
-    while !contest.is_over(0) && contest.take_turn()? {}
-    contest.save();
-    let (x, history) = contest.standings.best.ok_or_else(|| {
+    while !halving.is_over(0) && halving.take_turn()? {}
+    halving.save();
+    let (x, history) = halving.standings.best.ok_or_else(|| {
         Error::Point(
             "no formation that was found could observe a source: search for longer".to_owned(),
         )
     })?;
-    Ok(history.0.plan(&Formation::of(&x)))
+    Ok(history.0.design(&Formation::of(&x)))
 }
 
-impl Contest<'_, '_> {
+impl Halving<'_, '_> {
     fn is_over(&mut self, evaluations: u64) -> bool {
         is_over(self.job, evaluations, self.standings.score())
     }
 
     fn save(&mut self) {
         self.standings.evaluations = self.job.evaluations;
-        self.saves.save(&self.standings, self.job);
+        self.checkpoint.save(&self.standings, self.job);
         self.saved = Instant::now();
     }
 
@@ -97,7 +97,7 @@ impl Contest<'_, '_> {
         if self.standings.turn == self.standings.entrants.len() && !self.enter()? {
             return Ok(false);
         }
-        if !self.hunt(round.width)? {
+        if !self.search_tree(round.width)? {
             return Ok(false);
         }
         let standings = &mut self.standings;
@@ -124,7 +124,7 @@ impl Contest<'_, '_> {
             }
             // What follows is not what a run with a larger budget would do.
             self.save();
-            self.saves = FamilyCheckpoint::default();
+            self.checkpoint = FamilyCheckpoint::default();
         }
         let stream = (self.standings.turn as u64) << 32;
         let seed = self.job.seed().wrapping_add(stream);
@@ -138,40 +138,40 @@ impl Contest<'_, '_> {
         }
         let outcome = runner.search(self.job.method())?;
         self.job.evaluations += samples + outcome.evaluations;
-        self.standings.entrants.push(Entrant {
+        self.standings.entrants.push(Candidate {
             x: outcome.best.x,
             score: 0.0,
         });
         Ok(true)
     }
 
-    /// Deepens the beam of the entrant whose turn it is, and says whether it came to its end.
-    fn hunt(&mut self, width: usize) -> Result<bool> {
+    /// Deepens the beam of the candidate whose turn it is, and says whether it came to its end.
+    fn search_tree(&mut self, width: usize) -> Result<bool> {
         let x = self.standings.entrants[self.standings.turn].x.clone();
         if crate::family::Family::objective(self.mission, &x).is_err() {
             return Ok(true);
         }
         let sources = self.mission.screen.catalogue.sources();
-        let hunt = Hunt::new(sources, &Formation::of(&x), self.mission.leg_evaluations)?;
-        let search = BeamSearch::new(width).per_key(width.div_ceil(AIMS_IN_BEAM));
+        let tree = ObservationTree::new(sources, &Formation::of(&x), self.mission.leg_evaluations)?;
+        let search = BeamSearch::new(width).per_key(width.div_ceil(KEYS_IN_BEAM));
         loop {
             let (record, standings) = (self.standings.score(), &mut self.standings);
             let beam = standings
                 .beam
-                .get_or_insert_with(|| Beam::new([hunt.root()]));
+                .get_or_insert_with(|| Beam::new([tree.root()]));
             if beam.frontier().is_empty() {
                 standings.beam = None;
                 return Ok(true);
             }
-            deepen(&hunt, beam, search.clone(), self.job)?;
+            deepen(&tree, beam, search.clone(), self.job)?;
             if let Some(history) = beam.solutions().first().map(|it| &it.node.history) {
-                let entrant = &mut standings.entrants[standings.turn];
-                entrant.score = entrant.score.max(history.0.score);
+                let candidate = &mut standings.entrants[standings.turn];
+                candidate.score = candidate.score.max(history.0.score);
                 if record.is_none_or(|record| history.0.score > record) {
                     standings.best = Some((x.clone(), history.clone()));
                 }
             }
-            if self.is_over(hunt.tally.take()) {
+            if self.is_over(tree.counter.take()) {
                 return Ok(false);
             }
             if self.saved.elapsed() >= SAVE_INTERVAL {

@@ -7,7 +7,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::convert::{SEGMENTS, arcs};
 use crate::Result;
-use crate::gtoc8::model::design::{Plan, Sighting};
+use crate::gtoc8::model::design::{Design, PlannedObservation};
 use crate::gtoc8::model::flight::fly_steps;
 use crate::gtoc8::problem::beam::screen::Formation;
 use crate::gtoc8::problem::beam::value::Open;
@@ -76,7 +76,7 @@ impl History {
     }
 
     /// What has been seen of each of so many sources.
-    pub fn sightings(&self, sources: usize) -> Vec<Open> {
+    pub fn seen(&self, sources: usize) -> Vec<Open> {
         let mut all: Vec<_> = (0..sources).map(Open::unseen).collect();
         for Shared(leg) in &self.legs {
             all[leg.source] = all[leg.source].seen_at(leg.height);
@@ -89,22 +89,22 @@ impl History {
         self.legs.iter().rev().map(|leg| leg.0.source)
     }
 
-    pub fn plan(&self, formation: &Formation) -> Plan {
-        let mut plan = Plan {
+    pub fn design(&self, formation: &Formation) -> Design {
+        let mut design = Design {
             craft: formation.steps(),
             observations: Vec::new(),
         };
         let mut from = formation.complete();
         for Shared(leg) in &self.legs {
-            for (steps, throttles) in plan.craft.iter_mut().zip(leg.throttles) {
+            for (steps, throttles) in design.craft.iter_mut().zip(leg.throttles) {
                 steps.extend(arcs(from, leg.until, &throttles.map(Into::into)));
             }
             from = leg.until;
-            plan.observations.push(Sighting {
+            design.observations.push(PlannedObservation {
                 time: leg.until,
                 source: leg.source,
             });
         }
-        plan
+        design
     }
 }

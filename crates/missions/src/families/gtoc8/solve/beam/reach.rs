@@ -8,7 +8,7 @@ use periapse_astro_core::Vector3;
 use periapse_dynamics::Craft;
 use periapse_lambert::SimsFlanagan;
 
-use super::steer::{Steered, Steering, Throttles, fly_impulses, gains};
+use super::steer::{Steered, Steering, Throttles, fly_impulses, jacobians};
 use crate::gtoc8::Source;
 
 /// The spacecraft are brought within so many km of one plane across the source.
@@ -19,7 +19,7 @@ const FARTHEST: f64 = 70_000.0;
 const THROTTLE: f64 = 0.88;
 
 /// A source that seems within reach.
-pub(super) struct Glimpse {
+pub(super) struct Reachable {
     pub source: usize,
     /// The height that the triangle would have.
     pub height: f64,
@@ -33,15 +33,15 @@ pub(super) fn one_impulse<'a>(
     craft: &[Craft; 3],
     duration: f64,
     sources: &'a [Source],
-) -> Option<impl Iterator<Item = Glimpse> + use<'a>> {
+) -> Option<impl Iterator<Item = Reachable> + use<'a>> {
     let idle = [Vector3::zeros()];
     let [a, b, c] = craft.each_ref().map(|craft| {
-        let [gain] = gains(craft, duration, &idle)?;
+        let [gain] = jacobians(craft, duration, &idle)?;
         let end = fly_impulses(engine, craft, duration, &idle)?;
         Some((end.state.r, gain.fixed_rows::<3>(0).into_owned()))
     });
     let ends = [a?, b?, c?];
-    let glimpse = move |(index, source): (usize, &Source)| {
+    let reachable = move |(index, source): (usize, &Source)| {
         let depths = ends.each_ref().map(|(r, _)| r.dot(&source.direction));
         let gaps = [0, 1, 2].map(|it| (depths[it] - depths[(it + 1) % 3]).abs());
         if gaps.iter().any(|&gap| gap > 2.0 * FARTHEST) {
@@ -51,13 +51,13 @@ pub(super) fn one_impulse<'a>(
         let efforts = [0, 1, 2].map(|it| gaps[it] / (reach[it] + reach[(it + 1) % 3]));
         let effort = efforts.into_iter().fold(0.0, f64::max);
         let flat = [0, 1, 2].map(|it| ends[it].0 - source.direction * depths[it]);
-        (effort <= THROTTLE).then(|| Glimpse {
+        (effort <= THROTTLE).then(|| Reachable {
             source: index,
             height: crate::gtoc8::Triangle::of(&flat).height,
             effort,
         })
     };
-    Some(sources.iter().enumerate().filter_map(glimpse))
+    Some(sources.iter().enumerate().filter_map(reachable))
 }
 
 /// Two impulses for each spacecraft that put the normal on `direction` after `duration`, and are
@@ -72,12 +72,12 @@ pub(super) fn two_impulses(
     // How each spacecraft's depth along the source enters the two conditions.
     let shares = [[-1.0, -1.0], [1.0, 0.0], [0.0, 1.0]].map(Vector2::from);
     let mut steering = Steering {
-        gains: [Matrix2x3::zeros(); 6],
+        jacobians: [Matrix2x3::zeros(); 6],
         limit: THROTTLE,
         tolerance: FLATNESS,
     };
-    for (index, pair) in steering.gains.as_chunks_mut().0.iter_mut().enumerate() {
-        *pair = gains(&craft[index], duration, &[drift[index]; 2])?
+    for (index, pair) in steering.jacobians.as_chunks_mut().0.iter_mut().enumerate() {
+        *pair = jacobians(&craft[index], duration, &[drift[index]; 2])?
             .map(|gain| shares[index] * direction.tr_mul(&gain.fixed_rows::<3>(0)));
     }
     steering.solve(&std::array::from_fn(|it| drift[it / 2]), |throttles| {

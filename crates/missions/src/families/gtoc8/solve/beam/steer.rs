@@ -27,7 +27,7 @@ pub(super) fn fly_impulses<const N: usize>(
 }
 
 /// The derivative of the state after such a leg in each throttle, at constant mass.
-pub(super) fn gains<const N: usize>(
+pub(super) fn jacobians<const N: usize>(
     craft: &Craft,
     duration: f64,
     throttles: &Throttles<N>,
@@ -50,7 +50,7 @@ pub(super) fn gains<const N: usize>(
 /// Throttles that are no longer than `limit`, and `M` conditions on them.
 pub(super) struct Steering<const M: usize, const N: usize> {
     /// The derivative of the conditions in each throttle. It need only be near.
-    pub gains: [SMatrix<f64, M, 3>; N],
+    pub jacobians: [SMatrix<f64, M, 3>; N],
     pub limit: f64,
     pub tolerance: f64,
 }
@@ -77,12 +77,12 @@ impl<const M: usize, const N: usize> Steering<M, N> {
                 });
             }
             previous = size;
-            let curvature: SMatrix<f64, M, M> = (self.gains.iter().zip(&wanted))
-                .map(|(gain, wanted)| gain * self.response(wanted) * gain.transpose())
+            let curvature: SMatrix<f64, M, M> = (self.jacobians.iter().zip(&wanted))
+                .map(|(jacobian, wanted)| jacobian * self.response(wanted) * jacobian.transpose())
                 .sum();
             let step = curvature.cholesky()?.solve(&residual);
-            for (wanted, gain) in wanted.iter_mut().zip(&self.gains) {
-                *wanted -= gain.tr_mul(&step);
+            for (wanted, jacobian) in wanted.iter_mut().zip(&self.jacobians) {
+                *wanted -= jacobian.tr_mul(&step);
             }
         }
         None

@@ -24,7 +24,7 @@ use crate::gtoc8::model::rules::{
 use crate::gtoc8::problem::beam::screen::Formation;
 use crate::gtoc8::problem::beam::value::{Open, STEP, Track};
 use crate::gtoc8::problem::orbit::{Ellipse, USEFUL_RANGE};
-use crate::gtoc8::solve::staged::Tally;
+use crate::gtoc8::solve::staged::Counter;
 use crate::gtoc8::{Source, Triangle};
 
 /// The lengths of leg that are tried, half a sample apart from the shortest.
@@ -36,25 +36,25 @@ const REMEMBERED: usize = 3;
 /// A flatter triangle would be tilted off its source by the tolerances of steering.
 const LOWEST_HEIGHT: f64 = 2.0 * MIN_HEIGHT;
 /// The observations that are tried from each node.
-const AIMS: usize = 20;
+const CANDIDATES: usize = 20;
 /// The samples of an outlook, and what is expected of the time after it.
 const LOOK_AHEAD: usize = 64;
 const LATER_RATE: f64 = 70_000.0 / DAY;
 
 // Prices, in km of score.
-const WAIT_PRICE: f64 = 50_000.0 / DAY;
+const WAIT_PENALTY: f64 = 50_000.0 / DAY;
 /// Of the squared share of full thrust.
-const EFFORT_PRICE: f64 = 1e6;
+const EFFORT_PENALTY: f64 = 1e6;
 /// Of a kilogram; of the square of those spent ahead of an even rate; and of one of the last.
-const PROPELLANT_PRICE: f64 = 3e4;
-const EARLY_SPENDING_PRICE: f64 = 1e4;
-const DRY_PRICE: f64 = 2e6;
+const PROPELLANT_PENALTY: f64 = 3e4;
+const EARLY_SPENDING_PENALTY: f64 = 1e4;
+const DRY_PENALTY: f64 = 2e6;
 /// Of the squared km by which an apsis is outside the useful range.
-const RANGE_PRICE: f64 = 0.04;
+const RANGE_PENALTY: f64 = 0.04;
 
 /// An observation to make.
 #[derive(Clone, Copy, Serialize, Deserialize)]
-struct Aim {
+struct NextObservation {
     source: usize,
     until: f64,
 }
@@ -62,30 +62,30 @@ struct Aim {
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Node {
     pub history: Shared<History>,
-    next: Option<Aim>,
+    next: Option<NextObservation>,
     /// The score that the whole mission should reach. A node that only reports its history has none.
     worth: Option<f64>,
 }
 
-pub(super) struct Hunt<'a> {
+pub(super) struct ObservationTree<'a> {
     sources: &'a [Source],
     engine: SimsFlanagan,
     root: History,
     end: f64,
     /// The evaluations that BOBYQA has for each leg.
     refinement: u64,
-    pub tally: Tally,
+    pub counter: Counter,
 }
 
 /// A history, laid out for the many legs that are tried from it.
-struct Situation<'a> {
+struct Expansion<'a> {
     history: &'a History,
     craft: [Craft; 3],
-    sightings: Vec<Open>,
+    seen: Vec<Open>,
     recent: Vec<Open>,
 }
 
-impl<'a> Hunt<'a> {
+impl<'a> ObservationTree<'a> {
     pub fn new(sources: &'a [Source], formation: &Formation, refinement: u64) -> Result<Self> {
         Ok(Self {
             sources,
@@ -93,7 +93,7 @@ impl<'a> Hunt<'a> {
             root: History::of(formation)?,
             end: formation.end(),
             refinement,
-            tally: Tally::default(),
+            counter: Counter::default(),
         })
     }
 
@@ -105,29 +105,29 @@ impl<'a> Hunt<'a> {
         }
     }
 
-    fn situation<'h>(&self, history: &'h History) -> Situation<'h> {
-        let sightings = history.sightings(self.sources.len());
+    fn expansion<'h>(&self, history: &'h History) -> Expansion<'h> {
+        let seen = history.seen(self.sources.len());
         let mut recent: Vec<Open> = Vec::new();
         for source in history.latest_sources().take(REMEMBERED) {
-            if !sightings[source].is_spent() && recent.iter().all(|it| it.source != source) {
-                recent.push(sightings[source]);
+            if !seen[source].is_spent() && recent.iter().all(|it| it.source != source) {
+                recent.push(seen[source]);
             }
         }
-        Situation {
+        Expansion {
             history,
             craft: history.craft(),
-            sightings,
+            seen,
             recent,
         }
     }
 
     fn steer(
         &self,
-        from: &Situation<'_>,
-        aim: Aim,
+        from: &Expansion<'_>,
+        next: NextObservation,
         drift: &Throttles<3>,
     ) -> Option<Steered<6, [Craft; 3]>> {
-        let (duration, source) = (aim.until - from.history.time, &self.sources[aim.source]);
+        let (duration, source) = (next.until - from.history.time, &self.sources[next.source]);
         two_impulses(
             &self.engine,
             &from.craft,
@@ -139,96 +139,106 @@ impl<'a> Hunt<'a> {
 
     /// The score so far, with this observation and the outlook after it, less what the spacecraft
     /// have used up.
-    fn worth(&self, from: &Situation<'_>, aim: Aim, craft: &[Craft; 3]) -> f64 {
+    fn value(&self, from: &Expansion<'_>, next: NextObservation, craft: &[Craft; 3]) -> f64 {
         let height = Triangle::of(&craft.map(|it| it.state.r)).height;
-        let seen = from.sightings[aim.source];
+        let seen = from.seen[next.source];
         let open = (from.recent.iter().copied())
-            .filter(|it| it.source != aim.source)
+            .filter(|it| it.source != next.source)
             .chain(
                 [seen.seen_at(height)]
                     .into_iter()
                     .filter(|it| !it.is_spent()),
             );
-        let is_unseen = |it: usize| it != aim.source && from.sightings[it].heights().is_empty();
-        let track = Track::new(&craft.map(|it| it.state), self.end - aim.until, LOOK_AHEAD);
-        let outlook = track.worth(self.sources, open, is_unseen, LATER_RATE);
+        let is_unseen = |it: usize| it != next.source && from.seen[it].heights().is_empty();
+        let track = Track::new(&craft.map(|it| it.state), self.end - next.until, LOOK_AHEAD);
+        let to_go = track.value_to_go(self.sources, open, is_unseen, LATER_RATE);
         let too_flat = 1e3 * (LOWEST_HEIGHT - height).max(0.0);
-        from.history.score + seen.gain(self.sources, height) + outlook
+        from.history.score + seen.gain(self.sources, height) + to_go
             - too_flat
-            - self.wear(aim.until, craft)
+            - self.penalties(next.until, craft)
     }
 
     /// The price of the propellant, of using it up too soon, and of orbits that near their limits.
-    fn wear(&self, time: f64, craft: &[Craft; 3]) -> f64 {
+    fn penalties(&self, time: f64, craft: &[Craft; 3]) -> f64 {
         let share_left = (self.end - time) / (self.end - self.root.time);
-        let price = |(now, first): (&Craft, Craft)| {
+        let penalty = |(now, first): (&Craft, Craft)| {
             let reserve = MIN_MASS + share_left * (first.mass - MIN_MASS);
             let orbit = Ellipse::of(&now.state);
             let outside = (orbit.apogee() - USEFUL_RANGE[1]).max(USEFUL_RANGE[0] - orbit.perigee());
-            PROPELLANT_PRICE * (first.mass - now.mass)
-                + EARLY_SPENDING_PRICE * (reserve - now.mass).max(0.0).powi(2)
-                + DRY_PRICE * (MIN_MASS + 1.0 - now.mass).max(0.0)
-                + RANGE_PRICE * outside.max(0.0).powi(2)
+            PROPELLANT_PENALTY * (first.mass - now.mass)
+                + EARLY_SPENDING_PENALTY * (reserve - now.mass).max(0.0).powi(2)
+                + DRY_PENALTY * (MIN_MASS + 1.0 - now.mass).max(0.0)
+                + RANGE_PENALTY * outside.max(0.0).powi(2)
         };
-        craft.iter().zip(self.root.craft()).map(price).sum()
+        craft.iter().zip(self.root.craft()).map(penalty).sum()
     }
 
     /// The most promising observations within reach of one impulse.
-    fn aims(&self, from: &Situation<'_>) -> Vec<Aim> {
+    fn candidates(&self, from: &Expansion<'_>) -> Vec<NextObservation> {
         let now = from.history.time;
         let track = Track::new(&from.craft.map(|it| it.state), self.end - now, LOOK_AHEAD);
         let mut best = BTreeMap::new();
         let durations = (0..DURATIONS).map(|it| MIN_SPACING + 0.5 * STEP * f64::from(it));
         for duration in durations.filter(|duration| now + duration <= self.end) {
-            let glimpses = one_impulse(&self.engine, &from.craft, duration, self.sources);
-            for glimpse in glimpses.into_iter().flatten() {
-                let seen = from.sightings[glimpse.source];
-                if seen.is_spent() || glimpse.height < LOWEST_HEIGHT {
+            let within_reach = one_impulse(&self.engine, &from.craft, duration, self.sources);
+            for reachable in within_reach.into_iter().flatten() {
+                let seen = from.seen[reachable.source];
+                if seen.is_spent() || reachable.height < LOWEST_HEIGHT {
                     continue;
                 }
-                let promise = seen.gain(self.sources, glimpse.height)
-                    + track.prospect(self.sources, &seen.seen_at(glimpse.height), duration)
-                    - WAIT_PRICE * duration
-                    - EFFORT_PRICE * glimpse.effort.powi(2);
-                let kind = (glimpse.source, (duration / TIME_SLACK) as u32);
-                let entry = best.entry(kind).or_insert((promise, duration));
-                if promise > entry.0 {
-                    *entry = (promise, duration);
+                let value = seen.gain(self.sources, reachable.height)
+                    + track.prospect(self.sources, &seen.seen_at(reachable.height), duration)
+                    - WAIT_PENALTY * duration
+                    - EFFORT_PENALTY * reachable.effort.powi(2);
+                let kind = (reachable.source, (duration / TIME_SLACK) as u32);
+                let entry = best.entry(kind).or_insert((value, duration));
+                if value > entry.0 {
+                    *entry = (value, duration);
                 }
             }
         }
         let mut ranked: Vec<_> = best.into_iter().collect();
         ranked.sort_by(|(_, a), (_, b)| b.0.total_cmp(&a.0));
-        let aim = |((source, _), (_, duration))| Aim {
+        let next = |((source, _), (_, duration))| NextObservation {
             source,
             until: now + duration,
         };
-        ranked.into_iter().take(AIMS).map(aim).collect()
+        ranked.into_iter().take(CANDIDATES).map(next).collect()
     }
 
     /// The time of the observation and each spacecraft's spare thrust that give the most worth.
-    fn refine(&self, from: &Situation<'_>, aim: Aim) -> Option<(Aim, Throttles<3>)> {
+    fn refine(
+        &self,
+        from: &Expansion<'_>,
+        next: NextObservation,
+    ) -> Option<(NextObservation, Throttles<3>)> {
         let decode = |x: &[f64]| {
             let drift = [1, 4, 7].map(|at| Vector3::from_column_slice(&x[at..at + 3]));
-            (Aim { until: x[0], ..aim }, drift)
+            (
+                NextObservation {
+                    until: x[0],
+                    ..next
+                },
+                drift,
+            )
         };
         let cost = |x: &[f64]| {
-            self.tally.add(1);
-            let (aim, drift) = decode(x);
-            self.steer(from, aim, &drift).map_or(f64::NAN, |leg| {
+            self.counter.add(1);
+            let (next, drift) = decode(x);
+            self.steer(from, next, &drift).map_or(f64::NAN, |leg| {
                 let short = if leg.shortfall > 0.0 {
                     3e5 + 200.0 * leg.shortfall
                 } else {
                     0.0
                 };
-                short - self.worth(from, aim, &leg.outcome)
+                short - self.value(from, next, &leg.outcome)
             })
         };
-        let earliest = (from.history.time + MIN_SPACING).max(aim.until - TIME_SLACK);
-        let times = (earliest, self.end.min(aim.until + TIME_SLACK));
+        let earliest = (from.history.time + MIN_SPACING).max(next.until - TIME_SLACK);
+        let times = (earliest, self.end.min(next.until + TIME_SLACK));
         let bounds = Bounds::new([times].into_iter().chain([(-1.0, 1.0); 9])).ok()?;
         let mut start = [0.0; 10];
-        start[0] = aim.until;
+        start[0] = next.until;
         let bobyqa = Local::new(LocalMethod::Bobyqa).radius(0.12).tolerance(1e-3);
         let problem = FnProblem::new(bounds, cost);
         Some(decode(
@@ -241,62 +251,70 @@ impl<'a> Hunt<'a> {
     }
 
     /// The history with this observation made under continuous thrust, if it can be.
-    fn fly(&self, from: &Situation<'_>, aim: Aim, drift: &Throttles<3>) -> Option<History> {
+    fn fly(
+        &self,
+        from: &Expansion<'_>,
+        next: NextObservation,
+        drift: &Throttles<3>,
+    ) -> Option<History> {
         let rough = self
-            .steer(from, aim, drift)
+            .steer(from, next, drift)
             .filter(|it| it.shortfall == 0.0)?;
         let pairs = rough.throttles.as_chunks().0;
         let convert = |it: usize| {
             let goal = &rough.outcome[it].state;
-            convert(&self.engine, &from.craft[it], aim.until, goal, &pairs[it])
+            convert(&self.engine, &from.craft[it], next.until, goal, &pairs[it])
         };
         let flown = [convert(0)?, convert(1)?, convert(2)?];
         let craft = flown.map(|it| it.1);
         let triangle = Triangle::of(&craft.map(|it| it.state.r));
-        let error = triangle.pointing_error(&self.sources[aim.source].direction);
+        let error = triangle.pointing_error(&self.sources[next.source].direction);
         let leg = Leg {
-            until: aim.until,
-            source: aim.source,
+            until: next.until,
+            source: next.source,
             height: triangle.height,
             throttles: flown.map(|it| it.0.map(Into::into)),
         };
-        let gain = from.sightings[aim.source].gain(self.sources, triangle.height);
+        let gain = from.seen[next.source].gain(self.sources, triangle.height);
         (error <= 0.99 * POINTING_TOLERANCE && triangle.height >= 1.01 * MIN_HEIGHT)
             .then(|| from.history.then(leg, craft, gain))
     }
 
     /// Where the refined leg asks too much of the engine, a gentler one may not.
-    fn realise(&self, history: &History, aim: Aim) -> Option<History> {
-        let from = self.situation(history);
-        let (refined, drift) = self.refine(&from, aim)?;
-        let tries = [(refined, 1.0), (refined, 0.7), (aim, 0.0)];
+    fn realise(&self, history: &History, next: NextObservation) -> Option<History> {
+        let from = self.expansion(history);
+        let (refined, drift) = self.refine(&from, next)?;
+        let tries = [(refined, 1.0), (refined, 0.7), (next, 0.0)];
         (tries.into_iter())
-            .find_map(|(aim, share)| self.fly(&from, aim, &drift.map(|it| it * share)))
+            .find_map(|(next, share)| self.fly(&from, next, &drift.map(|it| it * share)))
     }
 }
 
-impl Tree for Hunt<'_> {
+impl Tree for ObservationTree<'_> {
     type Node = Node;
     type Key = Option<(usize, u32)>;
 
     fn expand(&self, node: &Node, children: &mut Vec<Node>, _: &mut Rng) {
-        let history = match node.next.map(|aim| self.realise(&node.history.0, aim)) {
+        let history = match node.next.map(|next| self.realise(&node.history.0, next)) {
             None => node.history.clone(),
             Some(Some(longer)) => Shared(Arc::new(longer)),
             Some(None) => return,
         };
-        let from = self.situation(&history.0);
+        let from = self.expansion(&history.0);
         let child = |next, worth| Node {
             history: history.clone(),
             next,
             worth,
         };
         children.push(child(None, None));
-        for aim in self.aims(&from) {
-            self.tally.add(1);
-            let leg = self.steer(&from, aim, &[Vector3::zeros(); 3]);
+        for next in self.candidates(&from) {
+            self.counter.add(1);
+            let leg = self.steer(&from, next, &[Vector3::zeros(); 3]);
             if let Some(leg) = leg.filter(|it| it.shortfall == 0.0) {
-                children.push(child(Some(aim), Some(self.worth(&from, aim, &leg.outcome))));
+                children.push(child(
+                    Some(next),
+                    Some(self.value(&from, next, &leg.outcome)),
+                ));
             }
         }
     }
@@ -306,7 +324,7 @@ impl Tree for Hunt<'_> {
     }
 
     fn key(&self, node: &Node) -> Self::Key {
-        (node.next).map(|aim| (aim.source, (aim.until / TIME_SLACK) as u32))
+        (node.next).map(|next| (next.source, (next.until / TIME_SLACK) as u32))
     }
 
     fn solution_cost(&self, node: &Node) -> Option<f64> {

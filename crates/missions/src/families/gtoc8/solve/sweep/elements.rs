@@ -49,12 +49,12 @@ pub fn mean_motion(elements: &Elements) -> f64 {
 }
 
 /// The derivatives of position and velocity by the elements, and their inverse.
-pub struct Slopes {
+pub struct Jacobians {
     pub of_state: Matrix6<f64>,
     pub of_elements: Matrix6<f64>,
 }
 
-impl Slopes {
+impl Jacobians {
     pub fn at(elements: &Elements) -> Result<Self> {
         const STEP: f64 = 1e-6;
         let mut of_state = Matrix6::zeros();

@@ -72,7 +72,7 @@ impl Family for Sweep {
             return Err(Error::Point(message));
         }
         Some(-outputs_at(&self.formations, x)[0])
-            .filter(|promise| promise.is_finite())
+            .filter(|lagrangian| lagrangian.is_finite())
             .ok_or_else(|| Error::Point("the climb to this formation cannot be flown".to_owned()))
     }
 

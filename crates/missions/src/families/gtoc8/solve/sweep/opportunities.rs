@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use nalgebra::Vector2;
 
-use super::pointing::{Condition, Reach};
+use super::pointing::{Condition, Gramians};
 use crate::Result;
 use crate::gtoc8::Catalogue;
 use crate::gtoc8::model::rules::{DAY, MAX_DURATION, MAX_RANGE, MIN_HEIGHT};
@@ -17,8 +17,8 @@ const SCAN_STEP: f64 = 0.05 * DAY;
 const FASTEST_TURN: f64 = 0.6;
 /// The first days go to mending the departure.
 const EARLIEST: f64 = 18.0 * DAY;
-/// The leeway shrinks with the orbits, down to this share.
-const LEAST_LEEWAY: f64 = 0.2;
+/// The time window shrinks with the orbits, down to this share.
+const LEAST_WINDOW: f64 = 0.2;
 
 /// A source that the formation may observe.
 #[derive(Clone, Copy, Debug)]
@@ -53,10 +53,10 @@ impl Target {
 }
 
 #[derive(Clone, Debug)]
-pub struct Chance {
+pub struct Opportunity {
     pub time: f64,
-    /// How far the lone craft can move it, either way.
-    pub leeway: f64,
+    /// How far the in-plane craft can move it, either way.
+    pub half_window: f64,
     /// Its place among the targets.
     pub target: usize,
     pub height: f64,
@@ -64,26 +64,26 @@ pub struct Chance {
 }
 
 /// What can be known of a formation before it is turned about the pole.
-pub struct Survey<'a> {
-    pub reach: Reach<'a>,
+pub struct Scan<'a> {
+    pub gramians: Gramians<'a>,
     triangles: Vec<Triangle>,
-    /// That of a chance at the range limit.
-    leeway: f64,
+    /// That of an opportunity at the range limit.
+    half_window: f64,
 }
 
-impl<'a> Survey<'a> {
-    pub fn of(formation: &'a Formation, leeway: f64) -> Result<Self> {
+impl<'a> Scan<'a> {
+    pub fn of(formation: &'a Formation, half_window: f64) -> Result<Self> {
         let times = (0..=(MAX_DURATION / SCAN_STEP) as usize).map(|step| step as f64 * SCAN_STEP);
         Ok(Self {
-            reach: Reach::along(&formation.pair)?,
+            gramians: Gramians::along(&formation.pair)?,
             triangles: times.map(|time| formation.triangle(time)).collect(),
-            leeway,
+            half_window,
         })
     }
 
-    /// Every chance, in order of time, with the formation turned by `rotation`.
-    pub fn chances(&self, targets: &[Target], rotation: f64) -> Vec<Chance> {
-        let mut chances = Vec::new();
+    /// Every opportunity, in order of time, with the formation turned by `rotation`.
+    pub fn opportunities(&self, targets: &[Target], rotation: f64) -> Vec<Opportunity> {
+        let mut opportunities = Vec::new();
         for (step, [early, late]) in self.triangles.array_windows().enumerate() {
             let (time, turn) = (step as f64 * SCAN_STEP, early.turn_to(late));
             let is_usable = time > EARLIEST
@@ -105,16 +105,17 @@ impl<'a> Survey<'a> {
                 let time = time + share * SCAN_STEP;
                 let direction = Vector2::new(longitude.cos(), longitude.sin());
                 let distance = -between(early.z, late.z) * target.latitude.tan();
-                chances.push(Chance {
+                opportunities.push(Opportunity {
                     time,
-                    leeway: self.leeway * (early.pair_range / MAX_RANGE).max(LEAST_LEEWAY),
+                    half_window: self.half_window
+                        * (early.pair_range / MAX_RANGE).max(LEAST_WINDOW),
                     target: index,
                     height: between(early.height(), late.height()),
-                    condition: self.reach.condition(time, direction, distance),
+                    condition: self.gramians.condition(time, direction, distance),
                 });
             }
         }
-        chances.sort_by(|a, b| a.time.total_cmp(&b.time));
-        chances
+        opportunities.sort_by(|a, b| a.time.total_cmp(&b.time));
+        opportunities
     }
 }

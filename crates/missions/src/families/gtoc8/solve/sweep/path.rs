@@ -8,7 +8,7 @@ use periapse_astro_core::simd::{Real, Vec3};
 use periapse_astro_core::{State, Vector3};
 use periapse_dynamics::integrate::{Model, RungeKutta};
 
-use super::elements::{self, Elements, Slopes};
+use super::elements::{self, Elements, Jacobians};
 use crate::gtoc8::model::design::Step;
 use crate::gtoc8::model::flight::fly_arc;
 use crate::gtoc8::model::rules::*;
@@ -35,7 +35,7 @@ pub struct Linearised<'a> {
     pub path: &'a Path,
     pub arcs: Vec<ArcModel>,
     pub masses: Vec<f64>,
-    starts: Vec<(State, Slopes)>,
+    starts: Vec<(State, Jacobians)>,
 }
 
 /// The change of an arc's last node is `defect + by_node · δnode + by_throttle · δthrottle`.
@@ -108,7 +108,7 @@ impl Path {
     }
 
     pub fn linearised(&self) -> Result<Linearised<'_>> {
-        let start = |node| Ok((elements::to_state(node)?, Slopes::at(node)?));
+        let start = |node| Ok((elements::to_state(node)?, Jacobians::at(node)?));
         let mut model = Linearised {
             path: self,
             arcs: Vec::new(),
@@ -116,14 +116,14 @@ impl Path {
             starts: self.nodes.iter().map(start).collect::<Result<_>>()?,
         };
         for arc in 0..self.throttles.len() {
-            let (state, mass, slopes) = model.fly(arc, self.times[arc + 1])?;
+            let (state, mass, jacobian) = model.fly(arc, self.times[arc + 1])?;
             let end = elements::from_state(&state)?;
-            let slopes = Slopes::at(&end)?.of_elements * slopes;
+            let jacobian = Jacobians::at(&end)?.of_elements * jacobian;
             model.masses.push(mass);
             model.arcs.push(ArcModel {
                 defect: elements::difference(&end, &self.nodes[arc + 1]),
-                by_node: slopes.fixed_columns::<6>(0).into(),
-                by_throttle: slopes.fixed_columns::<3>(6).into(),
+                by_node: jacobian.fixed_columns::<6>(0).into(),
+                by_throttle: jacobian.fixed_columns::<3>(6).into(),
             });
         }
         Ok(model)
@@ -138,12 +138,12 @@ impl Linearised<'_> {
             .partition_point(|&start| start < time)
             .clamp(1, self.arcs.len())
             - 1;
-        let (state, _, slopes) = self.fly(arc, time)?;
+        let (state, _, jacobian) = self.fly(arc, time)?;
         Ok(Probe {
             arc,
             state,
-            by_node: slopes.fixed_view::<3, 6>(0, 0).into(),
-            by_throttle: slopes.fixed_view::<3, 3>(0, 6).into(),
+            by_node: jacobian.fixed_view::<3, 6>(0, 0).into(),
+            by_throttle: jacobian.fixed_view::<3, 3>(0, 6).into(),
         })
     }
 
@@ -153,7 +153,7 @@ impl Linearised<'_> {
 
     /// The state and mass at `until`, and the state's derivatives by the node and the throttle.
     fn fly(&self, arc: usize, until: f64) -> Result<(State, f64, SMatrix<f64, 6, 9>)> {
-        let (start, slopes) = &self.starts[arc];
+        let (start, jacobian) = &self.starts[arc];
         let (from, mass, throttle) = (
             self.path.times[arc],
             self.masses[arc],
@@ -169,7 +169,7 @@ impl Linearised<'_> {
             .tolerance(1e-5)
             .transition(&model, from, values, until)?;
         let mut matrix: SMatrix<f64, 6, 9> = transition.matrix.fixed_rows::<6>(0).into();
-        let by_node = matrix.fixed_columns::<6>(0) * slopes.of_state;
+        let by_node = matrix.fixed_columns::<6>(0) * jacobian.of_state;
         matrix.fixed_columns_mut::<6>(0).copy_from(&by_node);
         Ok((end, end_mass, matrix))
     }

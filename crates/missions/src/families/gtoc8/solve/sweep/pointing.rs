@@ -7,7 +7,7 @@
 
 use nalgebra::{Matrix2x6, Matrix6, Vector2, Vector6};
 
-use super::elements::{self, LOG_AXIS, LONGITUDE, Slopes};
+use super::elements::{self, Jacobians, LOG_AXIS, LONGITUDE};
 use crate::Result;
 use crate::gtoc8::model::rules::DAY;
 use crate::gtoc8::problem::sweep::formation::interval;
@@ -17,7 +17,7 @@ use crate::gtoc8::problem::sweep::guidance::{ACCELERATION, Sample};
 const FREE_DAYS: f64 = 60.0;
 
 /// How thrust moves a craft off its path, in terms of the change of its final elements.
-pub struct Reach<'a> {
+pub struct Gramians<'a> {
     path: &'a [Sample],
     /// At each sample, the change of x and y for a change of the final elements.
     shifts: Vec<Matrix2x6<f64>>,
@@ -35,13 +35,13 @@ pub struct Condition {
 
 /// The cheapest way to meet the conditions so far, which come latest first.
 #[derive(Clone, Debug)]
-pub struct Aim {
+pub struct MinimumEnergy {
     mean: Vector6<f64>,
     /// The covariance, less the Gramian of the last condition.
     spread: Matrix6<f64>,
 }
 
-impl<'a> Reach<'a> {
+impl<'a> Gramians<'a> {
     pub fn along(path: &'a [Sample]) -> Result<Self> {
         let (mut shifts, mut gramians) = (Vec::new(), Vec::new());
         let (mut gramian, mut turned) = (Matrix6::zeros(), 0.0);
@@ -49,10 +49,10 @@ impl<'a> Reach<'a> {
         let mut later = end;
         for sample in path.iter().rev() {
             let elements = elements::from_state(&sample.state)?;
-            let Slopes {
+            let Jacobians {
                 of_state,
                 of_elements,
-            } = Slopes::at(&elements)?;
+            } = Jacobians::at(&elements)?;
             let duration = std::mem::replace(&mut later, sample.time) - sample.time;
             turned += elements::mean_motion(&elements) * duration;
             // A larger orbit falls behind.
@@ -87,16 +87,16 @@ impl<'a> Reach<'a> {
     }
 
     /// Before any condition.
-    pub fn free(&self) -> Aim {
+    pub fn free(&self) -> MinimumEnergy {
         let end = self.path[self.path.len() - 1].time;
-        Aim {
+        MinimumEnergy {
             mean: Vector6::zeros(),
             spread: self.gramians[interval(self.path, end - FREE_DAYS * DAY)],
         }
     }
 }
 
-impl Aim {
+impl MinimumEnergy {
     /// What `condition` adds, in days at full thrust, and the aim that meets it too; `None` if that
     /// is over `most`.
     pub fn meeting(&self, condition: &Condition, most: f64) -> Option<(f64, Self)> {
@@ -104,14 +104,14 @@ impl Aim {
         // The square kilometre keeps rounding from making this negative.
         let variance = condition.shift.dot(&response).max(1.0);
         let miss = condition.distance - condition.shift.dot(&self.mean);
-        let effort = miss * miss / variance;
-        (effort <= most).then(|| {
+        let energy = miss * miss / variance;
+        (energy <= most).then(|| {
             let gain = response / variance;
-            let aim = Self {
+            let control = Self {
                 mean: self.mean + gain * miss,
                 spread: self.spread - gain * response.transpose(),
             };
-            (effort, aim)
+            (energy, control)
         })
     }
 }

@@ -7,7 +7,7 @@ use super::schedule::Schedule;
 use super::track;
 use super::view::View;
 use crate::Result;
-use crate::gtoc8::model::design::{Plan, Sighting, Step};
+use crate::gtoc8::model::design::{Design, PlannedObservation, Step};
 use crate::gtoc8::model::rules::*;
 use crate::gtoc8::problem::sweep::formation::Formation;
 use crate::gtoc8::{Catalogue, Source, repeat_weight};
@@ -19,24 +19,24 @@ const NEAR_THE_LIMIT: f64 = 0.9 * MAX_RANGE;
 pub const RANGE_MARGIN: f64 = 250.0;
 
 #[derive(Clone)]
-pub struct Draft {
+pub struct Reference {
     pub paths: [Path; 3],
     /// In order of time.
-    pub aims: Vec<Observation>,
+    pub observations: Vec<Scheduled>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Observation {
-    pub sighting: Sighting,
+pub struct Scheduled {
+    pub planned: PlannedObservation,
     pub direction: Vector3<f64>,
     pub weight: f64,
     /// As scheduled. It fixes the order of a source's triangles by size, and so their pay.
     pub planned_height: f64,
 }
 
-/// A [`Draft`] as it stands, with the derivatives of all that is constrained.
-pub struct Measured<'a> {
-    pub draft: &'a Draft,
+/// A [`Reference`] as it stands, with the derivatives of all that is constrained.
+pub struct Linearisation<'a> {
+    pub reference: &'a Reference,
     pub paths: Vec<Linearised<'a>>,
     /// For each craft, where it is near the greatest range.
     pub far_points: Vec<Vec<Probe>>,
@@ -44,15 +44,15 @@ pub struct Measured<'a> {
     pub views: Vec<([Probe; 3], View)>,
 }
 
-impl Draft {
+impl Reference {
     pub fn new(formation: &Formation, schedule: &Schedule, catalogue: &Catalogue) -> Result<Self> {
         let rotation = schedule.rotation;
-        let aim = |&(sighting, planned_height): &(Sighting, f64)| {
+        let observation = |&(planned, planned_height): &(PlannedObservation, f64)| {
             let Source {
                 direction, weight, ..
-            } = catalogue.sources()[sighting.source];
-            Observation {
-                sighting,
+            } = catalogue.sources()[planned.source];
+            Scheduled {
+                planned,
                 direction,
                 weight,
                 planned_height,
@@ -62,9 +62,9 @@ impl Draft {
             paths: [
                 Path::from_climb(&formation.pair, 1.0, rotation)?,
                 Path::from_climb(&formation.pair, -1.0, rotation)?,
-                Path::from_climb(&formation.lone, 1.0, rotation)?,
+                Path::from_climb(&formation.in_plane, 1.0, rotation)?,
             ],
-            aims: schedule.sightings.iter().map(aim).collect(),
+            observations: schedule.observations.iter().map(observation).collect(),
         })
     }
 
@@ -79,30 +79,33 @@ impl Draft {
         ends.fold(f64::INFINITY, f64::min)
     }
 
-    pub fn measured(&self) -> Result<Measured<'_>> {
+    pub fn linearisation(&self) -> Result<Linearisation<'_>> {
         let paths: Vec<_> = self
             .paths
             .iter()
             .map(Path::linearised)
             .collect::<Result<_>>()?;
-        let view = |aim: &Observation| {
-            let [a, b, c] = [0, 1, 2].map(|craft| paths[craft].probe(aim.sighting.time));
+        let view = |observation: &Scheduled| {
+            let [a, b, c] = [0, 1, 2].map(|craft| paths[craft].probe(observation.planned.time));
             let probes = [a?, b?, c?];
-            let view = View::new(probes.each_ref().map(|probe| probe.state.r), &aim.direction);
+            let view = View::new(
+                probes.each_ref().map(|probe| probe.state.r),
+                &observation.direction,
+            );
             Ok((probes, view))
         };
-        Ok(Measured {
-            draft: self,
+        Ok(Linearisation {
+            reference: self,
             far_points: paths.iter().map(far_points).collect::<Result<_>>()?,
-            views: self.aims.iter().map(view).collect::<Result<_>>()?,
+            views: self.observations.iter().map(view).collect::<Result<_>>()?,
             paths,
         })
     }
 
     /// The observations of each source, in order of time.
     pub fn repeats(&self) -> Vec<Vec<usize>> {
-        let source = |index: &usize| self.aims[*index].sighting.source;
-        let mut order: Vec<_> = (0..self.aims.len()).collect();
+        let source = |index: &usize| self.observations[*index].planned.source;
+        let mut order: Vec<_> = (0..self.observations.len()).collect();
         order.sort_by_key(source);
         order
             .chunk_by(|a, b| source(a) == source(b))
@@ -111,16 +114,16 @@ impl Draft {
     }
 
     /// What each observation pays for a kilometre of height, if the triangles have these heights.
-    pub fn pay(&self, height: impl Fn(usize) -> f64) -> Vec<f64> {
-        let mut pay = vec![0.0; self.aims.len()];
+    pub fn weights(&self, height: impl Fn(usize) -> f64) -> Vec<f64> {
+        let mut weights = vec![0.0; self.observations.len()];
         for repeats in self.repeats() {
             let heights: Vec<_> = repeats.iter().map(|&index| height(index)).collect();
             for (earlier, &index) in repeats.iter().enumerate() {
                 let factor = repeat_weight(&heights[..earlier], heights[earlier]);
-                pay[index] = f64::from(factor) * self.aims[index].weight;
+                weights[index] = f64::from(factor) * self.observations[index].weight;
             }
         }
-        pay
+        weights
     }
 }
 
@@ -138,7 +141,7 @@ fn far_points(model: &Linearised<'_>) -> Result<Vec<Probe>> {
         .collect()
 }
 
-impl Measured<'_> {
+impl Linearisation<'_> {
     /// The largest defect of any element.
     pub fn defect(&self) -> f64 {
         let arcs = self.paths.iter().flat_map(|path| &path.arcs);
@@ -148,46 +151,50 @@ impl Measured<'_> {
     /// The score, were every observation on target.
     pub fn score(&self) -> f64 {
         let height = |index: usize| self.views[index].1.height();
-        (self.draft.pay(height).iter().enumerate())
-            .map(|(index, pay)| pay * height(index))
+        (self.reference.weights(height).iter().enumerate())
+            .map(|(index, weight)| weight * height(index))
             .sum()
     }
 
-    /// Flies it in one piece, and gives the score and plan of the observations that then keep the
+    /// Flies it in one piece, and gives the score and design of the observations that then keep the
     /// rules; `None` if the flight itself breaks one.
-    pub fn fly(&self) -> Result<Option<(f64, Plan)>> {
+    pub fn fly(&self) -> Result<Option<(f64, Design)>> {
         let [a, b, c] = [0, 1, 2].map(|craft| track::fly(&self.paths[craft]));
         let (a, b, c) = (a?, b?, c?);
-        let mut flown = Draft {
+        let mut flown = Reference {
             paths: [a.0, b.0, c.0],
-            aims: self.draft.aims.clone(),
+            observations: self.reference.observations.clone(),
         };
-        let measured = flown.measured()?;
+        let linearisation = flown.linearisation()?;
         let is_near = |probe: &Probe| probe.state.r.norm() < MAX_RANGE - RANGE_MARGIN;
         let has_fuel = |path: &Linearised<'_>| path.masses[path.arcs.len()] >= MIN_MASS;
-        if !(measured.far_points.iter().flatten().all(is_near)
-            && measured.paths.iter().all(has_fuel))
+        if !(linearisation.far_points.iter().flatten().all(is_near)
+            && linearisation.paths.iter().all(has_fuel))
         {
             return Ok(None);
         }
         let (mut kept, mut earliest) = (Vec::new(), 0.0);
-        for (aim, (_, view)) in flown.aims.iter().zip(&measured.views) {
+        for (observation, (_, view)) in flown.observations.iter().zip(&linearisation.views) {
             let is_on_target = view.pointing_error() < 0.99 * POINTING_TOLERANCE
                 && view.height() > MIN_HEIGHT + 1.0;
-            if is_on_target && (earliest..flown.deadline()).contains(&aim.sighting.time) {
-                earliest = aim.sighting.time + MIN_SPACING;
-                kept.push(*aim);
+            if is_on_target && (earliest..flown.deadline()).contains(&observation.planned.time) {
+                earliest = observation.planned.time + MIN_SPACING;
+                kept.push(*observation);
             }
         }
-        flown.aims = kept;
-        let Some(last) = flown.aims.last() else {
+        flown.observations = kept;
+        let Some(last) = flown.observations.last() else {
             return Ok(None);
         };
-        let plan = Plan {
-            craft: [a.1, b.1, c.1].map(|steps| ending_with(steps, last.sighting.time)),
-            observations: flown.aims.iter().map(|aim| aim.sighting).collect(),
+        let design = Design {
+            craft: [a.1, b.1, c.1].map(|steps| ending_with(steps, last.planned.time)),
+            observations: flown
+                .observations
+                .iter()
+                .map(|observation| observation.planned)
+                .collect(),
         };
-        Ok(Some((flown.measured()?.score(), plan)))
+        Ok(Some((flown.linearisation()?.score(), design)))
     }
 }
 

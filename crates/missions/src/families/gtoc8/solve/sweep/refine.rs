@@ -1,38 +1,38 @@
-//! From a draft to a flight: steps that go for score, then ever stiffer ones until it can be flown.
+//! From a reference to a flight: steps that go for score, then ever stiffer ones until it can be flown.
 
-use super::reference::Draft;
+use super::reference::Reference;
 use super::step;
-use crate::gtoc8::model::design::Plan;
+use crate::gtoc8::model::design::Design;
 
-const FREE_STIFFNESS: f64 = 0.7;
-const STIFFENING: f64 = 4.0;
-const MOST_STIFF_STEPS: usize = 9;
+const FREE_WEIGHT: f64 = 0.7;
+const WEIGHT_GROWTH: f64 = 4.0;
+const MOST_CLOSING_STEPS: usize = 9;
 /// With a larger defect the regulator has no thrust to spare.
 const FLYABLE_DEFECT: f64 = 1e-3;
-/// A flight that keeps this share of the draft's score has dropped no observation.
+/// A flight that keeps this share of the reference's score has dropped no observation.
 const WHOLE: f64 = 0.9999;
 
 pub struct Refinement {
     /// `None` once it has ended.
-    draft: Option<Draft>,
+    reference: Option<Reference>,
     free_steps: usize,
-    stiff_steps: usize,
+    closing_steps: usize,
     /// The best flight so far, and its score.
-    pub flight: Option<(f64, Plan)>,
+    pub flight: Option<(f64, Design)>,
 }
 
 impl Refinement {
-    pub fn new(draft: Draft, free_steps: usize) -> Self {
+    pub fn new(reference: Reference, free_steps: usize) -> Self {
         Self {
-            draft: Some(draft),
+            reference: Some(reference),
             free_steps,
-            stiff_steps: 0,
+            closing_steps: 0,
             flight: None,
         }
     }
 
     pub fn has_ended(&self) -> bool {
-        self.draft.is_none()
+        self.reference.is_none()
     }
 
     /// Gives up the steps that would go for score.
@@ -41,27 +41,31 @@ impl Refinement {
     }
 
     pub fn advance(&mut self) {
-        self.draft = self.draft.take().and_then(|draft| self.after(&draft));
+        self.reference = self
+            .reference
+            .take()
+            .and_then(|reference| self.after(&reference));
     }
 
-    fn after(&mut self, draft: &Draft) -> Option<Draft> {
-        let measured = draft.measured().ok()?;
+    fn after(&mut self, reference: &Reference) -> Option<Reference> {
+        let linearisation = reference.linearisation().ok()?;
         if self.free_steps > 0 {
             self.free_steps -= 1;
-            return step::take(&measured, FREE_STIFFNESS);
+            return step::take(&linearisation, FREE_WEIGHT);
         }
-        if measured.defect() < FLYABLE_DEFECT
-            && let Ok(Some((score, plan))) = measured.fly()
+        if linearisation.defect() < FLYABLE_DEFECT
+            && let Ok(Some((score, design))) = linearisation.fly()
         {
             if self.flight.as_ref().is_none_or(|(best, _)| score > *best) {
-                self.flight = Some((score, plan));
+                self.flight = Some((score, design));
             }
-            if score >= WHOLE * measured.score() {
+            if score >= WHOLE * linearisation.score() {
                 return None;
             }
         }
-        self.stiff_steps += 1;
-        let stiffness = FREE_STIFFNESS * STIFFENING.powi(self.stiff_steps as i32);
-        (self.stiff_steps <= MOST_STIFF_STEPS).then(|| step::take(&measured, stiffness))?
+        self.closing_steps += 1;
+        let proximal_weight = FREE_WEIGHT * WEIGHT_GROWTH.powi(self.closing_steps as i32);
+        (self.closing_steps <= MOST_CLOSING_STEPS)
+            .then(|| step::take(&linearisation, proximal_weight))?
     }
 }

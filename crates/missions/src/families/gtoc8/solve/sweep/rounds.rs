@@ -8,14 +8,14 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use serde::{Deserialize, Serialize};
 
 use super::Sweep;
-use super::opportunities::Survey;
-use super::reference::Draft;
+use super::opportunities::Scan;
+use super::reference::Reference;
 use super::refine::Refinement;
 use super::schedule::{self, Schedule};
 use crate::gtoc8::problem::sweep::formation::{self, Formation};
 use crate::gtoc8::report::report;
 use crate::gtoc8::solve::staged::check_limits;
-use crate::gtoc8::solve::staged::saves;
+use crate::gtoc8::solve::staged::checkpoint;
 use crate::search::job::Job;
 use crate::{Error, Result};
 
@@ -30,7 +30,7 @@ struct Standing {
 struct Best {
     score: f64,
     formation: Vec<f64>,
-    /// The plan, as a result stores it.
+    /// The design, as a result stores it.
     x: Vec<f64>,
 }
 
@@ -41,11 +41,11 @@ struct Rounds<'a, 'j> {
     best: Option<Best>,
 }
 
-/// The best plan that is found and verified.
+/// The best design that is found and verified.
 pub fn search(sweep: &Sweep, job: &mut Job<'_>) -> Result<Vec<f64>> {
     check_limits(job)?;
-    let saves = saves(job, &sweep.catalogue);
-    let Standing { evaluations, best } = saves.load()?.unwrap_or_default();
+    let checkpoint = checkpoint(job, &sweep.catalogue);
+    let Standing { evaluations, best } = checkpoint.load()?.unwrap_or_default();
     job.evaluations = evaluations;
     let pool = (ThreadPoolBuilder::new()
         .num_threads(job.threads().unwrap_or(0))
@@ -65,7 +65,7 @@ pub fn search(sweep: &Sweep, job: &mut Job<'_>) -> Result<Vec<f64>> {
             evaluations: rounds.job.evaluations,
             best: rounds.best.take(),
         };
-        saves.save(&standing, rounds.job);
+        checkpoint.save(&standing, rounds.job);
         rounds.best = standing.best;
     }
     // Notes a target that the last round reached.
@@ -92,23 +92,23 @@ impl Rounds<'_, '_> {
             .evaluations
             .min(self.job.budget() - self.job.evaluations);
         let method = self.job.method().clone();
-        let design = self
+        let found = self
             .job
             .auxiliary(&self.sweep.formations, method, evaluations)?
             .best;
-        let designs = Some(design.x)
+        let designs = Some(found.x)
             .filter(|x| formation::can_be_reached(x))
             .into_iter();
         let designs: Vec<_> = designs
             .chain(self.best.as_ref().map(|best| best.formation.clone()))
             .collect();
 
-        let leeway = rng.between(*settings.leeway.start(), *settings.leeway.end());
+        let half_window = rng.between(*settings.half_window.start(), *settings.half_window.end());
         let (mut sources, mut refinements) = (Vec::new(), Vec::new());
         for x in designs {
-            if let Some(draft) = self.draft(&x, leeway, rng.uniform()) {
+            if let Some(reference) = self.reference(&x, half_window, rng.uniform()) {
                 sources.push(x);
-                refinements.push(Refinement::new(draft, settings.free_steps));
+                refinements.push(Refinement::new(reference, settings.free_steps));
             }
         }
         while !refinements.iter().all(Refinement::has_ended) && !self.must_stop() {
@@ -120,14 +120,14 @@ impl Rounds<'_, '_> {
         }
         let is_whole = !self.job.is_over();
         for (formation, refinement) in sources.into_iter().zip(refinements) {
-            self.offer(formation, refinement);
+            self.keep_if_best(formation, refinement);
         }
         Ok(is_whole)
     }
 
     /// A formation with its best schedule, over evenly spaced turns about the pole that are offset
     /// by a share of their spacing. Half a turn changes nothing, since the normal has two ends.
-    fn draft(&mut self, x: &[f64], leeway: f64, offset: f64) -> Option<Draft> {
+    fn reference(&mut self, x: &[f64], half_window: f64, offset: f64) -> Option<Reference> {
         let Sweep {
             settings,
             targets,
@@ -135,7 +135,7 @@ impl Rounds<'_, '_> {
             ..
         } = self.sweep;
         let formation = Formation::of(x);
-        let survey = Survey::of(&formation, leeway).ok()?;
+        let scan = Scan::of(&formation, half_window).ok()?;
         let rotation = |turn: usize| PI * (turn as f64 + offset) / settings.rotations as f64;
         let rotations: Vec<_> = (0..settings.rotations).map(rotation).collect();
         let mut schedules: Vec<Schedule> = Vec::new();
@@ -143,25 +143,25 @@ impl Rounds<'_, '_> {
             if self.must_stop() || (self.job.is_over() && !schedules.is_empty()) {
                 break;
             }
-            let plan = |&rotation: &f64| {
-                schedule::search(&survey, targets, rotation, settings.beam_width).ok()
+            let search = |&rotation: &f64| {
+                schedule::search(&scan, targets, rotation, settings.beam_width).ok()
             };
             self.pool
-                .install(|| schedules.par_extend(batch.par_iter().filter_map(plan)));
+                .install(|| schedules.par_extend(batch.par_iter().filter_map(search)));
         }
         let best = schedules
             .into_iter()
-            .max_by(|a, b| a.merit.total_cmp(&b.merit))?;
-        Draft::new(&formation, &best, catalogue).ok()
+            .max_by(|a, b| a.net_score.total_cmp(&b.net_score))?;
+        Reference::new(&formation, &best, catalogue).ok()
     }
 
     /// Keeps a flight if it is the best so far, and its files pass the verifier.
-    fn offer(&mut self, formation: Vec<f64>, refinement: Refinement) {
+    fn keep_if_best(&mut self, formation: Vec<f64>, refinement: Refinement) {
         let to_beat = self.best.as_ref().map_or(0.0, |best| best.score);
-        let Some((_, plan)) = refinement.flight.filter(|(score, _)| *score > to_beat) else {
+        let Some((_, design)) = refinement.flight.filter(|(score, _)| *score > to_beat) else {
             return;
         };
-        let x = plan.to_x(&self.sweep.catalogue);
+        let x = design.to_x(&self.sweep.catalogue);
         if let Ok(verdict) = report(&self.sweep.catalogue, &x)
             && verdict.failures.is_empty()
             && verdict.objective > to_beat

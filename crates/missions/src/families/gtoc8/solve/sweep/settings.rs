@@ -10,7 +10,7 @@ use crate::gtoc8::model::rules::DAY;
 use crate::input::{Document, Range};
 
 pub struct Settings {
-    /// The Δv that the pair's climb, and the lone craft's, may take.
+    /// The Δv that the pair's climb, and the in-plane craft's, may take.
     pub climb_dv: [f64; 2],
     /// For the design of each formation.
     pub evaluations: u64,
@@ -18,7 +18,7 @@ pub struct Settings {
     pub rotations: usize,
     pub beam_width: usize,
     /// How far an observation from the final orbits may be moved in time. Each round draws one.
-    pub leeway: RangeInclusive<f64>,
+    pub half_window: RangeInclusive<f64>,
     /// The steps of a refinement that go for score, before those that make it flyable.
     pub free_steps: usize,
 }
@@ -61,7 +61,7 @@ impl Settings {
             schedule,
             refinement,
         } = document.body()?;
-        let leeway = document.range_within("leeway_days", &schedule.leeway_days, 0.0..=5.0)?;
+        let half_window = document.range_within("leeway_days", &schedule.leeway_days, 0.0..=5.0)?;
         let climb = |key, value| document.within(key, value, 1.0..=3.4);
         Ok(Self {
             climb_dv: [
@@ -78,7 +78,7 @@ impl Settings {
                 .to_radians(),
             rotations: document.within("rotations", &schedule.rotations, 1..=1000)?,
             beam_width: document.within("beam_width", &schedule.beam_width, 1..=10_000)?,
-            leeway: leeway.start() * DAY..=leeway.end() * DAY,
+            half_window: half_window.start() * DAY..=half_window.end() * DAY,
             free_steps: document.within("steps", &refinement.steps, 1..=1000)?,
         })
     }

@@ -42,7 +42,7 @@ impl Triple {
     }
 
     /// ΣPh, if the source is not seen again.
-    pub fn pay(&self) -> f64 {
+    pub fn score(&self) -> f64 {
         let weights = &REPEAT_WEIGHTS[3 - self.count..];
         weights
             .iter()

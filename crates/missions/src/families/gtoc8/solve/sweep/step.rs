@@ -5,7 +5,7 @@ use periapse_astro_core::Vector3;
 
 use super::elements::{self, LOG_AXIS};
 use super::path::{FLOW, Linearised, Probe, mass_after_impulse};
-use super::reference::{Draft, Measured, RANGE_MARGIN};
+use super::reference::{Linearisation, RANGE_MARGIN, Reference};
 use super::view::Measure;
 use crate::gtoc8::model::rules::*;
 use periapse_optim::socp::Socp;
@@ -27,14 +27,14 @@ const RATIO: f64 = 1.001 * REPEAT_RATIO;
 const SPACING: f64 = MIN_SPACING + 1.0;
 
 /// The price of a radian of pointing error and of a [`LENGTH`] of height that is lacking.
-const POINTING_PRICE: f64 = 300.0;
-const HEIGHT_PRICE: f64 = 200.0;
+const POINTING_PENALTY: f64 = 300.0;
+const HEIGHT_PENALTY: f64 = 200.0;
 /// The price of a day at full thrust, which only makes idle arcs coast.
-const THRUST_PRICE: f64 = 2e-4;
+const THRUST_PENALTY: f64 = 2e-4;
 /// Spring constants a day, at a stiffness of one.
-const ELEMENT_SPRING: f64 = 2.0;
-const THROTTLE_SPRING: f64 = 0.01;
-const TIME_SPRING_DAYS: f64 = 15.0;
+const ELEMENT_WEIGHT: f64 = 2.0;
+const THROTTLE_WEIGHT: f64 = 0.01;
+const TIME_WEIGHT_DAYS: f64 = 15.0;
 
 /// The first variable of the change of each arc's throttle, and of its last node.
 struct ArcVariables {
@@ -43,24 +43,24 @@ struct ArcVariables {
 }
 
 struct Builder<'a> {
-    measured: &'a Measured<'a>,
-    stiffness: f64,
+    linearisation: &'a Linearisation<'a>,
+    proximal_weight: f64,
     programme: Socp,
     arcs: Vec<Vec<ArcVariables>>,
     /// The change of each observation's time, in days.
     delays: Vec<usize>,
 }
 
-/// The draft after the step; `None` if the programme has no solution.
-pub fn take(measured: &Measured<'_>, stiffness: f64) -> Option<Draft> {
+/// The reference after the step; `None` if the programme has no solution.
+pub fn take(linearisation: &Linearisation<'_>, proximal_weight: f64) -> Option<Reference> {
     let mut builder = Builder {
-        measured,
-        stiffness,
+        linearisation,
+        proximal_weight,
         programme: Socp::default(),
         arcs: Vec::new(),
         delays: Vec::new(),
     };
-    for (craft, path) in measured.paths.iter().enumerate() {
+    for (craft, path) in linearisation.paths.iter().enumerate() {
         builder.add_arcs(path);
         builder.limit_range(craft);
     }
@@ -68,18 +68,18 @@ pub fn take(measured: &Measured<'_>, stiffness: f64) -> Option<Draft> {
     builder.add_observations();
     let change = builder.programme.solve()?;
 
-    let mut draft = measured.draft.clone();
-    for (path, arcs) in draft.paths.iter_mut().zip(&builder.arcs) {
+    let mut reference = linearisation.reference.clone();
+    for (path, arcs) in reference.paths.iter_mut().zip(&builder.arcs) {
         for (arc, variables) in arcs.iter().enumerate() {
             path.throttles[arc] += Vector3::from_column_slice(&change[variables.throttle..][..3]);
             path.nodes[arc + 1] +=
                 elements::Elements::from_column_slice(&change[variables.end..][..6]) * ELEMENT;
         }
     }
-    for (aim, &delay) in draft.aims.iter_mut().zip(&builder.delays) {
-        aim.sighting.time += change[delay] * DAY;
+    for (observation, &delay) in reference.observations.iter_mut().zip(&builder.delays) {
+        observation.planned.time += change[delay] * DAY;
     }
-    Some(draft)
+    Some(reference)
 }
 
 impl Builder<'_> {
@@ -90,10 +90,10 @@ impl Builder<'_> {
         let mut fuel = (mass_after_impulse() - MIN_MASS - SPARE_FUEL, Vec::new());
         for (index, arc) in model.arcs.iter().enumerate() {
             let days = model.path.duration(index) / DAY;
-            let throttle = programme.proximal(3, self.stiffness * THROTTLE_SPRING * days);
+            let throttle = programme.proximal(3, self.proximal_weight * THROTTLE_WEIGHT * days);
             let end = programme.proximal(
                 6,
-                self.stiffness * ELEMENT_SPRING * ELEMENT * ELEMENT * days,
+                self.proximal_weight * ELEMENT_WEIGHT * ELEMENT * ELEMENT * days,
             );
             for row in 0..6 {
                 let mut terms = vec![(end + row, -1.0)];
@@ -107,7 +107,7 @@ impl Builder<'_> {
                 }
                 programme.zero((arc.defect[row] / ELEMENT, terms));
             }
-            let size = programme.variable(THRUST_PRICE * days);
+            let size = programme.variable(THRUST_PENALTY * days);
             let component = |axis: usize| {
                 (
                     model.path.throttles[index][axis],
@@ -125,13 +125,13 @@ impl Builder<'_> {
 
     fn limit_range(&mut self, craft: usize) {
         let scale = ELEMENT * LENGTH;
-        for probe in &self.measured.far_points[craft] {
+        for probe in &self.linearisation.far_points[craft] {
             let inwards = -probe.state.r.normalize() / scale;
             let room = (RANGE - probe.state.r.norm()) / scale;
             self.programme
                 .non_negative((room, self.motion(craft, probe, &inwards)));
         }
-        let nodes = &self.measured.draft.paths[craft].nodes;
+        let nodes = &self.linearisation.reference.paths[craft].nodes;
         for (node, arc) in nodes[1..].iter().zip(&self.arcs[craft]) {
             let eccentricity = node[1].hypot(node[2]);
             let lowest = PERIGEE * (-node[LOG_AXIS]).exp();
@@ -159,31 +159,32 @@ impl Builder<'_> {
     }
 
     fn add_times(&mut self) {
-        let draft = self.measured.draft;
-        for (probes, _) in &self.measured.views {
+        let reference = self.linearisation.reference;
+        for (probes, _) in &self.linearisation.views {
             let turn_rate = |probe: &Probe| probe.state.v.norm() / probe.state.r.norm() * DAY;
             let fastest = probes.iter().map(turn_rate).fold(0.0, f64::max);
-            let spring = self.stiffness * ELEMENT_SPRING * TIME_SPRING_DAYS * fastest * fastest;
-            self.delays.push(self.programme.proximal(1, spring));
+            let weight =
+                self.proximal_weight * ELEMENT_WEIGHT * TIME_WEIGHT_DAYS * fastest * fastest;
+            self.delays.push(self.programme.proximal(1, weight));
         }
-        for (index, aim) in draft.aims.iter().enumerate() {
+        for (index, observation) in reference.observations.iter().enumerate() {
             let mut terms = vec![(self.delays[index], -1.0)];
-            let latest = match draft.aims.get(index + 1) {
+            let latest = match reference.observations.get(index + 1) {
                 Some(next) => {
                     terms.push((self.delays[index + 1], 1.0));
-                    next.sighting.time - SPACING
+                    next.planned.time - SPACING
                 }
-                None => draft.deadline() - 1.0,
+                None => reference.deadline() - 1.0,
             };
             self.programme
-                .non_negative(((latest - aim.sighting.time) / DAY, terms));
+                .non_negative(((latest - observation.planned.time) / DAY, terms));
         }
     }
 
     /// `factor` times a measure of an observation's triangle, after the step.
     fn after(&self, index: usize, measure: &Measure, factor: f64) -> Affine {
         let (mut terms, mut rate) = (Vec::new(), 0.0);
-        for (craft, probe) in self.measured.views[index].0.iter().enumerate() {
+        for (craft, probe) in self.linearisation.views[index].0.iter().enumerate() {
             let gradient = measure.gradients[craft] * factor;
             terms.extend(self.motion(craft, probe, &gradient));
             rate += gradient.dot(&probe.state.v);
@@ -192,42 +193,44 @@ impl Builder<'_> {
         (measure.value * factor, terms)
     }
 
-    fn shortfall(&mut self, price: f64) -> usize {
-        let variable = self.programme.variable(price);
+    fn slack(&mut self, multiplier: f64) -> usize {
+        let variable = self.programme.variable(multiplier);
         self.programme.non_negative((0.0, vec![(variable, 1.0)]));
         variable
     }
 
     fn add_observations(&mut self) {
-        let Measured { draft, views, .. } = self.measured;
-        let pay = draft.pay(|index| draft.aims[index].planned_height);
+        let Linearisation {
+            reference, views, ..
+        } = self.linearisation;
+        let weights = reference.weights(|index| reference.observations[index].planned_height);
         let mut heights = Vec::new();
         for (index, (_, view)) in views.iter().enumerate() {
-            let miss = self.shortfall(POINTING_PRICE * ELEMENT);
+            let miss = self.slack(POINTING_PENALTY * ELEMENT);
             let tilt = view
                 .tilt
                 .map(|slope| self.after(index, &slope, 1.0 / ELEMENT));
             self.programme
                 .norm_at_most(tilt, (POINTING / ELEMENT, vec![(miss, 1.0)]));
 
-            let height = self.programme.variable(-pay[index] * ELEMENT);
+            let height = self.programme.variable(-weights[index] * ELEMENT);
             for altitude in &view.altitudes {
                 let mut room = self.after(index, altitude, 1.0 / (ELEMENT * LENGTH));
                 room.1.push((height, -1.0));
                 self.programme.non_negative(room);
             }
-            let lack = self.shortfall(HEIGHT_PRICE * ELEMENT);
+            let slack = self.slack(HEIGHT_PENALTY * ELEMENT);
             self.programme.non_negative((
                 -HEIGHT / (ELEMENT * LENGTH),
-                vec![(height, 1.0), (lack, 1.0)],
+                vec![(height, 1.0), (slack, 1.0)],
             ));
             heights.push(height);
         }
-        for mut repeats in draft.repeats() {
+        for mut repeats in reference.repeats() {
             repeats.sort_by(|&a, &b| {
-                draft.aims[a]
+                reference.observations[a]
                     .planned_height
-                    .total_cmp(&draft.aims[b].planned_height)
+                    .total_cmp(&reference.observations[b].planned_height)
             });
             for &[lesser, greater] in repeats.array_windows() {
                 // Any one altitude bounds the least from above.
@@ -236,8 +239,8 @@ impl Builder<'_> {
                     &views[lesser].1.altitudes[0],
                     -RATIO / (ELEMENT * LENGTH),
                 );
-                let lack = self.shortfall(HEIGHT_PRICE * ELEMENT);
-                room.1.extend([(heights[greater], 1.0), (lack, 1.0)]);
+                let slack = self.slack(HEIGHT_PENALTY * ELEMENT);
+                room.1.extend([(heights[greater], 1.0), (slack, 1.0)]);
                 self.programme.non_negative(room);
             }
         }

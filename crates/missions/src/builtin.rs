@@ -24,15 +24,9 @@ impl Default for Registry {
                 lunar::file::low_thrust(it.document, it.inputs)
             })
             // The competition.
-            .any_kind("gtoc8-beam", |it| {
-                gtoc8::solve::beam::read(it.document, it.inputs)
-            })
-            .any_kind("gtoc8-resonant", |it| {
-                gtoc8::solve::resonant::read(it.document, it.inputs)
-            })
-            .any_kind("gtoc8-sweep", |it| {
-                gtoc8::solve::sweep::read(it.document, it.inputs)
-            })
+            .kind("gtoc8-beam", gtoc8::file::beam)
+            .kind("gtoc8-resonant", gtoc8::file::resonant)
+            .kind("gtoc8-sweep", gtoc8::file::sweep)
             // Ascent and control.
             .any_kind("launcher", |it| {
                 launcher::file::read(it.document, it.inputs)

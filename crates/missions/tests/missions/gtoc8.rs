@@ -4,6 +4,7 @@ mod ascents;
 mod damage;
 mod fixture;
 mod interpolation;
+mod plans;
 mod rules;
 mod scoring;
 mod searches;

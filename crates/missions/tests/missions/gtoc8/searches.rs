@@ -5,8 +5,8 @@ use periapse_missions::{Inputs, Mission, Result, RunOptions, RunResult, Scenario
 
 use crate::mission;
 
-const BEAM: &str = include_str!("../../samples/gtoc8-beam.toml");
-const RESONANT: &str = include_str!("../../samples/gtoc8-resonant.toml");
+pub const BEAM: &str = include_str!("../../samples/gtoc8-beam.toml");
+pub const RESONANT: &str = include_str!("../../samples/gtoc8-resonant.toml");
 pub const SWEEP: &str = include_str!("../../samples/gtoc8-sweep.toml");
 
 pub fn file<'a>(result: &'a RunResult, name: &str) -> &'a str {
@@ -56,16 +56,6 @@ fn the_beam_search_gives_files_that_verify() {
     for craft in verdict.spacecraft {
         assert!(craft.flybys == 1 && craft.burn_miss_km < 1e-3 && craft.burn_miss_km_s < 1e-7);
     }
-}
-
-#[test]
-fn the_sweep_sees_sources_in_three_growing_triangles_with_no_flyby() {
-    let result = mission(SWEEP).unwrap().run(RunOptions::default()).unwrap();
-    assert!(result.verified);
-    let fields = &result.report.fields;
-    let observations = fields["observations"].as_array().unwrap().iter();
-    assert!(observations.filter(|it| it["repeat_weight"] == 6).count() > 5);
-    assert!((0..3).all(|craft| fields["spacecraft"][craft]["flybys"] == 0));
 }
 
 #[test]
@@ -167,6 +157,18 @@ fn a_mistake_in_a_scenario_is_named_with_its_line() {
             "deg = 5",
             "deg = 0",
             "no source of the catalogue lies within",
+        ),
+        (
+            BEAM,
+            "[{ formations = 2, width = 1 }, ",
+            "[\n{ formations = 2, width = 0 },\n",
+            ":8: `width` is 0",
+        ),
+        (
+            BEAM,
+            "{ formations = 1, width = 3 }",
+            "\n{ formations = 1, width = 0 }",
+            ":8: `width` is 0",
         ),
         (RESONANT, "nsga2", "pso", "search: "),
     ] {

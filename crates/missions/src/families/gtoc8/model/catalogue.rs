@@ -38,6 +38,9 @@ pub struct Catalogue {
 impl Catalogue {
     /// Reads a table of id, right ascension and declination in degrees, such as JPL's
     /// `gtoc8_radiosources.txt`. The angles are already in the problem's frame.
+    ///
+    /// # Errors
+    /// A file that cannot be read or lists no source, and a bad or repeated row, with its line.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let origin = path.as_ref().display().to_string();
         let error = |line, message| Error::Input {

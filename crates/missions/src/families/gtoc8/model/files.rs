@@ -37,6 +37,7 @@ pub(crate) struct Entry {
 
 /// A solution in JPL's formats, read but not yet verified.
 #[derive(Clone, Debug)]
+#[doc(alias = "submission")]
 pub struct Solution {
     /// Each row comes with its line.
     pub(crate) trajectories: [Vec<(usize, Row)>; 3],
@@ -45,6 +46,9 @@ pub struct Solution {
 
 impl Solution {
     /// Reads `sc1.txt`, `sc2.txt`, `sc3.txt` and `observations.txt` from a folder.
+    ///
+    /// # Errors
+    /// A file that cannot be read, and those of [`Self::parse`].
     pub fn load(folder: impl AsRef<Path>) -> Result<Self> {
         let read = |name| text::read(folder.as_ref().join(name));
         let [first, second, third] = TRAJECTORY_FILES.map(read);
@@ -52,6 +56,9 @@ impl Solution {
     }
 
     /// Takes the texts of those files.
+    ///
+    /// # Errors
+    /// A row that is not as many numbers as its format has, with its line, or an empty trajectory.
     pub fn parse(trajectories: [&str; 3], observations: &str) -> Result<Self> {
         let [first, second, third] =
             [0, 1, 2].map(|craft| read_trajectory(trajectories[craft], TRAJECTORY_FILES[craft]));

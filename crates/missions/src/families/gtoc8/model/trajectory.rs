@@ -20,6 +20,7 @@ const ROW_SHARES: (f64, f64) = (0.87, 0.99);
 const SAMPLES_A_STEP: u32 = 4;
 
 /// A step that has been flown.
+#[derive(Clone)]
 pub(crate) struct Piece {
     start: Craft,
     end: Craft,
@@ -107,6 +108,7 @@ impl Piece {
 }
 
 /// One spacecraft's whole flight.
+#[derive(Clone)]
 pub(crate) struct Trajectory {
     pub pieces: Vec<Piece>,
 }

@@ -1,6 +1,9 @@
 //! The three searches.
 
-pub mod beam;
-pub mod resonant;
+mod beam;
+mod family;
+mod resonant;
 mod staged;
-pub mod sweep;
+mod sweep;
+
+pub(super) use family::Gtoc8;

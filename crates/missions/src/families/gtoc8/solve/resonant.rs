@@ -11,91 +11,50 @@ use std::sync::Arc;
 
 use periapse_optim::beam::{Beam, BeamSearch, Tree};
 use periapse_optim::{Problem, Rng, Runner, Search, Stop};
-use serde::Deserialize;
-use toml::Spanned;
 
-use super::staged::{Counter, check_limits, checkpoint, deepen, is_over, score_at};
-use crate::family::Family;
+use super::staged::{Counter, Stages, checkpoint, deepen, is_over, score_at};
+use crate::gtoc8::ascent::{Arrival, arrivals};
 use crate::gtoc8::model::rules::DAY;
-use crate::gtoc8::problem::ascent::{Arrival, arrivals};
+use crate::gtoc8::plan::Fault;
 use crate::gtoc8::problem::orbit::Flyby;
 use crate::gtoc8::problem::resonant::baseline::Baseline;
 use crate::gtoc8::problem::resonant::chain::Chain;
 use crate::gtoc8::problem::resonant::flyby::{NextFlyby, Setting};
-use crate::gtoc8::{Catalogue, report};
-use crate::input::Document;
-use crate::search::job::{Found, Job};
-use crate::{Error, Inputs, Report, Result};
+use crate::gtoc8::{Catalogue, Resonant};
+use crate::{Error, Job, Result};
 
 /// What a chain is expected to score in the time that it has left, km/s.
 const RATE: f64 = 50_000.0 / DAY;
 /// A chain is kept with at most this share of the beam at its own date.
 const DATES_IN_BEAM: usize = 3;
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct File {
-    ascent: AscentTable,
-    flybys: FlybyTable,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct AscentTable {
-    arrive_within_days: Spanned<f64>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct FlybyTable {
-    max_months: Spanned<usize>,
-    max_revolutions: Spanned<usize>,
-    evaluations: Spanned<u64>,
-    chains: Spanned<usize>,
-}
-
-struct Resonant {
+pub(super) struct ResonantStages {
+    settings: Resonant,
     /// The first flyby, whose setting all others share.
     first: NextFlyby,
-    evaluations: u64,
-    width: usize,
 }
 
-pub(crate) fn read(
-    document: &Document<'_>,
-    inputs: &Inputs,
-) -> Result<Box<dyn crate::family::AnyFamily>> {
-    let File { ascent, flybys } = document.body()?;
-    let most = [
-        document.within("max_months", &flybys.max_months, 1..=12)?,
-        document.within("max_revolutions", &flybys.max_revolutions, 1..=12)?,
-    ];
-    let evaluations = document.within("evaluations", &flybys.evaluations, 1..=10_000_000)?;
-    let width = document.within("chains", &flybys.chains, 1..=100_000)?;
-    let days = *ascent.arrive_within_days.get_ref();
-    let in_time: Vec<_> = (arrivals().iter())
-        .filter(|it| it.time() <= days * DAY)
-        .collect();
-    // The faster it meets the Moon, the steeper its orbits can be.
-    let speed = |arrival: &Arrival| arrival.excess_velocity().norm();
-    let fastest = in_time.iter().max_by(|a, b| speed(a).total_cmp(&speed(b)));
-    let catalogue = Catalogue::of(inputs)?;
-    let (arrival, baseline) = fastest.zip(Baseline::longest(&in_time)).ok_or_else(|| {
-        let message =
-            format!("the ascents do not reach both nodes of the Moon's orbit in {days} days");
-        document.error(Some(ascent.arrive_within_days.span()), message)
-    })?;
-    let setting = Setting::new(catalogue, arrival, baseline, most)?;
-    Ok(Box::new(Resonant {
-        first: NextFlyby::first(setting),
-        evaluations,
-        width,
-    }))
+impl ResonantStages {
+    pub fn new(settings: Resonant, catalogue: Catalogue) -> Result<Self, Fault> {
+        let days = settings.arrive_within_days;
+        let in_time: Vec<_> = (arrivals().iter())
+            .filter(|it| it.time() <= days * DAY)
+            .collect();
+        // The faster it meets the Moon, the steeper its orbits can be.
+        let speed = |arrival: &Arrival| arrival.excess_velocity().norm();
+        let fastest = in_time.iter().max_by(|a, b| speed(a).total_cmp(&speed(b)));
+        let (arrival, baseline) = fastest.zip(Baseline::longest(&in_time)).ok_or_else(|| {
+            let message =
+                format!("the ascents do not reach both nodes of the Moon's orbit in {days} days");
+            Fault::of("arrive_within_days", message)
+        })?;
+        let most = [settings.max_months, settings.max_revolutions];
+        let first = NextFlyby::first(Setting::new(catalogue, arrival, baseline, most)?);
+        Ok(Self { settings, first })
+    }
 }
 
-impl Family for Resonant {
-    type Solution = Report;
-
+impl Stages for ResonantStages {
     fn problem(&self) -> &dyn Problem {
         &self.first
     }
@@ -104,12 +63,7 @@ impl Family for Resonant {
         score_at(&self.first, x, Flyby::LIMITS)
     }
 
-    fn maximises(&self) -> bool {
-        true
-    }
-
-    fn solve(&self, job: &mut Job<'_>) -> Result<Found> {
-        check_limits(job)?;
+    fn search(&self, job: &mut Job<'_>) -> Result<Vec<f64>> {
         let setting = &self.first.setting;
         let checkpoint = checkpoint(job, &setting.catalogue);
         let start = || (0, Beam::new([self.first.chain.clone()]));
@@ -117,11 +71,12 @@ impl Family for Resonant {
         let tree = Chains {
             setting,
             method: job.method().clone(),
-            evaluations: self.evaluations,
+            evaluations: self.settings.evaluations,
             counter: Counter::default(),
         };
         tree.counter.add(evaluations);
-        let search = BeamSearch::new(self.width).per_key(self.width.div_ceil(DATES_IN_BEAM));
+        let width = self.settings.chains;
+        let search = BeamSearch::new(width).per_key(width.div_ceil(DATES_IN_BEAM));
         let best = |beam: &Beam<Chain>| beam.solutions().first().map(|it| it.node.clone());
         while !is_over(job, tree.counter.take(), best(&beam).map(|it| it.score))
             && !beam.frontier().is_empty()
@@ -131,21 +86,10 @@ impl Family for Resonant {
             checkpoint.save(&(job.evaluations, &beam), job);
         }
         let none = || Error::Point("no chain observed a source: search for longer".to_owned());
-        Ok(Found {
-            x: best(&beam)
-                .ok_or_else(none)?
-                .design(setting.arrival, &setting.baseline)
-                .to_x(&setting.catalogue),
-            front: Vec::new(),
-        })
-    }
-
-    fn report(&self, solution: &Report) -> Result<Report> {
-        Ok(solution.clone())
-    }
-
-    fn verify(&self, x: &[f64]) -> Result<Report> {
-        report::report(&self.first.setting.catalogue, x)
+        let design = best(&beam)
+            .ok_or_else(none)?
+            .design(setting.arrival, &setting.baseline);
+        Ok(design.to_x(&setting.catalogue))
     }
 }
 
@@ -169,7 +113,7 @@ impl Tree for Chains<'_> {
         let runner = Runner::new(&flyby)
             .seed(rng.below(usize::MAX) as u64)
             .threads(1);
-        // The method was checked with the scenario, and every output is finite.
+        // The method was checked before the search, and every output is finite.
         let Ok(outcome) = runner
             .stop(Stop::evaluations(self.evaluations))
             .search(&self.method)

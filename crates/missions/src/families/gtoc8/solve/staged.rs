@@ -12,6 +12,18 @@ use crate::search::job::Job;
 use crate::search::point::outputs_at;
 use crate::{Error, Result};
 
+/// One of the three searches.
+pub(super) trait Stages: Send + Sync {
+    /// Its first stage.
+    fn problem(&self) -> &dyn Problem;
+
+    /// The estimate of J at a point of that, km.
+    fn objective(&self, x: &[f64]) -> Result<f64>;
+
+    /// The best design, as a result stores it.
+    fn search(&self, job: &mut Job<'_>) -> Result<Vec<f64>>;
+}
+
 /// Evaluations made on any thread, and not yet told to the job.
 #[derive(Default)]
 pub(super) struct Counter(AtomicU64);

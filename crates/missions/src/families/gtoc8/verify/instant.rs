@@ -7,12 +7,12 @@ use super::coast::worth;
 use super::equations::{MOON, flyby_altitude, mass_after_impulse, separation};
 use super::tolerances::{MASS_TOLERANCE, POSITION_TOLERANCE, ROUNDING, VELOCITY_TOLERANCE};
 use super::trajectory::Walk;
-use super::verdict::Rule;
 use crate::gtoc8::model::files::Row;
 use crate::gtoc8::model::rules::{
     FLYBY_DISTANCE, FLYBY_SPEED_TOLERANCE, MAX_IMPULSE, MIN_EXCESS_SPEED, MIN_FLYBY_ALTITUDE,
     mjd_of,
 };
+use crate::gtoc8::solution::Rule;
 
 /// A spacecraft stays within a kilometre of the Moon for 8 s at most. Turns closer in time than
 /// this are parts of one flyby, which together could pass its limit.

@@ -1,6 +1,6 @@
 //! The violations of one file.
 
-use super::verdict::{Rule, Violation};
+use crate::gtoc8::solution::{Rule, Violation};
 
 /// Where a file's violations go.
 pub(super) struct Log<'a> {

@@ -5,6 +5,7 @@
 
 mod burn;
 mod coast;
+mod design;
 mod equations;
 mod index;
 mod instant;
@@ -13,7 +14,5 @@ mod observations;
 mod submission;
 mod tolerances;
 mod trajectory;
-mod verdict;
 
-pub(super) use tolerances::{POSITION_TOLERANCE, VELOCITY_TOLERANCE};
-pub use verdict::{Flown, Observation, Rule, Verdict, Violation};
+pub(super) use design::campaign;

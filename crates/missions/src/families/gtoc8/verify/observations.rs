@@ -11,11 +11,11 @@ use super::index::{direction_and_worth, normal_towards, smallest_altitude, weigh
 use super::log::Log;
 use super::tolerances::{COAST_TOLERANCE, ROUNDING, TIME_ROUNDING};
 use super::trajectory::Stretch;
-use super::verdict::{Observation, Rule, Violation};
 use crate::gtoc8::model::files::{Entry, OBSERVATION_FILE, Row, TRAJECTORY_FILES};
 use crate::gtoc8::model::rules::{
     DAY, MAX_DURATION, MIN_HEIGHT, MIN_SPACING, POINTING_TOLERANCE, mjd_of,
 };
+use crate::gtoc8::solution::{Observation, Rule, Violation};
 use crate::gtoc8::{Catalogue, Solution};
 use crate::{Error, Result};
 

@@ -4,10 +4,10 @@ use super::log::Log;
 use super::observations;
 use super::tolerances::TIME_ROUNDING;
 use super::trajectory::Walk;
-use super::verdict::{Rule, Verdict, Violation};
 use crate::gtoc8::Catalogue;
 use crate::gtoc8::model::files::{Solution, TRAJECTORY_FILES};
 use crate::gtoc8::model::rules::{LATEST_START, mjd_of};
+use crate::gtoc8::solution::{Rule, Verdict, Violation};
 
 impl Solution {
     /// Checks every rule, and scores the observations.

@@ -7,12 +7,12 @@ use super::coast::{miss_across, range_between, worth};
 use super::equations::{PARKING, coast, separation};
 use super::log::Log;
 use super::tolerances::{COAST_TOLERANCE, MASS_TOLERANCE, ROUNDING};
-use super::verdict::{Flown, Rule};
 use crate::Result;
 use crate::gtoc8::model::files::Row;
 use crate::gtoc8::model::rules::{
     INITIAL_MASS, MAX_RANGE, MAX_THRUST, MIN_MASS, MIN_RANGE, ROW_ANGLES, mjd_of,
 };
+use crate::gtoc8::solution::{Flown, Rule};
 
 /// Misses that each pass could add up to a free manoeuvre, so a file's may total this many km/s.
 /// It is what the statement forgives a single flyby.

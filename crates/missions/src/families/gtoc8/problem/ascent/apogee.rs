@@ -28,6 +28,9 @@ pub enum Method {
 
 /// The spacecraft after the whole impulse at time zero and `duration` seconds of full thrust, up to
 /// 380 days.
+///
+/// # Errors
+/// A duration outside that range.
 pub fn raise_apogee(method: Method, duration: f64) -> Result<Craft> {
     let holds = (0.0..=LONGEST).contains(&duration);
     check::that(holds, "the duration", duration, "from 0 to 380 days")?;
@@ -56,6 +59,9 @@ pub struct Spiral {
 }
 
 /// Edelbaum's estimate for low thrust alone, which shows that the impulse is needed.
+///
+/// # Errors
+/// None with the competition's constants.
 pub fn thrust_alone() -> Result<Spiral> {
     let dv = edelbaum(MU, PARKING_RADIUS, MOON_SEMI_MAJOR_AXIS, 0.0)?;
     Ok(Spiral {

@@ -54,6 +54,9 @@ impl Arrival {
     }
 
     /// How far from the Moon it ends when it is flown again from the parking orbit, km.
+    ///
+    /// # Errors
+    /// Those of the integrator.
     pub fn miss(&self) -> Result<f64> {
         Ok((fly_steps(&self.steps)?.state.r - moon_state(self.time()).r).norm())
     }

@@ -3,15 +3,14 @@
 use std::time::{Duration, Instant};
 
 use periapse_optim::beam::{Beam, BeamSearch};
-use periapse_optim::{Rng, Runner, Stop, StopReason};
+use periapse_optim::{Problem, Rng, Runner, Stop, StopReason};
 use serde::{Deserialize, Serialize};
 
-use super::BeamMission;
 use super::history::{History, Shared};
 use super::tree::{Node, ObservationTree};
-use crate::gtoc8::model::design::Design;
-use crate::gtoc8::problem::beam::screen::Formation;
-use crate::gtoc8::solve::staged::{check_limits, checkpoint, deepen, is_over};
+use crate::gtoc8::problem::beam::screen::{Formation, Screen};
+use crate::gtoc8::solve::staged::{Stages, checkpoint, deepen, is_over, score_at};
+use crate::gtoc8::{self, Catalogue};
 use crate::search::checkpoint::FamilyCheckpoint;
 use crate::search::job::Job;
 use crate::{Error, Result};
@@ -48,34 +47,57 @@ impl Standings {
 }
 
 struct Halving<'a, 'j> {
-    mission: &'a BeamMission,
+    stages: &'a BeamStages,
     job: &'a mut Job<'j>,
     checkpoint: FamilyCheckpoint,
     saved: Instant,
     standings: Standings,
 }
 
-/// The best design of all rounds, or of those that the run's limits allow.
-pub(super) fn run(mission: &BeamMission, job: &mut Job<'_>) -> Result<Design> {
-    check_limits(job)?;
-    let checkpoint = checkpoint(job, &mission.screen.catalogue);
-    let standings: Standings = checkpoint.load()?.unwrap_or_default();
-    job.evaluations = standings.evaluations;
-    let mut halving = Halving {
-        mission,
-        job,
-        checkpoint,
-        saved: Instant::now(),
-        standings,
-    };
-    while !halving.is_over(0) && halving.take_turn()? {}
-    halving.save();
-    let (x, history) = halving.standings.best.ok_or_else(|| {
-        Error::Point(
-            "no formation that was found could observe a source: search for longer".to_owned(),
-        )
-    })?;
-    Ok(history.0.design(&Formation::of(&x)))
+pub(crate) struct BeamStages {
+    settings: gtoc8::Beam,
+    screen: Screen,
+}
+
+impl BeamStages {
+    pub fn new(settings: gtoc8::Beam, catalogue: Catalogue) -> Result<Self> {
+        let screen = Screen::new(catalogue)?;
+        Ok(Self { settings, screen })
+    }
+}
+
+impl Stages for BeamStages {
+    fn problem(&self) -> &dyn Problem {
+        &self.screen
+    }
+
+    fn objective(&self, x: &[f64]) -> Result<f64> {
+        score_at(&self.screen, x, Screen::LIMITS)
+    }
+
+    fn search(&self, job: &mut Job<'_>) -> Result<Vec<f64>> {
+        let checkpoint = checkpoint(job, &self.screen.catalogue);
+        let standings: Standings = checkpoint.load()?.unwrap_or_default();
+        job.evaluations = standings.evaluations;
+        let mut halving = Halving {
+            stages: self,
+            job,
+            checkpoint,
+            saved: Instant::now(),
+            standings,
+        };
+        while !halving.is_over(0) && halving.take_turn()? {}
+        halving.save();
+        let (x, history) = halving.standings.best.ok_or_else(|| {
+            Error::Point(
+                "no formation that was found could observe a source: search for longer".to_owned(),
+            )
+        })?;
+        Ok(history
+            .0
+            .design(&Formation::of(&x))
+            .to_x(&self.screen.catalogue))
+    }
 }
 
 impl Halving<'_, '_> {
@@ -91,18 +113,19 @@ impl Halving<'_, '_> {
 
     /// Gives the next formation its beam, and says whether the run can go on.
     fn take_turn(&mut self) -> Result<bool> {
-        let Some(round) = self.mission.rounds.get(self.standings.round) else {
+        let Some(&(formations, width)) = self.stages.settings.rounds.get(self.standings.round)
+        else {
             return Ok(false);
         };
         if self.standings.turn == self.standings.entrants.len() && !self.enter()? {
             return Ok(false);
         }
-        if !self.search_tree(round.width)? {
+        if !self.search_tree(width)? {
             return Ok(false);
         }
         let standings = &mut self.standings;
         standings.turn += 1;
-        if standings.turn == round.formations {
+        if standings.turn == formations {
             standings
                 .entrants
                 .sort_by(|a, b| b.score.total_cmp(&a.score));
@@ -113,8 +136,8 @@ impl Halving<'_, '_> {
 
     /// Screens for one more formation, unless too little of the budget is left for it.
     fn enter(&mut self) -> Result<bool> {
-        let BeamMission { screen, .. } = self.mission;
-        let wanted = [self.mission.random_samples, self.mission.swarm_evaluations];
+        let BeamStages { settings, screen } = self.stages;
+        let wanted = [settings.random_samples, settings.swarm_evaluations];
         let share = (self.job.budget().saturating_sub(self.job.evaluations) / 3).max(1);
         let [samples, swarm] = wanted.map(|it| it.min(share));
         if [samples, swarm] != wanted {
@@ -148,11 +171,15 @@ impl Halving<'_, '_> {
     /// Deepens the beam of the candidate whose turn it is, and says whether it came to its end.
     fn search_tree(&mut self, width: usize) -> Result<bool> {
         let x = self.standings.entrants[self.standings.turn].x.clone();
-        if crate::family::Family::objective(self.mission, &x).is_err() {
+        if self.stages.objective(&x).is_err() {
             return Ok(true);
         }
-        let sources = self.mission.screen.catalogue.sources();
-        let tree = ObservationTree::new(sources, &Formation::of(&x), self.mission.leg_evaluations)?;
+        let sources = self.stages.screen.catalogue.sources();
+        let tree = ObservationTree::new(
+            sources,
+            &Formation::of(&x),
+            self.stages.settings.leg_evaluations,
+        )?;
         let search = BeamSearch::new(width).per_key(width.div_ceil(KEYS_IN_BEAM));
         loop {
             let (record, standings) = (self.standings.score(), &mut self.standings);

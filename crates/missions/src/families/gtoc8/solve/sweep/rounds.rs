@@ -2,21 +2,23 @@
 
 use std::f64::consts::PI;
 
-use periapse_optim::Rng;
+use periapse_optim::{Problem, Rng};
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use serde::{Deserialize, Serialize};
 
-use super::Sweep;
-use super::opportunities::Scan;
+use super::opportunities::{Scan, Target};
 use super::reference::Reference;
 use super::refine::Refinement;
 use super::schedule::{self, Schedule};
-use crate::gtoc8::problem::sweep::formation::{self, Formation};
-use crate::gtoc8::report::report;
-use crate::gtoc8::solve::staged::check_limits;
-use crate::gtoc8::solve::staged::checkpoint;
+use crate::gtoc8::problem::sweep::formation::{self, Formation, Formations};
+
+use crate::gtoc8::model::rules::DAY;
+use crate::gtoc8::plan::Fault;
+use crate::gtoc8::solve::staged::{Stages, checkpoint};
+use crate::gtoc8::{Catalogue, Sweep, verify};
 use crate::search::job::Job;
+use crate::search::point::outputs_at;
 use crate::{Error, Result};
 
 /// What a checkpoint holds, after a whole round.
@@ -35,46 +37,89 @@ struct Best {
 }
 
 struct Rounds<'a, 'j> {
-    sweep: &'a Sweep,
+    sweep: &'a SweepStages,
     job: &'a mut Job<'j>,
     pool: ThreadPool,
     best: Option<Best>,
 }
 
-/// The best design that is found and verified.
-pub fn search(sweep: &Sweep, job: &mut Job<'_>) -> Result<Vec<f64>> {
-    check_limits(job)?;
-    let checkpoint = checkpoint(job, &sweep.catalogue);
-    let Standing { evaluations, best } = checkpoint.load()?.unwrap_or_default();
-    job.evaluations = evaluations;
-    let pool = (ThreadPoolBuilder::new()
-        .num_threads(job.threads().unwrap_or(0))
-        .build())
-    .map_err(|cause| Error::Unavailable(format!("cannot start the threads: {cause}")))?;
-    let mut rounds = Rounds {
-        sweep,
-        job,
-        pool,
-        best,
-    };
-    while rounds.job.evaluations < rounds.job.budget() && !rounds.must_stop() {
-        if !rounds.run()? {
-            break;
+pub(crate) struct SweepStages {
+    settings: Sweep,
+    catalogue: Catalogue,
+    targets: Vec<Target>,
+    formations: Formations,
+}
+
+impl SweepStages {
+    pub fn new(settings: Sweep, catalogue: Catalogue) -> Result<Self, Fault> {
+        let targets =
+            Target::near_the_ecliptic(&catalogue, settings.max_declination_deg.to_radians());
+        if targets.is_empty() {
+            let message = "no source of the catalogue lies within `max_declination_deg`";
+            return Err(Fault {
+                setting: None,
+                message: message.to_owned(),
+            });
         }
-        let standing = Standing {
-            evaluations: rounds.job.evaluations,
-            best: rounds.best.take(),
-        };
-        checkpoint.save(&standing, rounds.job);
-        rounds.best = standing.best;
+        let formations = Formations::new([settings.pair_climb_km_s, settings.lone_climb_km_s])?;
+        Ok(Self {
+            settings,
+            catalogue,
+            targets,
+            formations,
+        })
     }
-    // Notes a target that the last round reached.
-    rounds.must_stop();
-    rounds.best.map(|best| best.x).ok_or_else(|| {
+}
+
+impl Stages for SweepStages {
+    fn problem(&self) -> &dyn Problem {
+        &self.formations
+    }
+
+    fn objective(&self, x: &[f64]) -> Result<f64> {
+        let variables = self.formations.bounds().dimension();
+        if x.len() != variables {
+            let message = format!("a formation has {variables} variables, not {}", x.len());
+            return Err(Error::Point(message));
+        }
+        Some(-outputs_at(&self.formations, x)[0])
+            .filter(|value| value.is_finite())
+            .ok_or_else(|| Error::Point("the climb to this formation cannot be flown".to_owned()))
+    }
+
+    fn search(&self, job: &mut Job<'_>) -> Result<Vec<f64>> {
+        let checkpoint = checkpoint(job, &self.catalogue);
+        let Standing { evaluations, best } = checkpoint.load()?.unwrap_or_default();
+        job.evaluations = evaluations;
+        let pool = (ThreadPoolBuilder::new()
+            .num_threads(job.threads().unwrap_or(0))
+            .build())
+        .map_err(|cause| Error::Unavailable(format!("cannot start the threads: {cause}")))?;
+        let mut rounds = Rounds {
+            sweep: self,
+            job,
+            pool,
+            best,
+        };
+        while rounds.job.evaluations < rounds.job.budget() && !rounds.must_stop() {
+            if !rounds.run()? {
+                break;
+            }
+            let standing = Standing {
+                evaluations: rounds.job.evaluations,
+                best: rounds.best.take(),
+            };
+            checkpoint.save(&standing, rounds.job);
+            rounds.best = standing.best;
+        }
+        // Notes a target that the last round reached.
+        rounds.must_stop();
+        rounds.best.map(|best| best.x).ok_or_else(|| {
         let message = "the search ended before any formation could be flown: allow it a minute, \
                        and 10,000 evaluations";
         Error::Point(message.to_owned())
     })
+    }
 }
 
 impl Rounds<'_, '_> {
@@ -103,12 +148,13 @@ impl Rounds<'_, '_> {
             .chain(self.best.as_ref().map(|best| best.formation.clone()))
             .collect();
 
-        let half_window = rng.between(*settings.half_window.start(), *settings.half_window.end());
+        let days = &settings.leeway_days;
+        let half_window = rng.between(days.start() * DAY, days.end() * DAY);
         let (mut sources, mut refinements) = (Vec::new(), Vec::new());
         for x in designs {
             if let Some(reference) = self.reference(&x, half_window, rng.uniform()) {
                 sources.push(x);
-                refinements.push(Refinement::new(reference, settings.free_steps));
+                refinements.push(Refinement::new(reference, settings.steps));
             }
         }
         while !refinements.iter().all(Refinement::has_ended) && !self.must_stop() {
@@ -128,7 +174,7 @@ impl Rounds<'_, '_> {
     /// A formation with its best schedule, over evenly spaced turns about the pole that are offset
     /// by a share of their spacing. Half a turn changes nothing, since the normal has two ends.
     fn reference(&mut self, x: &[f64], half_window: f64, offset: f64) -> Option<Reference> {
-        let Sweep {
+        let SweepStages {
             settings,
             targets,
             catalogue,
@@ -162,12 +208,12 @@ impl Rounds<'_, '_> {
             return;
         };
         let x = design.to_x(&self.sweep.catalogue);
-        if let Ok(verdict) = report(&self.sweep.catalogue, &x)
-            && verdict.failures.is_empty()
-            && verdict.objective > to_beat
+        if let Ok(campaign) = verify::campaign(&self.sweep.catalogue, &x)
+            && campaign.failures.is_empty()
+            && campaign.verdict.score_km > to_beat
         {
             self.best = Some(Best {
-                score: verdict.objective,
+                score: campaign.verdict.score_km,
                 formation,
                 x,
             });

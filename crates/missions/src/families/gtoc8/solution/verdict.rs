@@ -136,7 +136,7 @@ pub struct Verdict {
 }
 
 impl Verdict {
-    pub(super) fn new(
+    pub(crate) fn new(
         catalogue: &Catalogue,
         start_mjd: f64,
         observations: Vec<Observation>,

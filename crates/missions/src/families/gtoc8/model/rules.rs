@@ -9,9 +9,9 @@ use std::sync::LazyLock;
 
 use periapse_astro_core::State;
 use periapse_astro_core::conic::{Elements, generic, true_from_mean};
+pub use periapse_astro_core::constants::DAY;
 use periapse_astro_core::constants::G0;
 
-pub const DAY: f64 = 86_400.0;
 /// Times are seconds past this modified Julian date.
 pub const EPOCH_MJD: f64 = 58_849.0;
 pub const LATEST_START: f64 = 31.0 * DAY;
@@ -36,6 +36,10 @@ pub const MIN_HEIGHT: f64 = 10_000.0;
 pub const POINTING_TOLERANCE: f64 = 0.1_f64.to_radians();
 /// Repeats of a source pay more if their triangles differ in height by this factor.
 pub const REPEAT_RATIO: f64 = 3.0;
+/// The weights P of a source's three observations, if their triangles all differ by that factor.
+pub const FIRST_WEIGHT: f64 = 1.0;
+pub const SECOND_WEIGHT: f64 = 3.0;
+pub const THIRD_WEIGHT: f64 = 6.0;
 
 /// The angular rate of the parking orbit, which crosses the x axis at time zero.
 pub fn parking_rate() -> f64 {

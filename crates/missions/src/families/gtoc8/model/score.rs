@@ -2,7 +2,8 @@
 
 use periapse_astro_core::Vector3;
 
-use super::rules::REPEAT_RATIO;
+use super::catalogue::Source;
+use super::rules::{FIRST_WEIGHT, REPEAT_RATIO, SECOND_WEIGHT, THIRD_WEIGHT};
 
 /// The weight P of an observation with a triangle of this `height`, given the heights of the
 /// `earlier` ones of the same source in order of time. It adds P × height × the source's weight to J.
@@ -11,23 +12,65 @@ use super::rules::REPEAT_RATIO;
 /// - Petropoulos (2015), section 5.
 pub fn repeat_weight(earlier: &[f64], height: f64) -> u8 {
     let differ = |a: f64, b: f64| a.max(b) / a.min(b) >= REPEAT_RATIO;
-    match *earlier {
-        [] => 1,
-        [first] if differ(first, height) => 3,
-        [_] => 1,
+    let weight = match *earlier {
+        [first] if differ(first, height) => SECOND_WEIGHT,
+        [] | [_] => FIRST_WEIGHT,
         [first, second] => {
             let mut heights = [first, second, height];
             heights.sort_by(f64::total_cmp);
             let [least, middle, most] = heights;
             if differ(least, middle) && differ(middle, most) {
-                6
+                THIRD_WEIGHT
             } else if differ(least, most) && !differ(first, second) {
-                3
+                SECOND_WEIGHT
             } else {
-                1
+                FIRST_WEIGHT
             }
         }
-        _ => 0,
+        _ => 0.0,
+    };
+    weight as u8
+}
+
+/// The heights of the triangles in which one source has been seen. Only the first three count.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Repeats {
+    heights: [f64; 3],
+    count: usize,
+}
+
+impl Repeats {
+    /// In the order in which they were added.
+    pub fn heights(&self) -> &[f64] {
+        &self.heights[..self.count]
+    }
+
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// Whether another observation would score nothing.
+    pub fn is_full(&self) -> bool {
+        self.count == self.heights.len()
+    }
+
+    /// With one more observation.
+    pub fn with(mut self, height: f64) -> Self {
+        if !self.is_full() {
+            self.heights[self.count] = height;
+            self.count += 1;
+        }
+        self
+    }
+
+    /// P of one more observation.
+    pub fn weight(&self, height: f64) -> f64 {
+        repeat_weight(self.heights(), height).into()
+    }
+
+    /// What one more observation adds to J.
+    pub fn gain(&self, source: &Source, height: f64) -> f64 {
+        self.weight(height) * height * source.weight
     }
 }
 

@@ -6,7 +6,8 @@ use periapse_dynamics::Craft;
 use crate::figure::{Plot, Role, Scene, Style};
 use crate::gtoc8::model::files::Entry;
 use crate::gtoc8::model::rules::{
-    DAY, EARTH_RADIUS, INITIAL_MASS, MAX_RANGE, MAX_THRUST, moon_state, past_j2000, time_of,
+    DAY, EARTH_RADIUS, FIRST_WEIGHT, INITIAL_MASS, MAX_RANGE, MAX_THRUST, SECOND_WEIGHT,
+    THIRD_WEIGHT, moon_state, past_j2000, time_of,
 };
 use crate::gtoc8::model::trajectory::Trajectory;
 use crate::gtoc8::{Catalogue, Observation, Triangle, Verdict};
@@ -123,7 +124,7 @@ fn by_weight(
     observations: &[Observation],
     place: impl Fn(&Observation) -> Option<[f64; 2]>,
 ) -> Plot {
-    for weight in [1, 3, 6] {
+    for weight in [FIRST_WEIGHT, SECOND_WEIGHT, THIRD_WEIGHT].map(|it| it as u8) {
         let of_weight = observations.iter().filter(|it| it.repeat_weight == weight);
         let points: Vec<_> = of_weight.filter_map(&place).collect();
         if !points.is_empty() {

@@ -5,8 +5,9 @@ use crate::Result;
 use crate::gtoc8::model::design::{Design, PlannedObservation};
 use crate::gtoc8::model::files::{self, Entry, TRAJECTORY_FILES, ticks, time_of_ticks};
 use crate::gtoc8::model::rules::{MAX_DURATION, MIN_SPACING};
+use crate::gtoc8::model::score::Repeats;
 use crate::gtoc8::model::trajectory::Trajectory;
-use crate::gtoc8::{Campaign, Catalogue, Solution, Triangle, Verdict, repeat_weight};
+use crate::gtoc8::{Campaign, Catalogue, Solution, Triangle, Verdict};
 
 /// An observation on a limit in time may move by this many last digits, to stay inside when rounded.
 const MAX_NUDGE: i64 = 100;
@@ -58,18 +59,18 @@ fn entries(
     start: f64,
     catalogue: &Catalogue,
 ) -> Vec<Entry> {
-    let mut heights = vec![Vec::new(); catalogue.sources().len()];
+    let mut seen = vec![Repeats::default(); catalogue.sources().len()];
     let entry = |(planned, time): (&PlannedObservation, f64)| {
         let (source, earlier) = (
             &catalogue.sources()[planned.source],
-            &mut heights[planned.source],
+            &mut seen[planned.source],
         );
         let positions = trajectories
             .each_ref()
             .map(|trajectory| trajectory.at(time).state.r);
         let triangle = Triangle::of(&positions);
-        let weight = repeat_weight(earlier, triangle.height).into();
-        earlier.push(triangle.height);
+        let weight = earlier.weight(triangle.height);
+        *earlier = earlier.with(triangle.height);
         Entry {
             time,
             source: source.id.into(),

@@ -9,10 +9,11 @@ use periapse_astro_core::conic::generic::propagate;
 use periapse_astro_core::simd::{LaneTask, Lanes, MAX_WIDTH, Vec3, dispatch};
 use periapse_astro_core::{State, Vector3};
 
+use crate::gtoc8::Source;
 use crate::gtoc8::model::rules::{
-    DAY, MAX_THRUST, MIN_MASS, MIN_SPACING, MU, NEWTON, REPEAT_RATIO,
+    DAY, MAX_THRUST, MIN_MASS, MIN_SPACING, MU, NEWTON, REPEAT_RATIO, SECOND_WEIGHT, THIRD_WEIGHT,
 };
-use crate::gtoc8::{Source, repeat_weight};
+use crate::gtoc8::model::score::Repeats;
 
 /// The samples between two observations.
 const SPACING: usize = 6;
@@ -31,43 +32,6 @@ const DEAD_END: f64 = 25.0 * DAY;
 const LONGEST_REACH: f64 = 130_000.0;
 const STEERING_PENALTY: f64 = 3e6;
 const NEVER: f64 = f64::NEG_INFINITY;
-
-/// A source that has been observed and may pay again.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Open {
-    pub source: usize,
-    heights: [f64; 3],
-    count: usize,
-}
-
-impl Open {
-    pub fn unseen(source: usize) -> Self {
-        Self {
-            source,
-            ..Self::default()
-        }
-    }
-
-    pub fn heights(&self) -> &[f64] {
-        &self.heights[..self.count]
-    }
-
-    pub fn is_spent(&self) -> bool {
-        self.count == self.heights.len()
-    }
-
-    /// After one more observation, of which it must have room for one.
-    pub fn seen_at(mut self, height: f64) -> Self {
-        self.heights[self.count] = height;
-        self.count += 1;
-        self
-    }
-
-    /// What one more observation adds to J.
-    pub fn gain(&self, sources: &[Source], height: f64) -> f64 {
-        f64::from(repeat_weight(self.heights(), height)) * height * sources[self.source].weight
-    }
-}
 
 type Series = [f64; MAX_SAMPLES];
 
@@ -132,15 +96,16 @@ impl Track {
     pub fn value_to_go(
         &self,
         sources: &[Source],
-        open: impl Iterator<Item = Open> + Clone,
+        open: impl Iterator<Item = (usize, Repeats)> + Clone,
         is_unseen: impl Fn(usize) -> bool,
         rate: f64,
     ) -> f64 {
         let mut best = [0.0; MAX_SAMPLES];
         for peak in self.peaks() {
-            let unseen = self.nearest(peak, sources, &is_unseen).map(Open::unseen);
-            for it in open.clone().chain(unseen) {
-                self.campaign(&sources[it.source], it.heights(), 0, peak, &mut best);
+            let unseen = self.nearest(peak, sources, &is_unseen);
+            let unseen = unseen.map(|source| (source, Repeats::default()));
+            for (source, seen) in open.clone().chain(unseen) {
+                self.campaign(&sources[source], &seen, 0, peak, &mut best);
             }
         }
         let after = |sample: usize| (self.remaining - sample as f64 * STEP - DEAD_END).max(0.0);
@@ -150,20 +115,14 @@ impl Track {
     }
 
     /// What one source may still pay after an observation that is `delay` seconds from now.
-    pub fn prospect(&self, sources: &[Source], open: &Open, delay: f64) -> f64 {
+    pub fn prospect(&self, source: &Source, seen: &Repeats, delay: f64) -> f64 {
         let (mut best, earliest) = ([0.0; MAX_SAMPLES], (delay / STEP).round() as usize);
         for peak in self
             .peaks()
             .filter(|&peak| peak + NEAR_PEAK >= earliest)
             .take(2)
         {
-            self.campaign(
-                &sources[open.source],
-                open.heights(),
-                earliest,
-                peak,
-                &mut best,
-            );
+            self.campaign(source, seen, earliest, peak, &mut best);
         }
         best[self.len.saturating_sub(1)]
     }
@@ -226,7 +185,7 @@ impl Track {
     fn campaign(
         &self,
         source: &Source,
-        earlier: &[f64],
+        earlier: &Repeats,
         earliest: usize,
         peak: usize,
         best: &mut Series,
@@ -235,7 +194,7 @@ impl Track {
         let mut small_limit = middle_limit / REPEAT_RATIO;
         // The value in hand with a small triangle seen, with a middle one, and with both.
         let (mut opening, mut least_last) = ([NEVER; 3], 0.85 * self.height[peak]);
-        match *earlier {
+        match *earlier.heights() {
             [seen] if seen <= small_limit => {
                 opening[0] = 0.0;
                 least_last = least_last.max(seen * REPEAT_RATIO * REPEAT_RATIO);
@@ -257,24 +216,24 @@ impl Track {
             let cost = || self.steering_cost(sample, &source.direction);
             // A source that is open is finished first, so that it is never counted twice.
             let before = sample.checked_sub(SPACING).map_or(0.0, |it| best[it]);
-            let none = if earlier.is_empty() { before } else { NEVER };
+            let none = if earlier.count() == 0 { before } else { NEVER };
             if height <= 1.5 * middle_limit {
                 let (lowest, cost) = (self.lowest(sample), cost());
                 if lowest <= middle_limit {
                     next[1] = next[1].max(none + middle_gain - cost);
-                    next[2] = next[2].max(small + 3.0 * middle_gain - cost);
+                    next[2] = next[2].max(small + SECOND_WEIGHT * middle_gain - cost);
                 }
                 if lowest <= small_limit {
                     next[0] = next[0].max(none + small_gain - cost);
-                    next[2] = next[2].max(middle + 3.0 * small_gain - cost);
+                    next[2] = next[2].max(middle + SECOND_WEIGHT * small_gain - cost);
                 }
             } else if sample + NEAR_PEAK >= peak {
                 let unit = height * source.weight;
-                let mut value = none.max(0.0) + f64::from(repeat_weight(earlier, height)) * unit;
+                let mut value = none.max(0.0) + earlier.weight(height) * unit;
                 if height >= least_last {
                     value = value
-                        .max(small.max(middle) + 3.0 * unit)
-                        .max(both + 6.0 * unit);
+                        .max(small.max(middle) + SECOND_WEIGHT * unit)
+                        .max(both + THIRD_WEIGHT * unit);
                 }
                 value -= cost();
                 let later = best[sample..self.len].iter_mut();

@@ -6,10 +6,11 @@ use periapse_dynamics::Craft;
 use serde::{Deserialize, Serialize};
 
 use super::baseline::Baseline;
+use crate::gtoc8::Source;
 use crate::gtoc8::ascent::Arrival;
 use crate::gtoc8::model::design::{Design, PlannedObservation, Step};
 use crate::gtoc8::model::rules::{MOON_SEMI_MAJOR_AXIS, MU};
-use crate::gtoc8::{Source, repeat_weight};
+use crate::gtoc8::model::score::Repeats;
 
 /// A flyby onto an orbit that meets the Moon again.
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -81,17 +82,9 @@ impl Chain {
 
     /// What `alignment` would add to J.
     pub fn gain(&self, alignment: &Alignment, sources: &[Source]) -> f64 {
-        let (mut heights, mut count) = ([0.0; 3], 0);
-        let earlier = self
-            .observations
-            .iter()
-            .filter(|it| it.source == alignment.source);
-        for (height, it) in heights.iter_mut().zip(earlier) {
-            (*height, count) = (it.height, count + 1);
-        }
-        f64::from(repeat_weight(&heights[..count], alignment.height))
-            * alignment.height
-            * sources[alignment.source].weight
+        let earlier = (self.observations.iter()).filter(|it| it.source == alignment.source);
+        let seen = earlier.fold(Repeats::default(), |seen, it| seen.with(it.height));
+        seen.gain(&sources[alignment.source], alignment.height)
     }
 
     /// After whole revolutions the spacecraft is back as it was on `leaving`.

@@ -8,7 +8,9 @@ use std::ops::Range;
 
 use periapse_astro_core::Vector3;
 
-use crate::gtoc8::model::rules::{DAY, MAX_DURATION, MIN_HEIGHT, MIN_SPACING};
+use crate::gtoc8::model::rules::{
+    DAY, FIRST_WEIGHT, MAX_DURATION, MIN_HEIGHT, MIN_SPACING, SECOND_WEIGHT, THIRD_WEIGHT,
+};
 
 pub const STEP: f64 = 0.25 * DAY;
 pub const STEPS: usize = (MAX_DURATION / STEP) as usize + 1;
@@ -154,13 +156,18 @@ pub fn value_to_go(triangle: impl Fn(usize) -> Triangle) -> f64 {
             }
         };
         if height > MIDDLE.end {
-            choice(0..PENDING_LEVELS - 2, 2, WAIT_FOR_NEW / STEP, 6.0);
+            choice(0..PENDING_LEVELS - 2, 2, WAIT_FOR_NEW / STEP, THIRD_WEIGHT);
         }
         if let Some(wait) = small.advance(step, heights, swept) {
-            choice(1..SMALL_DEBTS + 1, 0, wait, 1.0);
+            choice(1..SMALL_DEBTS + 1, 0, wait, FIRST_WEIGHT);
         }
         if let Some(wait) = middle.advance(step, heights, swept) {
-            choice(SMALL_DEBTS + 1..PENDING_LEVELS, SMALL_DEBTS, wait, 3.0);
+            choice(
+                SMALL_DEBTS + 1..PENDING_LEVELS,
+                SMALL_DEBTS,
+                wait,
+                SECOND_WEIGHT,
+            );
         }
         rows[step % RECENT_ROWS] = value_to_go;
     }

@@ -9,8 +9,8 @@ use super::convert::{SEGMENTS, arcs};
 use crate::Result;
 use crate::gtoc8::model::design::{Design, PlannedObservation};
 use crate::gtoc8::model::flight::fly_steps;
+use crate::gtoc8::model::score::Repeats;
 use crate::gtoc8::problem::beam::screen::Formation;
-use crate::gtoc8::problem::beam::value::Open;
 
 /// What the nodes of a beam have in common is kept once, but saved with each.
 pub(super) struct Shared<T>(pub Arc<T>);
@@ -76,10 +76,10 @@ impl History {
     }
 
     /// What has been seen of each of so many sources.
-    pub fn seen(&self, sources: usize) -> Vec<Open> {
-        let mut all: Vec<_> = (0..sources).map(Open::unseen).collect();
+    pub fn seen(&self, sources: usize) -> Vec<Repeats> {
+        let mut all = vec![Repeats::default(); sources];
         for Shared(leg) in &self.legs {
-            all[leg.source] = all[leg.source].seen_at(leg.height);
+            all[leg.source] = all[leg.source].with(leg.height);
         }
         all
     }

@@ -21,8 +21,9 @@ use crate::Result;
 use crate::gtoc8::model::rules::{
     DAY, ELECTRIC_ISP, MAX_THRUST, MIN_HEIGHT, MIN_MASS, MIN_SPACING, MU, POINTING_TOLERANCE,
 };
+use crate::gtoc8::model::score::Repeats;
 use crate::gtoc8::problem::beam::screen::Formation;
-use crate::gtoc8::problem::beam::value::{Open, STEP, Track};
+use crate::gtoc8::problem::beam::value::{STEP, Track};
 use crate::gtoc8::problem::orbit::{Ellipse, USEFUL_RANGE};
 use crate::gtoc8::solve::staged::Counter;
 use crate::gtoc8::{Source, Triangle};
@@ -81,8 +82,9 @@ pub(super) struct ObservationTree<'a> {
 struct Expansion<'a> {
     history: &'a History,
     craft: [Craft; 3],
-    seen: Vec<Open>,
-    recent: Vec<Open>,
+    seen: Vec<Repeats>,
+    /// The sources observed last that can still score.
+    recent: Vec<usize>,
 }
 
 impl<'a> ObservationTree<'a> {
@@ -107,10 +109,10 @@ impl<'a> ObservationTree<'a> {
 
     fn expansion<'h>(&self, history: &'h History) -> Expansion<'h> {
         let seen = history.seen(self.sources.len());
-        let mut recent: Vec<Open> = Vec::new();
+        let mut recent = Vec::new();
         for source in history.latest_sources().take(REMEMBERED) {
-            if !seen[source].is_spent() && recent.iter().all(|it| it.source != source) {
-                recent.push(seen[source]);
+            if !seen[source].is_full() && !recent.contains(&source) {
+                recent.push(source);
             }
         }
         Expansion {
@@ -142,18 +144,14 @@ impl<'a> ObservationTree<'a> {
     fn value(&self, from: &Expansion<'_>, next: NextObservation, craft: &[Craft; 3]) -> f64 {
         let height = Triangle::of(&craft.map(|it| it.state.r)).height;
         let seen = from.seen[next.source];
-        let open = (from.recent.iter().copied())
-            .filter(|it| it.source != next.source)
-            .chain(
-                [seen.seen_at(height)]
-                    .into_iter()
-                    .filter(|it| !it.is_spent()),
-            );
-        let is_unseen = |it: usize| it != next.source && from.seen[it].heights().is_empty();
+        let others = from.recent.iter().filter(|&&it| it != next.source);
+        let open = (others.map(|&it| (it, from.seen[it])))
+            .chain(Some((next.source, seen.with(height))).filter(|it| !it.1.is_full()));
+        let is_unseen = |it: usize| it != next.source && from.seen[it].count() == 0;
         let track = Track::new(&craft.map(|it| it.state), self.end - next.until, LOOK_AHEAD);
         let to_go = track.value_to_go(self.sources, open, is_unseen, LATER_RATE);
         let too_flat = 1e3 * (LOWEST_HEIGHT - height).max(0.0);
-        from.history.score + seen.gain(self.sources, height) + to_go
+        from.history.score + seen.gain(&self.sources[next.source], height) + to_go
             - too_flat
             - self.penalties(next.until, craft)
     }
@@ -183,11 +181,12 @@ impl<'a> ObservationTree<'a> {
             let within_reach = one_impulse(&self.engine, &from.craft, duration, self.sources);
             for reachable in within_reach.into_iter().flatten() {
                 let seen = from.seen[reachable.source];
-                if seen.is_spent() || reachable.height < LOWEST_HEIGHT {
+                if seen.is_full() || reachable.height < LOWEST_HEIGHT {
                     continue;
                 }
-                let value = seen.gain(self.sources, reachable.height)
-                    + track.prospect(self.sources, &seen.seen_at(reachable.height), duration)
+                let source = &self.sources[reachable.source];
+                let value = seen.gain(source, reachable.height)
+                    + track.prospect(source, &seen.with(reachable.height), duration)
                     - WAIT_PENALTY * duration
                     - EFFORT_PENALTY * reachable.effort.powi(2);
                 let kind = (reachable.source, (duration / TIME_SLACK) as u32);
@@ -275,7 +274,7 @@ impl<'a> ObservationTree<'a> {
             height: triangle.height,
             throttles: flown.map(|it| it.0.map(Into::into)),
         };
-        let gain = from.seen[next.source].gain(self.sources, triangle.height);
+        let gain = from.seen[next.source].gain(&self.sources[next.source], triangle.height);
         (error <= 0.99 * POINTING_TOLERANCE && triangle.height >= 1.01 * MIN_HEIGHT)
             .then(|| from.history.then(leg, craft, gain))
     }

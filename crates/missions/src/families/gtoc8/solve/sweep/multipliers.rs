@@ -6,8 +6,9 @@
 //! then dear to owe.
 
 use super::opportunities::{Opportunity, Target};
-use super::sizes::{LARGE, MIDDLE, REPEAT_WEIGHTS, SMALL, Triple};
+use super::sizes::{self, LARGE, MIDDLE, REPEAT_WEIGHTS, SMALL};
 use crate::gtoc8::model::rules::MIN_SPACING;
+use crate::gtoc8::model::score::Repeats;
 use crate::gtoc8::problem::sweep::value::{PENDING_LEVELS, Row};
 
 const ROUNDS: i32 = 300;
@@ -52,7 +53,7 @@ impl Choice {
 
 impl Multipliers {
     /// For a schedule that has these `opportunities` left, and has `seen` each target so far.
-    pub fn new(opportunities: &[Opportunity], targets: &[Target], seen: &[Triple]) -> Self {
+    pub fn new(opportunities: &[Opportunity], targets: &[Target], seen: &[Repeats]) -> Self {
         let choices = choices(opportunities, targets, seen);
         let mut by_target = vec![[0.0, FIRST_MULTIPLIER, FIRST_MULTIPLIER]; targets.len()];
         let mut longest = vec![0.0; choices.len() + 1];
@@ -82,8 +83,8 @@ impl Multipliers {
                 multipliers[LARGE] = (multipliers[LARGE] - step).max(0.0);
                 for owed in multipliers
                     .iter_mut()
-                    .skip(seen.count)
-                    .filter(|_| seen.count > 0)
+                    .skip(seen.count())
+                    .filter(|_| seen.count() > 0)
                 {
                     *owed = (*owed + step).min(HIGHEST_MULTIPLIER);
                 }
@@ -109,14 +110,14 @@ impl Multipliers {
     }
 }
 
-fn choices(opportunities: &[Opportunity], targets: &[Target], seen: &[Triple]) -> Vec<Choice> {
+fn choices(opportunities: &[Opportunity], targets: &[Target], seen: &[Repeats]) -> Vec<Choice> {
     let mut choices: Vec<Choice> = Vec::new();
     for (index, opportunity) in opportunities.iter().enumerate() {
         let latest = opportunity.time + USUAL_WINDOW * opportunity.half_window - MIN_SPACING;
         let before =
             choices.partition_point(|choice| opportunities[choice.opportunity].time <= latest);
         for size in [LARGE, MIDDLE, SMALL] {
-            if seen[opportunity.target].admits(size, opportunity.height) {
+            if sizes::admits(&seen[opportunity.target], size, opportunity.height) {
                 let score = 1e-6
                     * REPEAT_WEIGHTS[size]
                     * opportunity.height

@@ -9,8 +9,9 @@ use super::view::View;
 use crate::Result;
 use crate::gtoc8::model::design::{Design, PlannedObservation, Step};
 use crate::gtoc8::model::rules::*;
+use crate::gtoc8::model::score::Repeats;
 use crate::gtoc8::problem::sweep::formation::Formation;
-use crate::gtoc8::{Catalogue, Source, repeat_weight};
+use crate::gtoc8::{Catalogue, Source};
 
 /// The range is held at this many points of each arc that comes near the limit.
 const RANGE_PROBES: usize = 3;
@@ -117,10 +118,10 @@ impl Reference {
     pub fn weights(&self, height: impl Fn(usize) -> f64) -> Vec<f64> {
         let mut weights = vec![0.0; self.observations.len()];
         for repeats in self.repeats() {
-            let heights: Vec<_> = repeats.iter().map(|&index| height(index)).collect();
-            for (earlier, &index) in repeats.iter().enumerate() {
-                let factor = repeat_weight(&heights[..earlier], heights[earlier]);
-                weights[index] = f64::from(factor) * self.observations[index].weight;
+            let mut seen = Repeats::default();
+            for index in repeats {
+                weights[index] = seen.weight(height(index)) * self.observations[index].weight;
+                seen = seen.with(height(index));
             }
         }
         weights

@@ -9,10 +9,11 @@ use periapse_optim::beam::{Beam, BeamSearch, Tree};
 use super::multipliers::Multipliers;
 use super::opportunities::{MAX_TARGETS, Opportunity, Scan, Target};
 use super::pointing::MinimumEnergy;
-use super::sizes::{LARGE, REPEAT_WEIGHTS, Triple};
+use super::sizes::{self, LARGE, REPEAT_WEIGHTS};
 use crate::Result;
 use crate::gtoc8::model::design::PlannedObservation;
 use crate::gtoc8::model::rules::{DAY, MAX_DURATION, MIN_SPACING};
+use crate::gtoc8::model::score::Repeats;
 use crate::gtoc8::problem::sweep::value::PENDING_LEVELS;
 
 const MAX_OBSERVATIONS: usize = (MAX_DURATION / MIN_SPACING) as usize + 1;
@@ -68,8 +69,8 @@ struct Relaxation<'a> {
 }
 
 impl OpportunityTable<'_> {
-    fn seen(&self, node: &Node) -> [Triple; MAX_TARGETS] {
-        let mut seen = [Triple::default(); MAX_TARGETS];
+    fn seen(&self, node: &Node) -> [Repeats; MAX_TARGETS] {
+        let mut seen = [Repeats::default(); MAX_TARGETS];
         for &taken in &node.taken[..node.count] {
             let opportunity = &self.opportunities[taken as usize];
             seen[opportunity.target] = seen[opportunity.target].with(opportunity.height);
@@ -104,12 +105,12 @@ impl OpportunityTable<'_> {
 
 impl Relaxation<'_> {
     /// `node` and the opportunity at `index`, if it can be taken.
-    fn child(&self, node: &Node, seen: &[Triple], index: usize) -> Option<Node> {
+    fn child(&self, node: &Node, seen: &[Repeats], index: usize) -> Option<Node> {
         let opportunity = &self.table.opportunities[index];
         let before = seen[opportunity.target];
-        let size = before.count;
+        let size = before.count();
         if opportunity.time - opportunity.half_window > node.latest
-            || !before.admits(size, opportunity.height)
+            || !sizes::admits(&before, size, opportunity.height)
         {
             return None;
         }
@@ -136,7 +137,7 @@ impl Relaxation<'_> {
             left: self.table.earliest.partition_point(|&time| time <= latest),
             pending,
             net_score: node.net_score
-                + weight * (before.with(opportunity.height).score() - before.score())
+                + weight * (sizes::score(&before.with(opportunity.height)) - sizes::score(&before))
                 - cost,
             lagrangian: node.lagrangian + gain - cost,
             hash: node.hash.wrapping_add(zobrist_key(opportunity.target)),

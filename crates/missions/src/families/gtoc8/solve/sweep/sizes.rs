@@ -2,7 +2,10 @@
 
 use std::ops::Range;
 
-use crate::gtoc8::model::rules::{MIN_HEIGHT, REPEAT_RATIO};
+use crate::gtoc8::model::rules::{
+    FIRST_WEIGHT, MIN_HEIGHT, REPEAT_RATIO, SECOND_WEIGHT, THIRD_WEIGHT,
+};
+use crate::gtoc8::model::score::Repeats;
 
 pub const LARGE: usize = 0;
 pub const MIDDLE: usize = 1;
@@ -15,39 +18,21 @@ const HEIGHTS: [Range<f64>; 3] = [
     MIN_HEIGHT..170_000.0,
 ];
 /// The repeat weight of each size, once all three are seen.
-pub const REPEAT_WEIGHTS: [f64; 3] = [6.0, 3.0, 1.0];
+pub const REPEAT_WEIGHTS: [f64; 3] = [THIRD_WEIGHT, SECOND_WEIGHT, FIRST_WEIGHT];
 
-/// The heights at which a source has been seen so far, by size.
-#[derive(Clone, Copy, Default)]
-pub struct Triple {
-    heights: [f64; 3],
-    /// The size that comes next.
-    pub count: usize,
+/// Whether a triangle could serve as this size, for a source that has been `seen` at larger ones.
+pub fn admits(seen: &Repeats, size: usize, height: f64) -> bool {
+    let fits_below =
+        |last: usize| height * REPEAT_RATIO.powi((size - last) as i32) <= seen.heights()[last];
+    (seen.count()..=SMALL).contains(&size)
+        && HEIGHTS[size].contains(&height)
+        && seen.count().checked_sub(1).is_none_or(fits_below)
 }
 
-impl Triple {
-    /// Whether a triangle could serve as this size.
-    pub fn admits(&self, size: usize, height: f64) -> bool {
-        let fits_below =
-            |seen: usize| height * REPEAT_RATIO.powi((size - seen) as i32) <= self.heights[seen];
-        (self.count..3).contains(&size)
-            && HEIGHTS[size].contains(&height)
-            && self.count.checked_sub(1).is_none_or(fits_below)
-    }
-
-    pub fn with(mut self, height: f64) -> Self {
-        self.heights[self.count] = height;
-        self.count += 1;
-        self
-    }
-
-    /// ΣPh, if the source is not seen again.
-    pub fn score(&self) -> f64 {
-        let weights = &REPEAT_WEIGHTS[3 - self.count..];
-        weights
-            .iter()
-            .zip(self.heights)
-            .map(|(weight, height)| weight * height)
-            .sum()
-    }
+/// ΣPh of these triangles, the largest first, if the source is not seen again.
+pub fn score(seen: &Repeats) -> f64 {
+    let weights = &REPEAT_WEIGHTS[REPEAT_WEIGHTS.len() - seen.count()..];
+    (weights.iter().zip(seen.heights()))
+        .map(|(weight, height)| weight * height)
+        .sum()
 }

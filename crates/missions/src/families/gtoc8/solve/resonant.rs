@@ -23,9 +23,11 @@ use crate::gtoc8::problem::resonant::flyby::{NextFlyby, Setting};
 use crate::gtoc8::{Catalogue, Resonant};
 use crate::{Error, Job, Result};
 
-/// What a chain is expected to score in the time that it has left, km/s.
+/// What a chain is expected to score in the time that it has left, km/s. It ranks chains of
+/// different dates, and more favours short resonances. Empirical: the preset averages about 35,000
+/// km a day.
 const RATE: f64 = 50_000.0 / DAY;
-/// A chain is kept with at most this share of the beam at its own date.
+/// A beam has room for chains of at least so many dates, since that ranking is rough. Empirical.
 const DATES_IN_BEAM: usize = 3;
 
 pub(super) struct ResonantStages {

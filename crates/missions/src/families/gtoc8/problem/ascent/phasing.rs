@@ -19,11 +19,12 @@ use crate::gtoc8::model::flight::fly_steps;
 use crate::gtoc8::model::rules::{DAY, LATEST_START, MIN_RANGE, MU, moon_state, parking_rate};
 use crate::gtoc8::problem::orbit::Ellipse;
 
-/// The arcs that are throttled, which reach back past a perigee.
+/// The arcs that are throttled: a turn and two thirds, which always reaches back past a perigee.
 const TAIL: usize = 120;
 /// The arcs before the Moon that are coasted, so that the last burn is never cut to a sliver.
 const COASTED: usize = 2;
-/// The throttle is lowered in so many steps of this size, until it brackets the Moon.
+/// The throttle is lowered in so many steps of this size, to about half, until it brackets the
+/// Moon. Larger steps could pass over a whole parking orbit. Empirical.
 const THROTTLE_STEPS: (u32, f64) = (12, 0.04);
 /// An ascent is kept if it is on time to this many seconds, which is about as many kilometres.
 const TIME_TOLERANCE: f64 = 1e-2;

@@ -15,7 +15,7 @@ use crate::gtoc8::problem::orbit::Ellipse;
 
 /// Soon after this the apogee passes the limit on range.
 pub(super) const LONGEST: f64 = 380.0 * DAY;
-/// Arcs are even in eccentric anomaly, so that each spans enough for a row even at apogee.
+/// Arcs are even in eccentric anomaly, 5° each, so that each spans enough for a row even at apogee.
 const ARCS_A_TURN: f64 = 72.0;
 /// The power of the eccentricity in Peloni's eq. 7, at the start and at the end.
 pub(super) const ECCENTRIC: [f64; 2] = [0.07; 2];
@@ -23,7 +23,8 @@ pub(super) const ECCENTRIC: [f64; 2] = [0.07; 2];
 const POWERS: [f64; 4] = [-0.5, -0.3, -0.1, 0.1];
 /// Leaves room for phasing to move the perigee.
 const LOWEST_PERIGEE: f64 = MIN_RANGE + 50.0;
-/// Kilometres of apogee that are given for one of perigee below that.
+/// Kilometres of apogee that are given for one of perigee below that: far more than an arc can
+/// trade.
 const PENALTY: f64 = 1e3;
 /// Brent's method starts from the best of so many angles, since the penalty makes two optima.
 const TRIAL_ANGLES: u32 = 16;

@@ -1,4 +1,10 @@
 //! Formations after one flyby each, and a quick estimate of what they will score.
+//!
+//! Each spacecraft has an ascent, and a period and an angle for its flyby. The problem is to maximise
+//! the value to go of the coasts that follow, subject to the limits of each [`Flyby`].
+//!
+//! # References
+//! - Peloni et al. (2016).
 
 use std::f64::consts::TAU;
 
@@ -17,39 +23,59 @@ use crate::gtoc8::problem::orbit::Flyby;
 /// From the Moon's own to that of the largest orbit that meets it.
 const PERIOD_DAYS: (f64, f64) = (27.0, 66.0);
 
-/// Where each spacecraft arrives, and the orbit that it leaves on.
-pub(crate) struct Formation([(&'static Arrival, f64, f64); 3]);
+/// Where a spacecraft meets the Moon, and the orbit that it leaves on.
+#[derive(Clone, Copy)]
+struct Passage {
+    arrival: &'static Arrival,
+    period: f64,
+    angle: f64,
+}
+
+pub(crate) struct Formation([Passage; 3]);
 
 impl Formation {
     /// From a point of [`Screen`], which may lie outside its bounds.
     pub fn of(x: &[f64]) -> Self {
         Self([0, 3, 6].map(|at| {
             let arrival = &arrivals()[(x[at] as usize).min(arrivals().len() - 1)];
-            (arrival, x[at + 1] * DAY, x[at + 2])
+            Passage {
+                arrival,
+                period: x[at + 1] * DAY,
+                angle: x[at + 2],
+            }
         }))
     }
 
     /// The time of the last flyby.
     pub fn complete(&self) -> f64 {
-        self.0.iter().map(|it| it.0.time()).fold(0.0, f64::max)
+        self.0
+            .iter()
+            .map(|it| it.arrival.time())
+            .fold(0.0, f64::max)
     }
 
     /// The time of the last observation that the rules allow.
     pub fn end(&self) -> f64 {
-        let departures = self.0.iter().map(|it| it.0.departure());
+        let departures = self.0.iter().map(|it| it.arrival.departure());
         departures.fold(f64::INFINITY, f64::min) + MAX_DURATION
     }
 
     /// Each spacecraft's steps until the formation is complete.
     pub fn steps(&self) -> [Vec<Step>; 3] {
-        self.0.map(|(arrival, period, angle)| {
-            let mut steps = arrival.steps.clone();
-            steps.push(Step::Resonance { period, angle });
-            if arrival.time() < self.complete() {
-                steps.push(Step::coast(self.complete()));
-            }
-            steps
-        })
+        self.0.map(
+            |Passage {
+                 arrival,
+                 period,
+                 angle,
+             }| {
+                let mut steps = arrival.steps.clone();
+                steps.push(Step::Resonance { period, angle });
+                if arrival.time() < self.complete() {
+                    steps.push(Step::coast(self.complete()));
+                }
+                steps
+            },
+        )
     }
 }
 
@@ -91,7 +117,7 @@ impl Screen {
         best.1
     }
 
-    /// The worth of the first months, scaled to the time that the mission has left.
+    /// The value of the first months, scaled to the time that the mission has left.
     fn estimate(&self, formation: &Formation, craft: [Craft; 3]) -> f64 {
         let (start, end) = (formation.complete(), formation.end());
         let states = craft.map(|it| propagate(MU, it.state.into(), start - it.time).into());
@@ -112,7 +138,7 @@ impl Problem for Screen {
 
     fn evaluate(&self, x: &[f64], outputs: &mut [f64]) {
         let formation = Formation::of(x);
-        let flybys = (formation.0).map(|(at, period, angle)| Flyby::new(&at.craft, period, angle));
+        let flybys = (formation.0).map(|it| Flyby::new(&it.arrival.craft, it.period, it.angle));
         for (limits, flyby) in outputs[1..].chunks_exact_mut(Flyby::LIMITS).zip(&flybys) {
             limits.copy_from_slice(&flyby.excesses);
         }

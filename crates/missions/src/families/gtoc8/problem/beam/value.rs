@@ -1,9 +1,23 @@
-//! What a formation stands to score if it coasts on.
+//! The value to go of a formation that coasts on: a heuristic, by dynamic programming.
 //!
-//! Nearly all of a good score comes from sources that are seen with a flat triangle and then again
-//! with a tall one. So each peak of the height is tried as the end of a campaign on one source, whose
-//! earlier observations fall in the dips before it. An observation costs the square of how far the
-//! spacecraft are from one plane across its source, against how far they can move by then.
+//! Nearly all of a good score comes from sources that are seen in a small and a middle triangle, in
+//! either order, and then in a large one. So each peak of the height h(k) over the samples k is tried
+//! as the end of such a sequence on one source, whose other two observations fall in the dips before.
+//!
+//! Let B(k) be the best score by sample k. Let S(k), M(k) and T(k) be the best with this source seen
+//! in a small triangle, in a middle one, and in the two. With j the sample 15 days before k,
+//!
+//! ```text
+//! S(k) = max { S(k−1),  B(j) + w hₛ − C(k) }
+//! M(k) = max { M(k−1),  B(j) + w hₘ − C(k) }
+//! T(k) = max { T(k−1),  S(j) + 3 w hₘ − C(k),  M(j) + 3 w hₛ − C(k) }
+//! B(k) ≥ max { B(j) + P w h(k),  S(j) + 3 w h(k),  M(j) + 3 w h(k),  T(j) + 6 w h(k) } − C(k)
+//! ```
+//!
+//! Here w is the source's weight and P its next repeat weight. The heights hₘ and hₛ are a little
+//! under a third and a ninth of the peak. A term with one of them needs a dip that low at k, and the
+//! last line needs k to be near the peak. The cost of steering is C(k) ∝ (d/D)², where d is how far
+//! the spacecraft are from one plane across the source, and D how far they can move by then.
 
 use periapse_astro_core::conic::generic::propagate;
 use periapse_astro_core::simd::{LaneTask, Lanes, MAX_WIDTH, Vec3, dispatch};
@@ -15,22 +29,42 @@ use crate::gtoc8::model::rules::{
 };
 use crate::gtoc8::model::score::Repeats;
 
-/// The samples between two observations.
+/// The samples between two observations. A step of 2.5 days puts ten or more on each orbit.
 const SPACING: usize = 6;
 pub(crate) const STEP: f64 = MIN_SPACING / SPACING as f64;
+/// A whole number of SIMD blocks on any processor, and most of a year.
 pub(crate) const MAX_SAMPLES: usize = 8 * MAX_WIDTH;
-/// A campaign begins at most so many samples before its peak, and ends within so many of it.
-const LONGEST_CAMPAIGN: usize = 28;
+/// A sequence begins at most so many samples before its peak: 70 days, just over the longest
+/// period.
+const LONGEST_SEQUENCE: usize = 28;
+/// It ends within so many samples of the peak, which trades height for pointing. Empirical.
 const NEAR_PEAK: usize = 2;
-/// A lower peak is not worth a campaign, km.
+/// A lower peak is not tried, km. A ninth of this is over three times the least height. Empirical.
 const LOWEST_PEAK: f64 = 300_000.0;
-/// The last samples, within which a schedule may end at no loss.
+/// The middle triangle is kept this far under a third of the peak, for the error of sampling.
+const MIDDLE_MARGIN: f64 = 0.98;
+/// The share of the peak that the large triangle must have. Less frees its time. Empirical.
+const LAST_SHARE: f64 = 0.85;
+/// The share of its limit at which a lesser triangle is expected to be caught. Empirical.
+const DIP_SHARE: f64 = 0.85;
+/// A sample within this factor of the middle limit may have a dip beside it. Empirical.
+const DIP_BAND: f64 = 1.5;
+/// The last samples, 50 days, within which a schedule may end at no loss, so that the track's edge
+/// does not favour a peak that happens to lie on it. Empirical.
 const OPEN_END: usize = 20;
-/// The time before the mission's end in which nothing new can be finished.
+/// The time before the mission's end in which nothing new can be finished: between one spacing and
+/// the two that a sequence needs. Empirical.
 const DEAD_END: f64 = 25.0 * DAY;
-/// The most that a spacecraft is moved for an observation, km, and what that costs in score.
+/// D = a t², as two spacecraft pushed opposite ways would make in free space, times
+/// [`REACH_SHARE`], and at most this many km: gravity ends that growth, which gets here in 20 days.
+/// Empirical.
 const LONGEST_REACH: f64 = 130_000.0;
+/// Of the thrust; the rest is for the shape of the orbits. Empirical.
+const REACH_SHARE: f64 = 0.8;
+/// C at d = D, km: about what a third observation scores, 6 × 500,000 km.
 const STEERING_PENALTY: f64 = 3e6;
+/// Its place in [`Track::vectors`].
+const NORMAL: usize = 2;
 const NEVER: f64 = f64::NEG_INFINITY;
 
 type Series = [f64; MAX_SAMPLES];
@@ -92,7 +126,7 @@ impl Track {
     }
 
     /// What the rest of the mission should add: the best schedule within the track, and `rate` for
-    /// each second after it. Campaigns may begin on any source that `is_unseen`.
+    /// each second after it. Sequences may begin on any source that `is_unseen`.
     pub fn value_to_go(
         &self,
         sources: &[Source],
@@ -105,7 +139,7 @@ impl Track {
             let unseen = self.nearest(peak, sources, &is_unseen);
             let unseen = unseen.map(|source| (source, Repeats::default()));
             for (source, seen) in open.clone().chain(unseen) {
-                self.campaign(&sources[source], &seen, 0, peak, &mut best);
+                self.add_sequences(&sources[source], &seen, 0, peak, &mut best);
             }
         }
         let after = |sample: usize| (self.remaining - sample as f64 * STEP - DEAD_END).max(0.0);
@@ -122,7 +156,7 @@ impl Track {
             .filter(|&peak| peak + NEAR_PEAK >= earliest)
             .take(2)
         {
-            self.campaign(source, seen, earliest, peak, &mut best);
+            self.add_sequences(source, seen, earliest, peak, &mut best);
         }
         best[self.len.saturating_sub(1)]
     }
@@ -145,8 +179,8 @@ impl Track {
     /// The least height within half a step, since a triangle can turn over between two samples.
     fn lowest(&self, sample: usize) -> f64 {
         let [before, after] = self.neighbours(sample);
-        let normal = self.vector(2, sample);
-        let change = (self.vector(2, after) - self.vector(2, before)) * 0.5;
+        let normal = self.vector(NORMAL, sample);
+        let change = (self.vector(NORMAL, after) - self.vector(NORMAL, before)) * 0.5;
         let shift = -normal.dot(&change) / change.norm_squared().max(f64::MIN_POSITIVE);
         (normal + change * shift.clamp(-0.5, 0.5)).norm()
     }
@@ -158,7 +192,7 @@ impl Track {
         sources: &[Source],
         is_unseen: impl Fn(usize) -> bool,
     ) -> impl Iterator<Item = usize> {
-        let normal = self.vector(2, sample);
+        let normal = self.vector(NORMAL, sample);
         let mut nearest = [(0.0, None); 2];
         for (index, source) in sources.iter().enumerate() {
             let nearness = source.direction.dot(&normal).abs();
@@ -176,13 +210,13 @@ impl Track {
         let [a, b] = [0, 1].map(|side| self.vector(side, sample).dot(direction));
         let spread = a.abs().max(b.abs()).max((a - b).abs());
         let time = MIN_SPACING + sample as f64 * STEP;
-        let reach = (0.8 * MAX_THRUST * NEWTON / MIN_MASS * time * time).min(LONGEST_REACH);
+        let reach = (REACH_SHARE * MAX_THRUST * NEWTON / MIN_MASS * time * time).min(LONGEST_REACH);
         STEERING_PENALTY * (spread / reach).powi(2)
     }
 
-    /// Raises `best`, the most that can be scored by each sample, with the campaigns on `source`
-    /// that end near `peak` and begin no sooner than `earliest`.
-    fn campaign(
+    /// Raises `best`, which is B, with the sequences on `source` that end near `peak` and begin no
+    /// sooner than `earliest`.
+    fn add_sequences(
         &self,
         source: &Source,
         earlier: &Repeats,
@@ -190,50 +224,42 @@ impl Track {
         peak: usize,
         best: &mut Series,
     ) {
-        let middle_limit = 0.98 * self.height[peak] / REPEAT_RATIO;
-        let mut small_limit = middle_limit / REPEAT_RATIO;
-        // The value in hand with a small triangle seen, with a middle one, and with both.
-        let (mut opening, mut least_last) = ([NEVER; 3], 0.85 * self.height[peak]);
-        match *earlier.heights() {
-            [seen] if seen <= small_limit => {
-                opening[0] = 0.0;
-                least_last = least_last.max(seen * REPEAT_RATIO * REPEAT_RATIO);
-            }
-            [seen] if seen <= middle_limit => {
-                (opening[1], small_limit) = (0.0, seen / REPEAT_RATIO);
-                least_last = least_last.max(seen * REPEAT_RATIO);
-            }
-            _ => {}
-        }
-        // A lesser observation is timed to be just under its limit.
+        let (limits, opening) = Limits::below(self.height[peak], earlier);
         let [small_gain, middle_gain] =
-            [small_limit, middle_limit].map(|it| 0.85 * it * source.weight);
-        let first = peak.saturating_sub(LONGEST_CAMPAIGN).max(earliest);
-        let mut in_hand = [opening; SPACING + LONGEST_CAMPAIGN + NEAR_PEAK + 1];
+            [limits.small, limits.middle].map(|it| DIP_SHARE * it * source.weight);
+        let first = peak.saturating_sub(LONGEST_SEQUENCE).max(earliest);
+        // The entry `slot` is for the sample `first + slot - SPACING`.
+        let mut table = [opening; SPACING + LONGEST_SEQUENCE + NEAR_PEAK + 1];
         for sample in first..self.len.min(peak + NEAR_PEAK + 1) {
             let (slot, height) = (sample - first, self.height[sample]);
-            let ([small, middle, both], mut next) = (in_hand[slot], in_hand[slot + SPACING - 1]);
+            let (before, mut now) = (table[slot], table[slot + SPACING - 1]);
             let cost = || self.steering_cost(sample, &source.direction);
-            // A source that is open is finished first, so that it is never counted twice.
-            let before = sample.checked_sub(SPACING).map_or(0.0, |it| best[it]);
-            let none = if earlier.count() == 0 { before } else { NEVER };
-            if height <= 1.5 * middle_limit {
+            // A source that has been seen is finished first, so that it is never counted twice.
+            let unseen = match earlier.count() {
+                0 => sample.checked_sub(SPACING).map_or(0.0, |it| best[it]),
+                _ => NEVER,
+            };
+            if height <= DIP_BAND * limits.middle {
                 let (lowest, cost) = (self.lowest(sample), cost());
-                if lowest <= middle_limit {
-                    next[1] = next[1].max(none + middle_gain - cost);
-                    next[2] = next[2].max(small + SECOND_WEIGHT * middle_gain - cost);
+                if lowest <= limits.middle {
+                    now.middle = now.middle.max(unseen + middle_gain - cost);
+                    now.both = now
+                        .both
+                        .max(before.small + SECOND_WEIGHT * middle_gain - cost);
                 }
-                if lowest <= small_limit {
-                    next[0] = next[0].max(none + small_gain - cost);
-                    next[2] = next[2].max(middle + SECOND_WEIGHT * small_gain - cost);
+                if lowest <= limits.small {
+                    now.small = now.small.max(unseen + small_gain - cost);
+                    now.both = now
+                        .both
+                        .max(before.middle + SECOND_WEIGHT * small_gain - cost);
                 }
             } else if sample + NEAR_PEAK >= peak {
                 let unit = height * source.weight;
-                let mut value = none.max(0.0) + earlier.weight(height) * unit;
-                if height >= least_last {
+                let mut value = unseen.max(0.0) + earlier.weight(height) * unit;
+                if height >= limits.large {
                     value = value
-                        .max(small.max(middle) + SECOND_WEIGHT * unit)
-                        .max(both + THIRD_WEIGHT * unit);
+                        .max(before.small.max(before.middle) + SECOND_WEIGHT * unit)
+                        .max(before.both + THIRD_WEIGHT * unit);
                 }
                 value -= cost();
                 let later = best[sample..self.len].iter_mut();
@@ -241,7 +267,53 @@ impl Track {
                     .take_while(|it| **it < value)
                     .for_each(|it| *it = value);
             }
-            in_hand[slot + SPACING] = next;
+            table[slot + SPACING] = now;
         }
+    }
+}
+
+/// S, M and T at one sample.
+#[derive(Clone, Copy)]
+struct Partial {
+    small: f64,
+    middle: f64,
+    both: f64,
+}
+
+/// The greatest heights of a sequence's small and middle triangles, and the least of its large one.
+struct Limits {
+    small: f64,
+    middle: f64,
+    large: f64,
+}
+
+impl Limits {
+    /// For a `peak` of this height, with where the recurrence starts. One `earlier` triangle stands
+    /// for the small or the middle one if it is low enough.
+    fn below(peak: f64, earlier: &Repeats) -> (Self, Partial) {
+        let middle = MIDDLE_MARGIN * peak / REPEAT_RATIO;
+        let mut limits = Self {
+            small: middle / REPEAT_RATIO,
+            middle,
+            large: LAST_SHARE * peak,
+        };
+        let mut opening = Partial {
+            small: NEVER,
+            middle: NEVER,
+            both: NEVER,
+        };
+        match *earlier.heights() {
+            [seen] if seen <= limits.small => {
+                opening.small = 0.0;
+                limits.large = limits.large.max(seen * REPEAT_RATIO * REPEAT_RATIO);
+            }
+            [seen] if seen <= limits.middle => {
+                opening.middle = 0.0;
+                limits.small = seen / REPEAT_RATIO;
+                limits.large = limits.large.max(seen * REPEAT_RATIO);
+            }
+            _ => {}
+        }
+        (limits, opening)
     }
 }

@@ -12,11 +12,12 @@ use crate::gtoc8::model::rules::{DAY, MAX_DURATION, MU};
 use crate::gtoc8::problem::ascent::Arrival;
 use crate::gtoc8::problem::orbit::Flyby;
 
-/// The periods that are tried, in quarters of a day.
+/// The periods that are tried, in quarters of a day: up to that of the largest orbit that meets the
+/// Moon.
 const PERIODS: std::ops::RangeInclusive<u32> = 100..=264;
-/// The samples of the mission over which a baseline's length is averaged.
+/// The samples of the mission over which a baseline's length is averaged: several to a revolution.
 const LENGTH_SAMPLES: u32 = 150;
-/// Short enough for the line to turn evenly.
+/// Short enough for the line to turn evenly: the Moon moves under 2° in it.
 const SCAN_STEP: f64 = 0.125 * DAY;
 
 /// A spacecraft on the largest orbit in the Moon's plane that one flyby gives.

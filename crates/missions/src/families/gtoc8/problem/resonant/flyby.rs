@@ -1,4 +1,11 @@
 //! One flyby of a chain, as a problem in (m, n, θ) with two objectives.
+//!
+//! The flyby gives a period of m/n months, at the angle θ about the Moon's velocity, so the craft
+//! meets the Moon again after m months. The problem is to maximise the score of the best schedule
+//! until then, and to minimise that time, subject to the limits of the [`Flyby`].
+//!
+//! # References
+//! - Rincón Pérez (2016), chapter 3.
 
 use std::f64::consts::TAU;
 use std::sync::Arc;

@@ -1,5 +1,10 @@
 //! The formation as a problem: two craft mirrored in the ecliptic, and one in it.
+//!
+//! All three end on circles of one radius. The [`Variables`] place those and set each climb's
+//! [`Guidance`], to maximise the [`value`] of the triangles less a linear penalty for each limit that a
+//! climb breaks: on its miss of the first orbit, on its Δv and on its range.
 
+use std::array::from_fn;
 use std::f64::consts::PI;
 
 use periapse_astro_core::{State, Vector3};
@@ -10,15 +15,22 @@ use super::value::{self, STEP, STEPS, Triangle};
 use crate::Result;
 use crate::gtoc8::model::rules::{DAY, MAX_DURATION, MAX_RANGE, MU};
 
-/// The radius of the final orbits, which leaves room to aim.
+/// The radius of the final orbits. The score grows with it; the last 15,000 km are room to point.
 const RADIUS: f64 = 0.985 * MAX_RANGE;
-/// The paths run on past the end, which moves with the first impulse.
+/// The paths run on past the end, which moves with the first impulse by less than this margin.
 const END: f64 = MAX_DURATION + 8.0 * DAY;
-/// The miss of the first orbit, in km/s, that the refinement mends at no cost.
+/// The miss of the first orbit, in km/s, that the refinement mends at no cost: a day of thrust.
 const FREE_MISS: f64 = 0.004;
+/// The most that it is asked to mend: twelve days of thrust.
 const MENDABLE_MISS: f64 = 0.05;
+/// In millions of km, for a km/s of miss, a km/s of Δv, and a range of twice the limit. Each is
+/// well above what breaking its limit could gain, as an exact penalty must be: all 3.4 km/s earn
+/// about 220.
+const MISS_PENALTY: f64 = 500.0;
+const DV_PENALTY: f64 = 300.0;
+const RANGE_PENALTY: f64 = 1000.0;
 
-/// The range of each variable: three of the final orbits, then each role's law.
+/// The range of each of the [`Variables`]. Empirical.
 const INCLINATION_DEG: [f64; 2] = [40.0, 85.0];
 const PHASE: [f64; 2] = [-0.5, PI + 0.5];
 const LEAD: [f64; 2] = [-1.0, 1.0];
@@ -60,21 +72,42 @@ impl Formations {
     }
 }
 
+/// A point of [`Formations`]. Each array is for the pair's first craft, and then the in-plane one.
+struct Variables {
+    /// Of the final orbits, and the angle from the node at [`END`].
+    inclinations: [f64; 2],
+    phases: [f64; 2],
+    guidance: [Guidance; 2],
+}
+
+impl Variables {
+    /// Reads `x` in the order of [`Formations::new`].
+    fn of(x: &[f64]) -> Self {
+        let mut values = x.iter().copied();
+        let mut next = || values.next().unwrap_or(f64::NAN);
+        // The in-plane craft is `lead` past the point opposite the pair.
+        let (inclination_deg, phase, lead) = (next(), next(), next());
+        let mut guidance = [(); 2].map(|()| Guidance {
+            arrival: next() * DAY,
+            effectivity_gain: next(),
+            throttle: from_fn(|_| next()),
+            spin_weight: from_fn(|_| next()),
+            tilt_weight: [0.0; 4],
+        });
+        // Only the pair has any momentum across the pole.
+        guidance[0].tilt_weight = from_fn(|_| next());
+        Self {
+            inclinations: [inclination_deg.to_radians(), 0.0],
+            phases: [phase, phase + PI + lead],
+            guidance,
+        }
+    }
+}
+
 /// Flies the pair's first craft (role 0) or the in-plane one (role 1).
 fn fly_back(x: &[f64], role: usize, visit: impl FnMut(Sample)) -> Outcome {
-    let four = |first: usize| std::array::from_fn(|knot| x[first + knot]);
-    let first = 3 + 10 * role;
-    let law = Guidance {
-        arrival: x[first] * DAY,
-        effectivity_gain: x[first + 1],
-        throttle: four(first + 2),
-        spin_weight: four(first + 6),
-        tilt_weight: four(23),
-    };
-    let (inclination, phase) = match role {
-        0 => (x[0].to_radians(), x[1]),
-        _ => (0.0, x[1] + PI + x[2]),
-    };
+    let variables = Variables::of(x);
+    let (inclination, phase) = (variables.inclinations[role], variables.phases[role]);
     let (node, top) = (
         Vector3::x(),
         Vector3::new(0.0, inclination.cos(), inclination.sin()),
@@ -85,7 +118,7 @@ fn fly_back(x: &[f64], role: usize, visit: impl FnMut(Sample)) -> Outcome {
         (node * cos + top * sin) * RADIUS,
         (top * cos - node * sin) * speed,
     );
-    law.fly_back(END, state, visit)
+    variables.guidance[role].fly_back(END, state, visit)
 }
 
 /// Whether both climbs begin near enough to the first orbit for a refinement to join them to it.
@@ -112,16 +145,15 @@ impl Problem for Formations {
                     positions[unfilled] = position_between(&sample, &later, unfilled as f64 * STEP);
                 }
             });
-            // Each is priced well above what breaking it could gain.
-            penalty += 500.0 * (outcome.miss - FREE_MISS).max(0.0)
-                + 300.0 * (outcome.dv - self.climb_dv[role]).max(0.0)
-                + 1000.0 * (outcome.greatest_range / MAX_RANGE - 1.0).max(0.0);
+            penalty += MISS_PENALTY * (outcome.miss - FREE_MISS).max(0.0)
+                + DV_PENALTY * (outcome.dv - self.climb_dv[role]).max(0.0)
+                + RANGE_PENALTY * (outcome.greatest_range / MAX_RANGE - 1.0).max(0.0);
             if unfilled > 0 {
                 penalty = f64::INFINITY;
             }
         }
         let triangle = |step: usize| Triangle::new(&positions[0][step], &positions[1][step]);
-        outputs[0] = 1e6 * (penalty - value::value_to_go(triangle));
+        outputs[0] = 1e6 * (penalty - value::of_mission(triangle));
     }
 }
 

@@ -1,6 +1,24 @@
-//! The climb from the first orbit to the formation, flown backwards as a chain of small impulses.
+//! The climb from the first orbit to the formation, by Lyapunov guidance, flown backwards as a
+//! chain of small impulses.
 //!
-//! A feedback law steers the energy and the angular momentum towards those of the first orbit.
+//! The errors from the first orbit are both speeds: that of the circular speed c = √(μ/a), which
+//! stands for the energy, and that of the angular momentum h.
+//!
+//! ```text
+//! ε = c₀ − c        d = (h − h₀) / a        Q = ½ (ε² + dᵀ W d)
+//! ```
+//!
+//! The diagonal W weighs the momentum across the pole and about it. Since δc = −v·δv / c and
+//! δh = r × δv, the gradient in the velocity, with the scale 1/a held, is
+//!
+//! ```text
+//! ∇Q = ε v / c + (W d) × r / a
+//! ```
+//!
+//! The thrust is along ∇Q, so Q falls fastest backwards in time. The effectivity
+//! η = ‖∇Q‖ / √(ε² + ‖W d‖²) says how much thrust does here, and the throttle is u (1 + g (η − 1)).
+//! The search chooses the gain g, and u and W at a few knots in time.
+//!
 //! Flown backwards, the formation is met exactly, and the law's slow last approach falls in the
 //! first weeks, where it costs nothing.
 
@@ -8,27 +26,33 @@ use periapse_astro_core::{State, Vector3};
 
 use crate::gtoc8::model::rules::{DAY, MAX_IMPULSE, MU, PARKING_RADIUS, parking_rate};
 
-/// Full thrust on the heaviest that a craft can be after its impulse, in km/s².
+/// Full thrust, 0.1 N, on the 2027 kg that are left after the impulse, in km/s².
 pub const ACCELERATION: f64 = 4.93e-8;
-/// Days before the end of the climb at which the law's settings are given.
+/// Days before the end of the climb at which the law's settings are given. They crowd towards the
+/// end, where one revolution changes the orbit most. Empirical.
 const KNOTS: [f64; 4] = [0.0, 100.0, 300.0, 700.0];
-/// A step spans at most this much eccentric anomaly, and about this much time.
+/// A step spans at most this much eccentric anomaly, and about [`TIME_STEP`]. Shorter ones leave
+/// the refinement less to mend, but slow the design and add arcs to every programme. Empirical.
 const ANOMALY_STEP: f64 = 20_f64.to_radians();
 const TIME_STEP: f64 = 1.2 * DAY;
+/// Ends a flight that has gone wrong. A sound one takes a few thousand.
 const MAX_STEPS: usize = 20_000;
-/// The rest of the thrust is kept for aiming, and for what fixed directions lose.
+/// The rest of the thrust is kept for pointing, and for what fixed directions lose. Empirical.
 pub const MAX_THROTTLE: f64 = 0.92;
+/// One step removes at most this share of the miss, or the law would overshoot and chatter.
+const MOST_OF_MISS: f64 = 0.2;
 
 /// How one craft climbs.
 #[derive(Clone, Copy, Debug)]
 pub struct Guidance {
     /// When the climb ends.
     pub arrival: f64,
+    /// u at each knot.
     pub throttle: [f64; 4],
-    /// The logarithms of the weights of the angular momentum about the pole, and across it.
+    /// The logarithms of W about the pole, and across it.
     pub spin_weight: [f64; 4],
     pub tilt_weight: [f64; 4],
-    /// How much the throttle falls where thrust does little.
+    /// g: how much the throttle falls where thrust does little.
     pub effectivity_gain: f64,
 }
 
@@ -45,7 +69,7 @@ pub struct Sample {
 pub struct Outcome {
     /// km/s.
     pub dv: f64,
-    /// The Δv that still lies between its start and the first orbit.
+    /// √(ε² + ‖d‖²): about the Δv that still lies between its start and the first orbit.
     pub miss: f64,
     pub greatest_range: f64,
 }
@@ -98,10 +122,11 @@ impl Guidance {
     ) -> (Vector3<f64>, f64) {
         let first_speed = (2.0 * MU / PARKING_RADIUS - departure_speed().powi(2)).sqrt();
         let circular_speed = (MU * inverse_axis).sqrt();
-        let energy = first_speed - circular_speed;
-        let excess = state.r.cross(&state.v) - Vector3::z() * (PARKING_RADIUS * departure_speed());
-        let excess = excess * inverse_axis;
-        let miss = (energy * energy + excess.norm_squared()).sqrt();
+        let speed_error = first_speed - circular_speed;
+        let momentum_error =
+            state.r.cross(&state.v) - Vector3::z() * (PARKING_RADIUS * departure_speed());
+        let momentum_error = momentum_error * inverse_axis;
+        let miss = (speed_error * speed_error + momentum_error.norm_squared()).sqrt();
 
         let days = (self.arrival - time) / DAY;
         let steps = days * DAY / duration;
@@ -110,19 +135,24 @@ impl Guidance {
         }
         let at = |values: &[f64; 4]| between_knots(values, days);
         let (spin, tilt) = (at(&self.spin_weight).exp(), at(&self.tilt_weight).exp());
-        let weighted = Vector3::new(excess.x * tilt, excess.y * tilt, excess.z * spin);
-        let uphill = state.v * (energy / circular_speed) + weighted.cross(&state.r) * inverse_axis;
-        let slope = uphill.norm().max(1e-12);
-        let effectivity = slope
-            / (energy * energy + weighted.norm_squared())
+        let weighted = Vector3::new(
+            momentum_error.x * tilt,
+            momentum_error.y * tilt,
+            momentum_error.z * spin,
+        );
+        let gradient =
+            state.v * (speed_error / circular_speed) + weighted.cross(&state.r) * inverse_axis;
+        let steepness = gradient.norm().max(1e-12);
+        let effectivity = steepness
+            / (speed_error * speed_error + weighted.norm_squared())
                 .sqrt()
                 .max(1e-12);
         let wanted = at(&self.throttle) * (1.0 + self.effectivity_gain * (effectivity - 1.0));
         // The first bound fades the thrust in, so that the flight is continuous in `arrival`; the
         // second stops it from overshooting.
         let size = (wanted.clamp(0.0, MAX_THROTTLE) * (steps + 0.5).min(1.0))
-            .min(0.2 * miss / (ACCELERATION * duration));
-        (uphill * (size / slope), miss)
+            .min(MOST_OF_MISS * miss / (ACCELERATION * duration));
+        (gradient * (size / steepness), miss)
     }
 }
 

@@ -14,13 +14,17 @@ use crate::gtoc8::model::flight::fly_step;
 use crate::gtoc8::model::rules::{MAX_RANGE, MAX_THRUST, MIN_MASS};
 use crate::gtoc8::problem::orbit::{Ellipse, USEFUL_RANGE};
 
+/// The arcs of a leg, two to six days each. Checkpoints hold this many throttles.
 pub(super) const SEGMENTS: usize = 8;
-/// A miss in velocity counts as the distance that it makes in so many seconds.
+/// A miss in velocity counts as the distance that it makes in so many seconds: about the time in
+/// which an orbit like the Moon's turns a radian.
 const DRIFT_TIME: f64 = 3e5;
-/// The miss that is left by the impulses, and then by continuous thrust, km.
+/// The miss that is left by the impulses, and then by continuous thrust, km. The first need only
+/// start the second, which is well inside the 35 km that 0.1° allows the lowest triangle.
 const TOLERANCES: [f64; 2] = [300.0, 2.0];
 /// Covers the error of the cubic that stands for the range within an arc, km.
 const RANGE_MARGIN: f64 = 500.0;
+/// The points of an arc at which that cubic is checked.
 const RANGE_SAMPLES: u32 = 8;
 
 /// The equal arcs of a leg.
@@ -85,5 +89,6 @@ fn stays_in_range(ends: &[Craft; 2]) -> bool {
     let mut ranges =
         (0..=RANGE_SAMPLES).map(|it| hermite(f64::from(it) / f64::from(RANGE_SAMPLES)));
     ranges.all(|range| range <= MAX_RANGE - RANGE_MARGIN)
-        && Ellipse::of(&ends[1].state).perigee() >= 0.5 * USEFUL_RANGE[0]
+        // A penalty keeps the perigee near the useful range; this only refuses one far below it.
+&& Ellipse::of(&ends[1].state).perigee() >= 0.5 * USEFUL_RANGE[0]
 }

@@ -1,4 +1,4 @@
-//! The rounds in which formations compete, and their checkpoint.
+//! Successive halving of formations, by the score of wider and wider beams, and its checkpoint.
 
 use std::time::{Duration, Instant};
 
@@ -16,7 +16,8 @@ use crate::search::job::Job;
 use crate::{Error, Result};
 
 const SAVE_INTERVAL: Duration = Duration::from_secs(10);
-/// Nodes that aim at one source at about one time get at most this share of a beam.
+/// A beam has room for at least so many different pairs of source and time, so that the variants of
+/// one good observation cannot fill it. Empirical.
 const KEYS_IN_BEAM: usize = 6;
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -138,6 +139,7 @@ impl Halving<'_, '_> {
     fn enter(&mut self) -> Result<bool> {
         let BeamStages { settings, screen } = self.stages;
         let wanted = [settings.random_samples, settings.swarm_evaluations];
+        // A third each for the sample, the swarm and the beam.
         let share = (self.job.budget().saturating_sub(self.job.evaluations) / 3).max(1);
         let [samples, swarm] = wanted.map(|it| it.min(share));
         if [samples, swarm] != wanted {

@@ -11,11 +11,13 @@ use periapse_lambert::SimsFlanagan;
 use super::steer::{Steered, Steering, Throttles, fly_impulses, jacobians};
 use crate::gtoc8::Source;
 
-/// The spacecraft are brought within so many km of one plane across the source.
+/// The spacecraft are brought within so many km of one plane across the source: a quarter of the 35
+/// km that 0.1° allows the lowest triangle.
 const FLATNESS: f64 = 8.0;
-/// No spacecraft is moved further than this in one leg, km.
+/// No spacecraft is moved further than this in one leg, km: what full thrust gives in 19 days of
+/// free space. Beyond it one linear step is not trusted. Empirical.
 const FARTHEST: f64 = 70_000.0;
-/// The rest of the thrust is kept for the conversion from impulses.
+/// The rest of the thrust is kept for the conversion from impulses. Empirical.
 const THROTTLE: f64 = 0.88;
 
 /// A source that seems within reach.

@@ -1,4 +1,11 @@
-//! The smallest change to a set of throttles that meets a few conditions, within a limit on each.
+//! The smallest change to a set of throttles that meets a few conditions, within a limit on each:
+//!
+//! ```text
+//! minimise  Σ ‖uₖ − wₖ‖²   subject to  c(u) = 0,  ‖uₖ‖ ≤ the limit
+//! ```
+//!
+//! With Jₖ = ∂c/∂uₖ and multipliers λ, each uₖ is wₖ − Jₖᵀλ cut to the limit. Newton's method finds
+//! the λ at which c(u) = 0.
 
 use nalgebra::{Matrix3, Matrix6, Matrix6x3, SMatrix, SVector};
 use periapse_astro_core::Vector3;
@@ -7,8 +14,14 @@ use periapse_lambert::{Segment, SimsFlanagan, kepler_transition};
 
 use crate::gtoc8::model::rules::{MAX_THRUST, MU, NEWTON};
 
+/// More would rescue a few legs at the edge of reach, and slow every one that is beyond it.
+/// Empirical.
 const MAX_ITERATIONS: usize = 12;
-/// The share of its gain that a throttle at its limit is taken to keep, which bounds each step.
+/// After so many iterations, one that leaves over this share of the miss ends the search.
+/// Empirical.
+const STALL: (usize, f64) = (3, 0.9);
+/// The share of its gain that a throttle at its limit is taken to keep. It bounds each step, and
+/// keeps the matrix positive definite when all are at the limit.
 const DAMPING: f64 = 1e-2;
 
 /// The engine's setting in each of the equal segments of a leg.
@@ -57,7 +70,7 @@ pub(super) struct Steering<const M: usize, const N: usize> {
 
 impl<const M: usize, const N: usize> Steering<M, N> {
     /// The throttles nearest to `wish` whose `miss` is within the tolerance, with what `miss` gave
-    /// beside it; or, failing that, the last that were tried. This is Newton's method on the multipliers.
+    /// beside it; or, failing that, the last that were tried.
     pub fn solve<T>(
         &self,
         wish: &Throttles<N>,
@@ -68,7 +81,8 @@ impl<const M: usize, const N: usize> Steering<M, N> {
             let throttles = wanted.map(|it| it.cap_magnitude(self.limit));
             let (residual, outcome) = miss(&throttles)?;
             let size = residual.norm();
-            let is_stuck = iteration == MAX_ITERATIONS || iteration > 3 && size > 0.9 * previous;
+            let is_stuck =
+                iteration == MAX_ITERATIONS || iteration > STALL.0 && size > STALL.1 * previous;
             if size <= self.tolerance || is_stuck {
                 return Some(Steered {
                     throttles,

@@ -1,7 +1,16 @@
 //! The tree of observations.
 //!
-//! A node is a history and one more observation that two impulses can reach. Only a node that
-//! stays in the beam has that leg refined by BOBYQA and converted to continuous thrust.
+//! A node is a history and one more observation that two impulses can reach. Its value is
+//!
+//! ```text
+//! the score so far + this observation's + the value to go − penalties on propellant and range
+//! ```
+//!
+//! Only a node that stays in the beam has that leg refined by BOBYQA and converted to continuous
+//! thrust.
+//!
+//! # References
+//! - Peloni et al. (2016), whose nodes have no value to go.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -28,30 +37,44 @@ use crate::gtoc8::problem::orbit::{Ellipse, USEFUL_RANGE};
 use crate::gtoc8::solve::staged::Counter;
 use crate::gtoc8::{Source, Triangle};
 
-/// The lengths of leg that are tried, half a sample apart from the shortest.
+/// The lengths of leg that are tried, half a sample apart: from 15 to 45 days.
 const DURATIONS: u32 = 25;
-/// BOBYQA may move an observation by this much, and observations this near count as alike.
+/// BOBYQA may move an observation by this much, and observations this near count as alike. More
+/// makes the beam more varied and the refinement less local. Empirical.
 const TIME_SLACK: f64 = 4.0 * DAY;
-/// The sources observed last, whose repeats the outlook counts.
+/// The sources observed last, whose repeats the value to go counts. Each adds to its work.
+/// Empirical.
 const REMEMBERED: usize = 3;
 /// A flatter triangle would be tilted off its source by the tolerances of steering.
 const LOWEST_HEIGHT: f64 = 2.0 * MIN_HEIGHT;
-/// The observations that are tried from each node.
+/// The observations that are tried from each node. Each costs a steering and a track. Empirical.
 const CANDIDATES: usize = 20;
-/// The samples of an outlook, and what is expected of the time after it.
+/// The samples of a value to go: 160 days, over two of the longest periods.
 const LOOK_AHEAD: usize = 64;
+/// What is expected of the time after those: about the preset's J over the mission's length.
 const LATER_RATE: f64 = 70_000.0 / DAY;
+/// The share of its spare thrust with which a leg that cannot be converted is tried again.
+/// Empirical.
+const GENTLER_DRIFT: f64 = 0.7;
+/// BOBYQA's first and last trust radii, as shares of each range: at first about a day. Empirical.
+const BOBYQA_RADII: [f64; 2] = [0.12, 1e-3];
 
-// Prices, in km of score.
+// Penalties, in km of score. All are empirical; a third observation scores about 3 million.
+
+/// For a second of a leg: a little under what it would earn later.
 const WAIT_PENALTY: f64 = 50_000.0 / DAY;
-/// Of the squared share of full thrust.
+/// For the squared share of full thrust.
 const EFFORT_PENALTY: f64 = 1e6;
-/// Of a kilogram; of the square of those spent ahead of an even rate; and of one of the last.
+/// For a kilogram; for the square of those spent ahead of an even rate; and for the last one.
 const PROPELLANT_PENALTY: f64 = 3e4;
 const EARLY_SPENDING_PENALTY: f64 = 1e4;
 const DRY_PENALTY: f64 = 2e6;
-/// Of the squared km by which an apsis is outside the useful range.
+/// For the squared km by which an apsis is outside the useful range: 1 million at 5000 km.
 const RANGE_PENALTY: f64 = 0.04;
+/// For a km under [`LOWEST_HEIGHT`].
+const FLAT_PENALTY: f64 = 1e3;
+/// For a leg that misses its plane, and for each km of that, which leads BOBYQA back.
+const MISS_PENALTIES: [f64; 2] = [3e5, 200.0];
 
 /// An observation to make.
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -139,7 +162,7 @@ impl<'a> ObservationTree<'a> {
         )
     }
 
-    /// The score so far, with this observation and the outlook after it, less what the spacecraft
+    /// The score so far, with this observation and the value to go after it, less what the spacecraft
     /// have used up.
     fn value(&self, from: &Expansion<'_>, next: NextObservation, craft: &[Craft; 3]) -> f64 {
         let height = Triangle::of(&craft.map(|it| it.state.r)).height;
@@ -150,13 +173,13 @@ impl<'a> ObservationTree<'a> {
         let is_unseen = |it: usize| it != next.source && from.seen[it].count() == 0;
         let track = Track::new(&craft.map(|it| it.state), self.end - next.until, LOOK_AHEAD);
         let to_go = track.value_to_go(self.sources, open, is_unseen, LATER_RATE);
-        let too_flat = 1e3 * (LOWEST_HEIGHT - height).max(0.0);
+        let too_flat = FLAT_PENALTY * (LOWEST_HEIGHT - height).max(0.0);
         from.history.score + seen.gain(&self.sources[next.source], height) + to_go
             - too_flat
             - self.penalties(next.until, craft)
     }
 
-    /// The price of the propellant, of using it up too soon, and of orbits that near their limits.
+    /// For the propellant, for using it up too soon, and for orbits that near their limits.
     fn penalties(&self, time: f64, craft: &[Craft; 3]) -> f64 {
         let share_left = (self.end - time) / (self.end - self.root.time);
         let penalty = |(now, first): (&Craft, Craft)| {
@@ -205,7 +228,7 @@ impl<'a> ObservationTree<'a> {
         ranked.into_iter().take(CANDIDATES).map(next).collect()
     }
 
-    /// The time of the observation and each spacecraft's spare thrust that give the most worth.
+    /// The time of the observation and each spacecraft's spare thrust that give the most value.
     fn refine(
         &self,
         from: &Expansion<'_>,
@@ -226,7 +249,7 @@ impl<'a> ObservationTree<'a> {
             let (next, drift) = decode(x);
             self.steer(from, next, &drift).map_or(f64::NAN, |leg| {
                 let short = if leg.shortfall > 0.0 {
-                    3e5 + 200.0 * leg.shortfall
+                    MISS_PENALTIES[0] + MISS_PENALTIES[1] * leg.shortfall
                 } else {
                     0.0
                 };
@@ -238,7 +261,9 @@ impl<'a> ObservationTree<'a> {
         let bounds = Bounds::new([times].into_iter().chain([(-1.0, 1.0); 9])).ok()?;
         let mut start = [0.0; 10];
         start[0] = next.until;
-        let bobyqa = Local::new(LocalMethod::Bobyqa).radius(0.12).tolerance(1e-3);
+        let bobyqa = Local::new(LocalMethod::Bobyqa)
+            .radius(BOBYQA_RADII[0])
+            .tolerance(BOBYQA_RADII[1]);
         let problem = FnProblem::new(bounds, cost);
         Some(decode(
             &bobyqa
@@ -275,6 +300,7 @@ impl<'a> ObservationTree<'a> {
             throttles: flown.map(|it| it.0.map(Into::into)),
         };
         let gain = from.seen[next.source].gain(&self.sources[next.source], triangle.height);
+        // The last hundredth of each limit is left for the rounding of a long flight.
         (error <= 0.99 * POINTING_TOLERANCE && triangle.height >= 1.01 * MIN_HEIGHT)
             .then(|| from.history.then(leg, craft, gain))
     }
@@ -283,7 +309,7 @@ impl<'a> ObservationTree<'a> {
     fn realise(&self, history: &History, next: NextObservation) -> Option<History> {
         let from = self.expansion(history);
         let (refined, drift) = self.refine(&from, next)?;
-        let tries = [(refined, 1.0), (refined, 0.7), (next, 0.0)];
+        let tries = [(refined, 1.0), (refined, GENTLER_DRIFT), (next, 0.0)];
         (tries.into_iter())
             .find_map(|(next, share)| self.fly(&from, next, &drift.map(|it| it * share)))
     }

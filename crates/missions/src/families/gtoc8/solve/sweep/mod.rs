@@ -2,7 +2,7 @@
 //!
 //! The climb to the range limit passes through every size of triangle, so a source is seen in a
 //! small and a middle one on the way up, and in a large one from the final orbits. A round of the
-//! search designs a [`formation`], finds it a [`schedule`], and [`refine`]s the two into a flight.
+//! search designs a formation, finds it a [`schedule`], and [`refine`]s the two into a flight.
 
 mod elements;
 mod multipliers;

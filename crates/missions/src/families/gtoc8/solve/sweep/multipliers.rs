@@ -1,9 +1,15 @@
-//! What a partial schedule will be worth, by Lagrangian relaxation.
+//! The value to go of a partial schedule, by Lagrangian relaxation.
 //!
-//! Without the rule that a source is seen once at each size, the best schedule is a longest path
-//! through the opportunities. Prices on each source's three sizes stand in for the rule, and are moved
-//! along the subgradient until the path nearly keeps it. A source that is hard to come back to is
-//! then dear to owe.
+//! Let Lₛ, Mₛ and Sₛ count the large, middle and small triangles of source s. The rules Lₛ ≤ 1,
+//! Mₛ = Lₛ and Sₛ = Lₛ get the multipliers λₛ, μₛ and νₛ:
+//!
+//! ```text
+//! maximise  Σ scores + Σₛ λₛ (1 − Lₛ) + μₛ (Mₛ − Lₛ) + νₛ (Sₛ − Lₛ)
+//! ```
+//!
+//! Only the spacing is left, so this is a longest path through the opportunities. The multipliers
+//! move against the subgradient until that path nearly keeps the rules. A source that is hard to
+//! come back to then has large ones, and its large triangle is worth less.
 
 use super::opportunities::{Opportunity, Target};
 use super::sizes::{self, LARGE, MIDDLE, REPEAT_WEIGHTS, SMALL};
@@ -11,21 +17,25 @@ use crate::gtoc8::model::rules::MIN_SPACING;
 use crate::gtoc8::model::score::Repeats;
 use crate::gtoc8::problem::sweep::value::{PENDING_LEVELS, Row};
 
+/// Of the subgradient method. More give better multipliers, at a cost in each search. Empirical.
 const ROUNDS: i32 = 300;
-/// The first price of an observation that is owed, and the first and last steps, in millions of km.
+/// Where μ and ν start, in millions of km: half way to [`HIGHEST_MULTIPLIER`].
 const FIRST_MULTIPLIER: f64 = 3.0;
+/// The first and last steps, which fall geometrically. Their sum, about 30, can cross that range
+/// several times.
 const STEPS: [f64; 2] = [0.4, 0.01];
-/// What the source of a debt would lose at most, and so the most that paying it is worth.
+/// About the most that a source loses without a repeat, and so the most that one can be worth.
 const HIGHEST_MULTIPLIER: f64 = 6.0;
-/// What a debt that is never paid loses beyond its price.
+/// What a repeat that is never made loses beyond its multiplier. Empirical.
 const UNMET_PENALTY: f32 = 2.0;
 /// The share of its time window that an opportunity can count on, in a long chain of them.
+/// Empirical.
 const USUAL_WINDOW: f64 = 0.2;
 
 pub struct Multipliers {
-    /// By target: of being used at all, of its middle triangle, and of its small one.
+    /// By target: λ, μ and ν.
     by_target: Vec<[f64; 3]>,
-    /// By the number of opportunities left, the longest path for each debt.
+    /// By the number of opportunities left, the longest path for each number pending.
     paths: Vec<Row>,
 }
 
@@ -81,12 +91,12 @@ impl Multipliers {
             }
             for (multipliers, seen) in by_target.iter_mut().zip(seen) {
                 multipliers[LARGE] = (multipliers[LARGE] - step).max(0.0);
-                for owed in multipliers
+                for pending in multipliers
                     .iter_mut()
                     .skip(seen.count())
                     .filter(|_| seen.count() > 0)
                 {
-                    *owed = (*owed + step).min(HIGHEST_MULTIPLIER);
+                    *pending = (*pending + step).min(HIGHEST_MULTIPLIER);
                 }
             }
         }
@@ -94,7 +104,7 @@ impl Multipliers {
         Self { by_target, paths }
     }
 
-    /// What taking a target at a size does to the price of all that is owed or used up.
+    /// What the multipliers' terms take from a target's score at this size.
     pub fn charge(&self, target: usize, size: usize) -> f64 {
         let multipliers = self.by_target[target];
         if size == LARGE {
@@ -104,9 +114,9 @@ impl Multipliers {
         }
     }
 
-    /// The worth of the first so many opportunities, before the charges.
-    pub fn value_to_go(&self, chances_left: usize, pending: usize) -> f64 {
-        self.paths[chances_left][pending].into()
+    /// The value of the first so many opportunities, before the charges.
+    pub fn value_to_go(&self, left: usize, pending: usize) -> f64 {
+        self.paths[left][pending].into()
     }
 }
 

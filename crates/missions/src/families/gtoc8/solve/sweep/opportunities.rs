@@ -11,14 +11,18 @@ use crate::gtoc8::model::rules::{DAY, MAX_DURATION, MAX_RANGE, MIN_HEIGHT};
 use crate::gtoc8::problem::sweep::formation::Formation;
 use crate::gtoc8::problem::sweep::value::{LEAST_RANGE, Triangle};
 
+/// Bounds the table of repeats that each node of a schedule fills. A schedule uses under 25.
 pub const MAX_TARGETS: usize = 128;
+/// Short enough for the normal to turn evenly, except near the Earth.
 const SCAN_STEP: f64 = 0.05 * DAY;
-/// With a normal that turns further in a step, aiming is too far from linear.
+/// With a normal that turns by more radians in a step, pointing is too far from linear. Empirical.
 const FASTEST_TURN: f64 = 0.6;
-/// The first days go to mending the departure.
+/// The first days go to mending the departure, which may take twelve. Empirical.
 const EARLIEST: f64 = 18.0 * DAY;
-/// The time window shrinks with the orbits, down to this share.
+/// The time window shrinks with the orbits, down to this share. Empirical.
 const LEAST_WINDOW: f64 = 0.2;
+/// Over the least height, since the refinement will change each triangle a little.
+const HEIGHT_MARGIN: f64 = 1.05;
 
 /// A source that the formation may observe.
 #[derive(Clone, Copy, Debug)]
@@ -89,7 +93,7 @@ impl<'a> Scan<'a> {
             let is_usable = time > EARLIEST
                 && turn.abs() < FASTEST_TURN
                 && early.least_range.min(late.least_range) > LEAST_RANGE
-                && early.height().min(late.height()) > 1.05 * MIN_HEIGHT;
+                && early.height().min(late.height()) > HEIGHT_MARGIN * MIN_HEIGHT;
             if !is_usable {
                 continue;
             }

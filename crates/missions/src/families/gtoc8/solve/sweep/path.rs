@@ -17,7 +17,8 @@ use crate::{Error, Result};
 
 /// kg/s at full thrust.
 pub const FLOW: f64 = NEWTON * MAX_THRUST / EXHAUST_SPEED;
-/// Steps of a climb to an arc: a sixth of a revolution, or 3.6 days.
+/// Steps of a climb to an arc: a sixth of a revolution, or 3.6 days. Longer arcs make a smaller
+/// programme, and lose more to their fixed direction of thrust.
 const SAMPLES_PER_ARC: usize = 3;
 /// Rounding must not carry the impulse over its limit.
 const IMPULSE: f64 = MAX_IMPULSE * (1.0 - 1e-12);

@@ -1,9 +1,15 @@
 //! What it costs the pair to tilt the normal out of the ecliptic, onto each source in turn.
 //!
 //! Pushing the two craft opposite ways tilts the triangle and, to first order, changes nothing
-//! else. The least ∫ throttle² dt that meets a list of such linear conditions is the χ² of a Kalman
-//! filter whose process noise is the thrust, so each new observation is priced in a few hundred
-//! operations, with all the earlier thrust planned again.
+//! else. So each observation is a linear condition cᵀ δx = d on the change δx of the elements, and the
+//! problem is to meet them all with the least energy ∫ ‖u‖² dt. That is the χ² of a Kalman filter
+//! whose process noise is the controllability Gramian. With m its mean and P its covariance,
+//!
+//! ```text
+//! energy += (d − cᵀm)² / cᵀPc      K = Pc / cᵀPc      m += K (d − cᵀm)      P −= K cᵀP
+//! ```
+//!
+//! A new observation thus costs a few hundred operations, with all the other thrust planned again.
 
 use nalgebra::{Matrix2x6, Matrix6, Vector2, Vector6};
 
@@ -13,8 +19,12 @@ use crate::gtoc8::model::rules::DAY;
 use crate::gtoc8::problem::sweep::formation::interval;
 use crate::gtoc8::problem::sweep::guidance::{ACCELERATION, Sample};
 
-/// Nothing follows the end, so the state there is as free as this many days of thrust make it.
+/// Nothing follows the end, so the state there is as free as this many days of thrust make it: half
+/// a revolution of the final orbits. Empirical.
 const FREE_DAYS: f64 = 60.0;
+/// The least share of the squared throttle that the climb is taken to leave for pointing.
+/// Empirical.
+const LEAST_SPARE: f64 = 0.1;
 
 /// How thrust moves a craft off its path, in terms of the change of its final elements.
 pub struct Gramians<'a> {
@@ -60,7 +70,7 @@ impl<'a> Gramians<'a> {
             to_end[(LONGITUDE, LOG_AXIS)] = -1.5 * turned;
             let from_end = 2.0 * Matrix6::identity() - to_end;
             let push = to_end * of_elements.fixed_columns::<3>(3) * ACCELERATION;
-            let spare = (1.0 - sample.throttle.norm_squared()).max(0.1);
+            let spare = (1.0 - sample.throttle.norm_squared()).max(LEAST_SPARE);
             gramian += push * push.transpose() * (spare * duration * DAY);
             shifts.push(of_state.fixed_rows::<2>(0) * from_end);
             gramians.push(gramian);
@@ -97,7 +107,7 @@ impl<'a> Gramians<'a> {
 }
 
 impl MinimumEnergy {
-    /// What `condition` adds, in days at full thrust, and the aim that meets it too; `None` if that
+    /// What `condition` adds, in days at full thrust, and the control that meets it too; `None` if that
     /// is over `most`.
     pub fn meeting(&self, condition: &Condition, most: f64) -> Option<(f64, Self)> {
         let response = self.spread * condition.shift + condition.gramian * condition.shift;

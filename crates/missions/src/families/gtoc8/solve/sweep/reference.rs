@@ -15,8 +15,10 @@ use crate::gtoc8::{Catalogue, Source};
 
 /// The range is held at this many points of each arc that comes near the limit.
 const RANGE_PROBES: usize = 3;
+/// An arc whose ends are both lower cannot reach the limit in its 3.6 days.
 const NEAR_THE_LIMIT: f64 = 0.9 * MAX_RANGE;
-/// The most that the range can rise between two such points.
+/// The most that the range can rise between two such points, km. That is r̈ Δt² / 8, for Δt = 1.2
+/// days and the r̈ at the limit of full thrust and an eccentricity of 0.3.
 pub const RANGE_MARGIN: f64 = 250.0;
 
 #[derive(Clone)]
@@ -31,7 +33,7 @@ pub struct Scheduled {
     pub planned: PlannedObservation,
     pub direction: Vector3<f64>,
     pub weight: f64,
-    /// As scheduled. It fixes the order of a source's triangles by size, and so their pay.
+    /// As scheduled. It fixes the order of a source's triangles by size, and so their weights.
     pub planned_height: f64,
 }
 
@@ -114,7 +116,7 @@ impl Reference {
             .collect()
     }
 
-    /// What each observation pays for a kilometre of height, if the triangles have these heights.
+    /// What each observation scores for a kilometre of height, if the triangles have these heights.
     pub fn weights(&self, height: impl Fn(usize) -> f64) -> Vec<f64> {
         let mut weights = vec![0.0; self.observations.len()];
         for repeats in self.repeats() {

@@ -1,13 +1,20 @@
-//! From a reference to a flight: steps that go for score, then ever stiffer ones until it can be flown.
+//! From a reference to a flight, by successive convex programming.
+//!
+//! Free steps, at a small proximal weight, go for score. Closing steps then raise the weight, so that
+//! the defects, which go as the square of a step, vanish and the regulator can fly it. Every step is
+//! accepted: there is no merit function.
 
 use super::reference::Reference;
 use super::step;
 use crate::gtoc8::model::design::Design;
 
+/// ρ of the free steps. Less gains score faster, and leaves larger defects. Empirical.
 const FREE_WEIGHT: f64 = 0.7;
+/// Each closing step multiplies ρ by this, which cuts the next defects about sixteenfold.
 const WEIGHT_GROWTH: f64 = 4.0;
+/// By then ρ has grown 260,000 times, and the reference no longer moves.
 const MOST_CLOSING_STEPS: usize = 9;
-/// With a larger defect the regulator has no thrust to spare.
+/// With a larger defect the regulator has no thrust to spare. Empirical.
 const FLYABLE_DEFECT: f64 = 1e-3;
 /// A flight that keeps this share of the reference's score has dropped no observation.
 const WHOLE: f64 = 0.9999;

@@ -1,7 +1,8 @@
 //! Which source to observe when: a beam search from the end of the mission to its start.
 //!
-//! Backwards, the large triangles that earn the score are chosen first, and each owes two smaller
-//! ones. A node is ranked by what it will be worth once its debts are paid.
+//! It maximises J less a penalty on the energy of pointing, with observations 15 days apart.
+//! Backwards, the large triangles that earn the score are chosen first, and each leaves two smaller
+//! ones pending. A node is ranked by its Lagrangian plus the value to go of the [`Multipliers`].
 
 use periapse_optim::Rng;
 use periapse_optim::beam::{Beam, BeamSearch, Tree};
@@ -17,16 +18,22 @@ use crate::gtoc8::model::score::Repeats;
 use crate::gtoc8::problem::sweep::value::PENDING_LEVELS;
 
 const MAX_OBSERVATIONS: usize = (MAX_DURATION / MIN_SPACING) as usize + 1;
-/// Every opportunity within the usual wait is tried, and beyond it only until there are enough.
+/// Every opportunity within the usual wait is tried, and beyond it only until there are enough. A
+/// longer wait wastes most of an observation's 15 days. Empirical.
 const USUAL_WAIT: f64 = 12.0 * DAY;
 const ENOUGH_CHILDREN: usize = 24;
-/// What a day of aiming at full thrust costs, in millions of kilometres of score, and the most
-/// days for one observation.
+/// What a day of pointing at full thrust costs, in millions of km of score. It stands for the limit
+/// on propellant, which the refinement enforces. Empirical.
 const ENERGY_PENALTY: f64 = 0.05;
+/// The most such days for one observation: beyond it the linear model is not trusted. Empirical.
 const MOST_ENERGY: f64 = 25.0;
 /// After each search, so many more of the best schedule's observations are settled, and the rest
-/// are priced and searched again.
+/// get new multipliers and a new search. The work goes as its inverse. Empirical.
 const STRIDE: usize = 3;
+/// A node counts as a whole schedule if it has fewer pending than this, or has come back to
+/// [`NEAR_START`]. The rest are not worth the copy that it takes to rank them. Empirical.
+const FEW_PENDING: usize = 6;
+const NEAR_START: f64 = 0.15 * MAX_DURATION;
 
 #[derive(Clone, Debug)]
 pub struct Schedule {
@@ -34,7 +41,7 @@ pub struct Schedule {
     pub rotation: f64,
     /// In order of time, with the height of each triangle.
     pub observations: Vec<(PlannedObservation, f64)>,
-    /// The score less the price of aiming, in millions of kilometres.
+    /// The score less the penalty on pointing, in millions of kilometres.
     pub net_score: f64,
 }
 
@@ -47,11 +54,11 @@ struct Node {
     latest: f64,
     left: usize,
     pending: usize,
-    /// The merit if nothing more is observed.
+    /// The net score if nothing more is observed.
     net_score: f64,
-    /// What it has gained since the root if its debts are paid, less the price of paying them.
+    /// Its score since the root if all that is pending is made, with the multipliers' terms.
     lagrangian: f64,
-    /// Stands for how often each target has been seen.
+    /// A Zobrist hash of how often each target has been seen.
     hash: u64,
     control: MinimumEnergy,
 }
@@ -173,8 +180,7 @@ impl Tree for Relaxation<'_> {
     }
 
     fn solution_cost(&self, node: &Node) -> Option<f64> {
-        // The rest are not worth the copy that it takes to rank them.
-        (node.pending < 6 || node.latest < 0.15 * MAX_DURATION).then_some(-node.net_score)
+        (node.pending < FEW_PENDING || node.latest < NEAR_START).then_some(-node.net_score)
     }
 }
 

@@ -11,7 +11,8 @@ pub const LARGE: usize = 0;
 pub const MIDDLE: usize = 1;
 pub const SMALL: usize = 2;
 
-/// The heights that each size may have.
+/// The heights that each size may have. The least follow from the rules; the others are about a
+/// third and a ninth of the tallest triangles, 1.5 million km, and only prune the search.
 const HEIGHTS: [Range<f64>; 3] = [
     500_000.0..f64::INFINITY,
     3.0 * MIN_HEIGHT..550_000.0,

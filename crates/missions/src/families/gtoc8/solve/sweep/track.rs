@@ -10,11 +10,12 @@ use crate::gtoc8::model::flight::fly_arc;
 use crate::gtoc8::model::rules::MAX_THRUST;
 use periapse_dynamics::feedback::lqr::{self, Interval};
 
-/// An error of this size in the elements weighs as much as a change of the whole throttle.
+/// An error of this size in the elements weighs as much as a change of the whole throttle. Less
+/// tracks more tightly, and asks for thrust that the limit would cut. Empirical.
 const ERROR_SCALE: f64 = 0.01;
 /// Rounding must not carry the thrust over its limit.
 const MAX_THROTTLE: f64 = 1.0 - 1e-12;
-/// An arc with less than this is flown as a coast.
+/// An arc with less than this, which is the cone solver's noise, is flown as a coast.
 const LEAST_THROTTLE: f64 = 1e-5;
 
 /// The path as it is really flown, and its steps.

@@ -102,7 +102,7 @@ fn a_bad_plan_is_refused_by_name() {
             other => panic!("{expected}: {:?}", other.err()),
         }
     }
-    let swarm = RunOptions::default().search(Search::default().optimizer(Pso::default()));
+    let swarm = RunOptions::default().search(Search::default().optimizer(Pso::default().into()));
     let refusal = Plan::resonant(resonant()).solve(swarm);
     assert!(matches!(refusal, Err(Error::Optim(_))));
 }

@@ -1,5 +1,6 @@
 //! The size and shape of an orbit, and the orbits that a flyby can give.
 
+use periapse_astro_core::conic::generic::{self, Shape};
 use periapse_astro_core::{State, flyby};
 use periapse_dynamics::Craft;
 
@@ -13,35 +14,9 @@ use crate::gtoc8::model::score::angle_between;
 /// no longer stand for days of thrust; above the second there is no room to steer.
 pub(crate) const USEFUL_RANGE: [f64; 2] = [50_000.0, MAX_RANGE - 10_000.0];
 
-/// What inner loops need of an orbit, without the angles of its elements.
-#[derive(Clone, Copy)]
-pub(crate) struct Ellipse {
-    pub axis: f64,
-    pub eccentricity: f64,
-}
-
-impl Ellipse {
-    pub fn of(State { r, v }: &State) -> Self {
-        let inverse_axis = 2.0 / r.norm() - v.norm_squared() / MU;
-        let flatness = r.cross(v).norm_squared() / MU * inverse_axis;
-        Self {
-            axis: inverse_axis.recip(),
-            eccentricity: (1.0 - flatness).max(0.0).sqrt(),
-        }
-    }
-
-    pub fn perigee(&self) -> f64 {
-        self.axis * (1.0 - self.eccentricity)
-    }
-
-    /// Infinite if the orbit is open.
-    pub fn apogee(&self) -> f64 {
-        if self.axis > 0.0 {
-            self.axis * (1.0 + self.eccentricity)
-        } else {
-            f64::INFINITY
-        }
-    }
+/// The size and shape of the orbit about the Earth.
+pub(crate) fn shape(state: &State) -> Shape {
+    generic::shape(MU, (*state).into())
 }
 
 /// A flyby as [`Step::Resonance`](crate::gtoc8::model::design::Step::Resonance) flies it.
@@ -62,14 +37,14 @@ impl Flyby {
         let (v, cosine) = resonant_velocity(&arrival.state, &moon, period, angle);
         let (v_in, state) = (arrival.state.v - moon.v, State::new(arrival.state.r, v));
         let sharpest = flyby::turn_angle(MOON_MU, v_in.norm(), Self::PERIAPSIS).unwrap_or(0.0);
-        let orbit = Ellipse::of(&state);
+        let orbit = shape(&state);
         Self {
             craft: Craft::new(arrival.time, state, arrival.mass),
             excesses: [
                 cosine.abs() - (1.0 - 1e-6),
                 angle_between(&v_in, &(v - moon.v)) - sharpest,
-                1.0 - orbit.perigee() / USEFUL_RANGE[0],
-                1.0 - USEFUL_RANGE[1] / orbit.apogee(),
+                1.0 - orbit.periapsis() / USEFUL_RANGE[0],
+                1.0 - USEFUL_RANGE[1] / orbit.apoapsis(),
             ],
         }
     }

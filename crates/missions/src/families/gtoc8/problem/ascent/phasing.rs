@@ -17,7 +17,7 @@ use crate::Result;
 use crate::gtoc8::model::design::Step;
 use crate::gtoc8::model::flight::fly_steps;
 use crate::gtoc8::model::rules::{DAY, LATEST_START, MIN_RANGE, MU, moon_state, parking_rate};
-use crate::gtoc8::problem::orbit::Ellipse;
+use crate::gtoc8::problem::orbit::shape;
 
 /// The arcs that are throttled: a turn and two thirds, which always reaches back past a perigee.
 const TAIL: usize = 120;
@@ -172,7 +172,7 @@ impl Meeting<'_> {
         } = self.on_time()?;
         let early = ((phase + PI).rem_euclid(TAU) - PI) / parking_rate();
         let departure = self.time - crossing.time - early;
-        let is_high = |arc: &Arc| Ellipse::of(&arc.start.state).perigee() > MIN_RANGE + 1.0;
+        let is_high = |arc: &Arc| shape(&arc.start.state).periapsis() > MIN_RANGE + 1.0;
         let is_sound = early.abs() <= TIME_TOLERANCE
             && (0.0..=LATEST_START).contains(&departure)
             && tail.arcs.iter().all(is_high);
@@ -198,7 +198,8 @@ impl Meeting<'_> {
 
 /// The time until a coast passes `range` on its way out or in, if that is later in this turn.
 fn time_to_range(state: &State, range: f64, outbound: bool) -> Option<f64> {
-    let Ellipse { axis, eccentricity } = Ellipse::of(state);
+    let orbit = shape(state);
+    let (axis, eccentricity) = (orbit.inverse_axis.recip(), orbit.eccentricity());
     let mean_anomaly = |range: f64, outbound: bool| {
         let rising = ((1.0 - range / axis) / eccentricity).acos();
         let eccentric = if outbound { rising } else { TAU - rising };

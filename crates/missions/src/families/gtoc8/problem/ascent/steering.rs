@@ -11,7 +11,7 @@ use crate::Result;
 use crate::gtoc8::model::design::Step;
 use crate::gtoc8::model::flight::{fly_step, parked};
 use crate::gtoc8::model::rules::{DAY, MAX_IMPULSE, MAX_THRUST, MIN_RANGE, MU, NEWTON};
-use crate::gtoc8::problem::orbit::Ellipse;
+use crate::gtoc8::problem::orbit::shape;
 
 /// Soon after this the apogee passes the limit on range.
 pub(super) const LONGEST: f64 = 380.0 * DAY;
@@ -61,7 +61,7 @@ impl Climb {
         aim: impl FnOnce(&State, f64) -> Result<f64>,
     ) -> Result<()> {
         let start = self.end;
-        let pace = (Ellipse::of(&start.state).axis / MU).sqrt() * TAU / ARCS_A_TURN;
+        let pace = (shape(&start.state).inverse_axis.recip() / MU).sqrt() * TAU / ARCS_A_TURN;
         let until = latest.min(start.time + pace * start.state.r.norm());
         let middle = propagate(MU, &start.state, 0.5 * (until - start.time))?;
         let newtons = throttle * MAX_THRUST;
@@ -106,9 +106,7 @@ pub(super) fn climb(duration: f64, [first, last]: [f64; 2]) -> Result<Climb> {
 pub(super) fn highest(duration: f64) -> Result<Climb> {
     let depth = |x: &[f64]| {
         let climb = climb(duration, [x[0], x[1]]);
-        climb.map_or(f64::INFINITY, |climb| {
-            -Ellipse::of(&climb.end.state).apogee()
-        })
+        climb.map_or(f64::INFINITY, |climb| -shape(&climb.end.state).apoapsis())
     };
     let pairs = POWERS
         .iter()
@@ -131,9 +129,9 @@ fn direction(state: &State, angle: f64) -> Vector3<f64> {
 
 fn best_angle(state: &State, dv: f64, power: f64) -> Result<f64> {
     let cost = |angle: f64| {
-        let orbit = Ellipse::of(&State::new(state.r, state.v + direction(state, angle) * dv));
-        PENALTY * (LOWEST_PERIGEE - orbit.perigee()).max(0.0)
-            - orbit.apogee() * orbit.eccentricity.powf(power)
+        let orbit = shape(&State::new(state.r, state.v + direction(state, angle) * dv));
+        PENALTY * (LOWEST_PERIGEE - orbit.periapsis()).max(0.0)
+            - orbit.apoapsis() * orbit.eccentricity().powf(power)
     };
     let spacing = TAU / f64::from(TRIAL_ANGLES);
     let trials = (0..TRIAL_ANGLES).map(|index| spacing * f64::from(index));

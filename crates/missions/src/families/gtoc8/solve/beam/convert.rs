@@ -12,7 +12,7 @@ use super::steer::{Steering, Throttles, fly_impulses, jacobians};
 use crate::gtoc8::model::design::Step;
 use crate::gtoc8::model::flight::fly_step;
 use crate::gtoc8::model::rules::{MAX_RANGE, MAX_THRUST, MIN_MASS};
-use crate::gtoc8::problem::orbit::{Ellipse, USEFUL_RANGE};
+use crate::gtoc8::problem::orbit::{USEFUL_RANGE, shape};
 
 /// The arcs of a leg, two to six days each. Checkpoints hold this many throttles.
 pub(super) const SEGMENTS: usize = 8;
@@ -90,5 +90,5 @@ fn stays_in_range(ends: &[Craft; 2]) -> bool {
         (0..=RANGE_SAMPLES).map(|it| hermite(f64::from(it) / f64::from(RANGE_SAMPLES)));
     ranges.all(|range| range <= MAX_RANGE - RANGE_MARGIN)
         // A penalty keeps the perigee near the useful range; this only refuses one far below it.
-&& Ellipse::of(&ends[1].state).perigee() >= 0.5 * USEFUL_RANGE[0]
+&& shape(&ends[1].state).periapsis() >= 0.5 * USEFUL_RANGE[0]
 }

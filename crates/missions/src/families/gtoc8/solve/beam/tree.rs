@@ -33,7 +33,7 @@ use crate::gtoc8::model::rules::{
 use crate::gtoc8::model::score::Repeats;
 use crate::gtoc8::problem::beam::screen::Formation;
 use crate::gtoc8::problem::beam::value::{STEP, Track};
-use crate::gtoc8::problem::orbit::{Ellipse, USEFUL_RANGE};
+use crate::gtoc8::problem::orbit::{USEFUL_RANGE, shape};
 use crate::gtoc8::solve::staged::Counter;
 use crate::gtoc8::{Source, Triangle};
 
@@ -184,8 +184,9 @@ impl<'a> ObservationTree<'a> {
         let share_left = (self.end - time) / (self.end - self.root.time);
         let penalty = |(now, first): (&Craft, Craft)| {
             let reserve = MIN_MASS + share_left * (first.mass - MIN_MASS);
-            let orbit = Ellipse::of(&now.state);
-            let outside = (orbit.apogee() - USEFUL_RANGE[1]).max(USEFUL_RANGE[0] - orbit.perigee());
+            let orbit = shape(&now.state);
+            let outside =
+                (orbit.apoapsis() - USEFUL_RANGE[1]).max(USEFUL_RANGE[0] - orbit.periapsis());
             PROPELLANT_PENALTY * (first.mass - now.mass)
                 + EARLY_SPENDING_PENALTY * (reserve - now.mass).max(0.0).powi(2)
                 + DRY_PENALTY * (MIN_MASS + 1.0 - now.mass).max(0.0)

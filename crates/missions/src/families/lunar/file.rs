@@ -3,10 +3,12 @@
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::low_thrust::{Guess, LowThrust};
-use super::manifold::{Manifold, Patching, Tube};
 use super::model::{Craft, EARTH, KM_S, MAX_DAYS, MOON, Parking, Target};
-use super::two_impulse::{Prices, Shooting, TwoImpulse};
+use super::problem::low_thrust::{Guess, LowThrust};
+use super::problem::patch::Patching;
+use super::problem::shooting::{Prices, Shooting};
+use super::problem::tube::Tube;
+use super::solve::{Manifold, TwoImpulse};
 use crate::input::{Document, Range};
 use crate::{Inputs, Result};
 

@@ -7,16 +7,9 @@
 //! # References
 //! - Agüera (2017), chapters 5 to 7.
 
-mod ballistic;
-#[cfg(feature = "nlp")]
-mod design;
-mod figures;
 pub(crate) mod file;
-mod flight;
-mod low_thrust;
-mod manifold;
 mod model;
-mod plan;
-mod spiral;
-mod two_impulse;
+mod problem;
+mod report;
+mod solve;
 mod verify;

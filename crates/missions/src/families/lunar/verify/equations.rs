@@ -12,7 +12,7 @@ use nalgebra::Vector2;
 use periapse_astro_core::constants::G0;
 use periapse_dynamics::three_body::Bicircular;
 
-use crate::families::lunar::flight::Row;
+use crate::families::lunar::model::flight::Row;
 use crate::families::lunar::model::{Centre, Craft, EARTH, KM, MODEL, MOON};
 
 /// `[x, y, vx, vy, mass]`, with the mass as a share of the initial one.

@@ -8,12 +8,12 @@ use periapse_dynamics::integrate::Model;
 use periapse_optim::{Bounds, Outputs, Problem};
 
 use super::averaged::{CLEARANCE, Costs, mean_shape, top_axis};
-use super::collocation::{MESH_STEP, pace};
-use crate::families::lunar::ballistic::{Coast, SPHERE, perilune_near};
-use crate::families::lunar::flight::{Knot, OFF, Row};
-use crate::families::lunar::low_thrust::LowThrust;
-use crate::families::lunar::model::{DAYS, EARTH, Launch, MODEL, MOON, State, length};
-use crate::families::lunar::plan::fixed;
+use super::transcription::{MESH_STEP, pace};
+use crate::families::lunar::model::design::fixed;
+use crate::families::lunar::model::flight::{Knot, OFF, Row};
+use crate::families::lunar::model::{Centre, DAYS, EARTH, Launch, MODEL, MOON, State, length};
+use crate::families::lunar::problem::ballistic::{Coast, SPHERE, perilune_near};
+use crate::families::lunar::problem::low_thrust::LowThrust;
 
 /// The law uses no more acceleration than this, so that a strong engine does not stop the craft.
 const MOST_ACCELERATION: f64 = 0.15;
@@ -108,9 +108,8 @@ impl<'a> Capture<'a> {
         let goes_on = |row: &Row| {
             let has_left =
                 row.time > self.coast.arrival.time + 1.0 && MOON.distance(&row.state) > ESCAPED;
-            let is_clear = |centre: &crate::families::lunar::model::Centre| {
-                centre.distance(&row.state) > centre.radius + 0.5 * CLEARANCE
-            };
+            let is_clear =
+                |centre: &Centre| centre.distance(&row.state) > centre.radius + 0.5 * CLEARANCE;
             !has_left && [EARTH, MOON].iter().all(is_clear)
         };
         let first = Row::first(&self.mission.parking, &launch);

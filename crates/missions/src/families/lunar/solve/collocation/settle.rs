@@ -4,12 +4,12 @@
 //! holds the flight to the nodes, and the throttles that it gives are the ones that are kept.
 
 use nalgebra::{Matrix6, Matrix6x2, Vector2, Vector6};
-
-use crate::families::lunar::flight::{Knot, Row};
-use crate::families::lunar::low_thrust::LowThrust;
-use crate::families::lunar::model::{Craft, MOON, length};
-use crate::families::lunar::plan::Transfer;
 use periapse_dynamics::feedback::lqr::{self, Interval};
+
+use crate::families::lunar::model::design::Transfer;
+use crate::families::lunar::model::flight::{Knot, Row};
+use crate::families::lunar::model::{Craft, MOON, length};
+use crate::families::lunar::problem::low_thrust::LowThrust;
 
 /// A throttle under this share of the largest is taken for none.
 const IDLE: f64 = 3e-4;

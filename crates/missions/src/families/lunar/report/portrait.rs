@@ -3,10 +3,10 @@
 use periapse_dynamics::integrate::{Crossing, Leg, Section};
 use periapse_dynamics::three_body::{Corrector, Lagrange, Parameter, Side};
 
-use super::patch::{Patched, Patching};
-use super::tube::{INTEGRATOR, Radial, planar, radial, sampled};
-use crate::families::lunar::figures::{MEGAMETRES, strands};
+use super::figures::{MEGAMETRES, strands};
 use crate::families::lunar::model::{KM, KM_S, State};
+use crate::families::lunar::problem::patch::{Patched, Patching};
+use crate::families::lunar::problem::tube::{INTEGRATOR, Radial, planar, radial, sampled};
 use crate::figure::{Plot, Style};
 use crate::{Report, Result};
 
@@ -18,7 +18,7 @@ const SPACING: f64 = 0.004;
 
 type Path = Vec<(f64, State)>;
 
-pub(super) struct Portrait {
+pub(crate) struct Portrait {
     /// Strands of the Earth-Moon manifold, in the Moon's frame.
     pub inner_tube: Vec<Path>,
     plots: [Plot; 2],

@@ -9,12 +9,12 @@ use std::f64::consts::{PI, TAU};
 use periapse_astro_core::conic::{mean_from_eccentric, mean_from_true};
 
 use super::flight::{Knot, OFF, Row};
-use super::model::{Craft, MOON, Target, interpolate, length, turned};
+use super::system::{Craft, MOON, Target, interpolate, length, turned};
 use crate::{Error, Result};
 
 /// The number of orbits, from the top of a spiral to the target, at which its steering is given.
-pub(super) const STAGES: usize = 9;
-pub(super) const MAX_REVOLUTIONS: usize = 30_000;
+pub(crate) const STAGES: usize = 9;
+pub(crate) const MAX_REVOLUTIONS: usize = 30_000;
 /// The throttle vector is linear over each of so many pieces of a burn.
 const PIECES: usize = 12;
 /// A circular orbit has no perilune. This much eccentricity is lent to it, to hold the burns still.
@@ -27,10 +27,10 @@ const WIDEST_AXIS: f64 = 0.1;
 ///
 /// With no lean the thrust is against the velocity. A lean turns it towards the direction that it
 /// has at the perilune, which removes more eccentricity for the same energy.
-pub(super) type Steering = [f64; 2];
+pub(crate) type Steering = [f64; 2];
 
 #[derive(Clone, Debug)]
-pub(super) struct Spiral {
+pub(crate) struct Spiral {
     /// The time and mass at the end, which is an apolune of the target.
     pub end: f64,
     pub mass: f64,
@@ -44,7 +44,7 @@ pub(super) struct Spiral {
 
 /// Where a backward flight has got to: the start of a burn, and the apolune before it.
 #[derive(Clone, Copy)]
-pub(super) struct Rung {
+pub(crate) struct Rung {
     pub row: Row,
     pub apolune: f64,
 }

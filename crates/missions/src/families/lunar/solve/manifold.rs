@@ -7,29 +7,22 @@
 //! # References
 //! - Agüera (2017), section 5.1.
 
-mod patch;
-mod portrait;
-mod tube;
-
 use periapse_optim::Problem;
 
-pub(super) use patch::Patching;
-pub(super) use tube::Tube;
-
-use super::figures;
-use super::flight::{Knot, check_duration};
-use super::model::{Craft, DAYS, Launch};
-use super::plan::fixed;
-use super::verify::Verification;
+use crate::families::lunar::model::design::fixed;
+use crate::families::lunar::model::flight::{Knot, check_duration};
+use crate::families::lunar::model::{Craft, DAYS, Launch};
+use crate::families::lunar::problem::patch::{Patched, Patching};
+use crate::families::lunar::report::figures;
+use crate::families::lunar::report::portrait::Portrait;
+use crate::families::lunar::verify::Verification;
 use crate::family::Family;
 use crate::search::job::{Found, Job};
 use crate::{Error, Report, Result};
-use patch::Patched;
-use portrait::Portrait;
 
 /// A scenario of kind `lunar-manifold`. Its result is the point of [`Patching`], then the
 /// (α, β, t₀, δ) of the corrected coast.
-pub(super) struct Manifold {
+pub(crate) struct Manifold {
     pub patching: Patching,
     pub craft: Craft,
     pub attempts: u64,

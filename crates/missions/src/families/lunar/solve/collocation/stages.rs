@@ -1,28 +1,17 @@
-//! The search for a low-thrust plan.
-//!
-//! 1. A first guess gives a coast to the Moon.
-//! 2. [`capture`] brakes it into a closed orbit by a simple law, so that a plan exists early.
-//! 3. [`collocation`] optimises that transfer, with the [`averaged`] spiral as a second phase.
-//! 4. [`settle`] flies the nodes in one piece, under a regulator.
-//! 5. [`join`] flies the true spiral backwards from the target, and makes it meet that flight.
-
-mod averaged;
-mod capture;
-mod collocation;
-mod join;
-mod settle;
+//! The order of the stages, and what each may spend.
 
 use periapse_optim::{De, Search};
 
-use super::ballistic::Coast;
-use super::flight::Row;
-use super::low_thrust::{Guess, LowThrust};
-use super::plan::{Plan, Transfer};
+use super::averaged::Costs;
+use super::capture::Capture;
+use super::{join, settle, transcription};
+use crate::families::lunar::model::design::{Plan, Transfer};
+use crate::families::lunar::model::flight::Row;
+use crate::families::lunar::problem::ballistic::Coast;
+use crate::families::lunar::problem::low_thrust::{Guess, LowThrust};
 use crate::family::Family;
 use crate::search::job::Job;
 use crate::{Error, Result};
-use averaged::Costs;
-use capture::Capture;
 
 /// The most evaluations of one search for a capture.
 const CAPTURE_EVALUATIONS: u64 = 2500;
@@ -35,7 +24,7 @@ const FIRST_DAMPING: f64 = 120.0;
 const DAMPING_RATIO: f64 = 4.0;
 
 /// The plan that leaves the most mass.
-pub(super) fn design(mission: &LowThrust, job: &mut Job<'_>) -> Result<Plan> {
+pub(crate) fn design(mission: &LowThrust, job: &mut Job<'_>) -> Result<Plan> {
     job.require_budget(4 * mission.attempts)?;
     let costs = Costs::new(mission)?;
     let mut designer = Designer {
@@ -114,7 +103,7 @@ impl Designer<'_, '_> {
                 break;
             }
             let stop = || self.job.is_cut_short();
-            match collocation::optimise(self.mission, &self.costs, &rows, damping, &stop) {
+            match transcription::optimise(self.mission, &self.costs, &rows, damping, &stop) {
                 Some(better) => {
                     self.offer(settle::transfer(self.mission, &better));
                     (rows, damping) = (better, damping / DAMPING_RATIO);

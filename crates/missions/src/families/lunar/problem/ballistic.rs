@@ -2,21 +2,21 @@
 
 use periapse_dynamics::integrate::{Event, Flight, Stepper, Taylor};
 
-use super::model::{Centre, EARTH, Launch, MODEL, MOON, Parking, State};
+use crate::families::lunar::model::{Centre, EARTH, Launch, MODEL, MOON, Parking, State};
 
 /// For a search, whose results are then corrected with [`FINE`].
-pub(super) const ROUGH: Taylor = Taylor::new(1e-10).max_steps(20_000);
-pub(super) const FINE: Taylor = Taylor::new(1e-14).max_steps(20_000);
+pub(crate) const ROUGH: Taylor = Taylor::new(1e-10).max_steps(20_000);
+pub(crate) const FINE: Taylor = Taylor::new(1e-14).max_steps(20_000);
 
 /// The radius of the Moon's sphere of influence.
-pub(super) const SPHERE: f64 = 0.172;
+pub(crate) const SPHERE: f64 = 0.172;
 
 /// How far a correction may move the time of a pass, for it to count as the same one.
 const SAME_PASS: f64 = 0.6;
 
 /// A periapsis, or the point at which the flight struck the body.
 #[derive(Clone, Copy)]
-pub(super) struct Pass {
+pub(crate) struct Pass {
     pub time: f64,
     pub state: State,
     pub struck: bool,
@@ -24,7 +24,7 @@ pub(super) struct Pass {
 
 /// A coast from the parking orbit to a perilune.
 #[derive(Clone, Copy)]
-pub(super) struct Coast {
+pub(crate) struct Coast {
     pub launch: Launch,
     pub arrival: Pass,
 }
@@ -36,7 +36,7 @@ impl Coast {
 }
 
 /// The passes of `centre` up to the end of the flight, or until it strikes `centre` or `other`.
-pub(super) fn passes(
+pub(crate) fn passes(
     mut flight: Flight<impl Stepper<4>, 4>,
     centre: Centre,
     other: Centre,
@@ -66,7 +66,7 @@ pub(super) fn passes(
 }
 
 /// The perilunes from a launch until the time `end`.
-pub(super) fn perilunes(
+pub(crate) fn perilunes(
     integrator: Taylor,
     parking: &Parking,
     launch: &Launch,
@@ -77,7 +77,7 @@ pub(super) fn perilunes(
 }
 
 /// The closest perilune at about `time`.
-pub(super) fn perilune_near(parking: &Parking, launch: &Launch, time: f64) -> Option<Pass> {
+pub(crate) fn perilune_near(parking: &Parking, launch: &Launch, time: f64) -> Option<Pass> {
     perilunes(FINE, parking, launch, time + SAME_PASS)
         .filter(|pass| pass.time > time - SAME_PASS)
         .min_by(|a, b| MOON.distance(&a.state).total_cmp(&MOON.distance(&b.state)))

@@ -4,37 +4,19 @@ use std::f64::consts::FRAC_PI_2;
 
 use periapse_optim::Problem;
 
-use super::figures;
-use super::manifold::{Patching, Tube};
-use super::model::{Craft, DAYS, KM_S, Parking, Target};
-use super::plan::Plan;
-use super::two_impulse::Shooting;
-use super::verify::Verification;
+use crate::families::lunar::model::design::{Plan, fixed};
+use crate::families::lunar::model::{DAYS, KM_S};
+use crate::families::lunar::problem::low_thrust::{Guess, LowThrust};
+use crate::families::lunar::problem::tube::Tube;
+use crate::families::lunar::report::figures;
+use crate::families::lunar::verify::Verification;
 use crate::family::Family;
 use crate::search::job::{Found, Job};
+use crate::search::point::outputs_at;
 use crate::{Error, Report, Result};
 
 /// The Jacobi constant of the manifold that is drawn behind a transfer that used none.
 const DRAWN_JACOBI: f64 = 3.15;
-
-/// The search for a coast to the Moon, from which the design starts.
-pub(super) enum Guess {
-    TwoImpulse(Shooting),
-    Manifold(Box<Patching>),
-}
-
-pub(super) struct LowThrust {
-    pub guess: Guess,
-    #[cfg_attr(
-        not(feature = "nlp"),
-        expect(dead_code, reason = "only a search makes attempts")
-    )]
-    pub attempts: u64,
-    pub craft: Craft,
-    pub parking: Parking,
-    pub target: Target,
-    pub max_days: f64,
-}
 
 impl Family for LowThrust {
     type Solution = Report;
@@ -48,8 +30,7 @@ impl Family for LowThrust {
 
     /// That of the first guess.
     fn objective(&self, x: &[f64]) -> Result<f64> {
-        let cost =
-            crate::search::point::outputs_at(self.problem(), &super::plan::fixed::<4>(x)?)[0];
+        let cost = outputs_at(self.problem(), &fixed::<4>(x)?)[0];
         let none = || Error::Point("this first guess does not join Earth and the Moon".to_owned());
         Some(cost).filter(|cost| cost.is_finite()).ok_or_else(none)
     }
@@ -61,7 +42,7 @@ impl Family for LowThrust {
     #[cfg(feature = "nlp")]
     fn solve(&self, job: &mut Job<'_>) -> Result<Found> {
         Ok(Found {
-            x: super::design::design(self, job)?.values(),
+            x: super::collocation::design(self, job)?.values(),
             front: Vec::new(),
         })
     }

@@ -12,10 +12,10 @@ use periapse_optim::control::{
 };
 use periapse_optim::nlp::Solver;
 
-use crate::families::lunar::flight::Row;
-use crate::families::lunar::low_thrust::LowThrust;
+use crate::families::lunar::model::flight::Row;
+use crate::families::lunar::model::spiral::{STAGES, Steering};
 use crate::families::lunar::model::{Craft, DAYS, KM, MOON, State, between};
-use crate::families::lunar::spiral::{STAGES, Steering};
+use crate::families::lunar::problem::low_thrust::LowThrust;
 use crate::{Error, Result};
 
 /// A burn always leaves a coast, in which the next is planned.

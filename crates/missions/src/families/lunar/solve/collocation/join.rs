@@ -2,13 +2,14 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::averaged::{Costs, Descent, mean_shape};
-use crate::families::lunar::flight::{Knot, Row};
-use crate::families::lunar::low_thrust::LowThrust;
-use crate::families::lunar::model::{DAYS, MOON, Osculating, between};
-use crate::families::lunar::plan::{Plan, Transfer};
-use crate::families::lunar::spiral::{MAX_REVOLUTIONS, Rung, STAGES, Spiral, Steering};
 use periapse_astro_core::internal::newton::Newton;
+
+use super::averaged::{Costs, Descent, mean_shape};
+use crate::families::lunar::model::design::{Plan, Transfer};
+use crate::families::lunar::model::flight::{Knot, Row};
+use crate::families::lunar::model::spiral::{MAX_REVOLUTIONS, Rung, STAGES, Spiral, Steering};
+use crate::families::lunar::model::{DAYS, MOON, Osculating, between};
+use crate::families::lunar::problem::low_thrust::LowThrust;
 
 /// A corrected burn's half-width tends to this at most, and its lean stays above the other.
 const WIDEST: f64 = 0.97 * PI;

@@ -13,9 +13,9 @@ use periapse_optim::control::{
 use periapse_optim::nlp::{Iteration, Solver};
 
 use super::averaged::{self, CLEARANCE, Costs, mean_orbit, mean_shape};
-use crate::families::lunar::flight::Row;
-use crate::families::lunar::low_thrust::LowThrust;
+use crate::families::lunar::model::flight::Row;
 use crate::families::lunar::model::{Centre, Craft, DAYS, EARTH, MODEL, MOON, Parking, length};
+use crate::families::lunar::problem::low_thrust::LowThrust;
 
 /// The width of an interval, in regularised time.
 pub(super) const MESH_STEP: f64 = 0.18;

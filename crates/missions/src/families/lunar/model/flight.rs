@@ -2,7 +2,7 @@
 
 use periapse_dynamics::integrate::RungeKutta;
 
-use super::model::{Craft, DAYS, EARTH, Launch, MAX_DAYS, MOON, Parking, State, between, length};
+use super::system::{Craft, DAYS, EARTH, Launch, MAX_DAYS, MOON, Parking, State, between, length};
 use crate::{Error, Result};
 
 /// The most that a step may turn about either body, in radians. The error of such a step is near
@@ -11,11 +11,11 @@ const STEP_ANGLE: f64 = 0.25;
 /// The most steps between two knots.
 const MAX_STEPS: usize = 200_000;
 
-pub(super) const OFF: [f64; 2] = [0.0; 2];
+pub(crate) const OFF: [f64; 2] = [0.0; 2];
 
 /// The throttle vector at one time.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Knot {
+pub(crate) struct Knot {
     pub time: f64,
     pub throttle: [f64; 2],
 }
@@ -30,7 +30,7 @@ impl Knot {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Row {
+pub(crate) struct Row {
     pub time: f64,
     pub state: State,
     pub mass: f64,
@@ -151,7 +151,7 @@ fn turn_rate(state: &State) -> f64 {
 }
 
 /// Refuses a flight that runs backwards, or is too long to fly again.
-pub(super) fn check_duration(duration: f64) -> Result<()> {
+pub(crate) fn check_duration(duration: f64) -> Result<()> {
     let days = duration * DAYS;
     if days > 0.0 && days <= MAX_DAYS {
         return Ok(());
@@ -161,7 +161,7 @@ pub(super) fn check_duration(duration: f64) -> Result<()> {
     )))
 }
 
-pub(super) fn csv(rows: &[Row], craft: &Craft) -> String {
+pub(crate) fn csv(rows: &[Row], craft: &Craft) -> String {
     let values = |row: &Row| {
         let ([x, y, vx, vy], [ux, uy]) = (row.state, row.throttle);
         [row.time, x, y, vx, vy, row.mass * craft.mass_kg, ux, uy]

@@ -3,15 +3,15 @@
 use std::f64::consts::{PI, TAU};
 use std::ops::RangeInclusive;
 
+use periapse_astro_core::internal::newton::Newton;
 use periapse_dynamics::integrate::{Flight, Stepper};
 use periapse_dynamics::three_body::{Bicircular, RotatingFrame};
 use periapse_optim::{Bounds, Outputs, Problem};
 
+use super::ballistic::{Coast, FINE, Pass, ROUGH, passes, perilune_near};
 use super::tube::{BEARINGS, Tube};
 use crate::Result;
-use crate::families::lunar::ballistic::{Coast, FINE, Pass, ROUGH, passes, perilune_near};
 use crate::families::lunar::model::{Centre, DAYS, EARTH, KM, MODEL, MONTH, MOON, Parking, State};
-use periapse_astro_core::internal::newton::Newton;
 
 /// A pass within this distance of the Moon is inside the neck, and one within `HOME` of Earth is
 /// inside the Moon's orbit.
@@ -34,18 +34,18 @@ const SHIFTS: [f64; 9] = [0.0, 0.1, -0.1, 0.2, -0.2, 0.35, -0.35, 0.5, -0.5];
 
 /// The quickest patched transfer. A point is a place inside the [`Tube`] (the bearing of a cut,
 /// and a phase and a reach in it), and the angle of the section from the Sun-Earth line.
-pub(in crate::families::lunar) struct Patching {
+pub(crate) struct Patching {
     bounds: Bounds,
     pub tube: Tube,
     /// Of Earth and the Moon, and of the Sun and their barycentre.
-    pub(super) frames: [RotatingFrame; 2],
-    pub(super) parking: Parking,
-    pub(super) perilune: RangeInclusive<f64>,
-    pub(super) max_days: f64,
+    pub frames: [RotatingFrame; 2],
+    pub parking: Parking,
+    pub perilune: RangeInclusive<f64>,
+    pub max_days: f64,
 }
 
 /// A transfer in the two three-body problems, which share the state at the patch.
-pub(super) struct Patched {
+pub(crate) struct Patched {
     /// The time and state at the patch, in each frame.
     pub patch: [(f64, State); 2],
     /// In the frame of the Sun and Earth.
@@ -73,7 +73,7 @@ impl Patching {
     }
 
     /// Earth with the Moon's mass, in the frame of the Sun.
-    pub(super) fn outer_earth(&self) -> Centre {
+    pub fn outer_earth(&self) -> Centre {
         let mu = self.frames[1].system().mu();
         Centre {
             x: 1.0 - mu,
@@ -82,7 +82,7 @@ impl Patching {
         }
     }
 
-    pub(super) fn patched(&self, [bearing, phase, reach, section]: [f64; 4]) -> Option<Patched> {
+    pub fn patched(&self, [bearing, phase, reach, section]: [f64; 4]) -> Option<Patched> {
         let [inner, outer] = &self.frames;
         // The time at which the ray of the cut lies along the section.
         let time = (bearing - section - PI) / MODEL.sun_rate();

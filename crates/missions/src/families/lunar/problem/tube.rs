@@ -9,19 +9,19 @@ use crate::families::lunar::model::{MODEL, State, between, interpolate, length, 
 use crate::{Error, Result};
 
 /// The bearings from the barycentre at which the tube is cut.
-pub(super) const BEARINGS: (f64, f64) = (FRAC_PI_6, PI);
+pub(crate) const BEARINGS: (f64, f64) = (FRAC_PI_6, PI);
 const CUTS: usize = 31;
 const STRANDS: usize = 48;
 /// Long enough for each strand to leave its orbit and reach the last cut.
 const STRAND_TIME: f64 = 20.0;
 const OFFSET: f64 = 1e-4;
-pub(super) const INTEGRATOR: Taylor = Taylor::new(1e-9).max_steps(10_000);
+pub(crate) const INTEGRATOR: Taylor = Taylor::new(1e-9).max_steps(10_000);
 
 /// A distance from the barycentre, and its rate.
-pub(super) type Radial = [f64; 2];
+pub(crate) type Radial = [f64; 2];
 
 /// Every path inside the tube passes through L2's neck into the Moon's realm.
-pub(in crate::families::lunar) struct Tube {
+pub(crate) struct Tube {
     jacobi: f64,
     legs: Vec<Leg<4>>,
     /// For each strand of its wall, where it crosses each cut.
@@ -46,14 +46,14 @@ impl Tube {
     }
 
     /// The closed curve in which the ray at `bearing` cuts the wall.
-    pub(super) fn cut(&self, bearing: f64) -> [Radial; STRANDS + 1] {
+    pub fn cut(&self, bearing: f64) -> [Radial; STRANDS + 1] {
         let along = (bearing - BEARINGS.0) / (BEARINGS.1 - BEARINGS.0);
         std::array::from_fn(|strand| interpolate(&self.strands[strand % STRANDS], along))
     }
 
     /// The state in the cut at `bearing` that is the share `reach` of the way from its middle to
     /// the point of its wall at the angle `phase`.
-    pub(super) fn inside(&self, bearing: f64, phase: f64, reach: f64) -> State {
+    pub fn inside(&self, bearing: f64, phase: f64, reach: f64) -> State {
         let cut = self.cut(bearing);
         let middle = [0, 1]
             .map(|axis| cut[1..].iter().map(|point| point[axis]).sum::<f64>() / STRANDS as f64);
@@ -79,7 +79,7 @@ impl Tube {
 }
 
 /// The states along `leg`, about `spacing` apart in time.
-pub(super) fn sampled(
+pub(crate) fn sampled(
     system: &periapse_dynamics::three_body::Cr3bp,
     leg: &Leg<4>,
     spacing: f64,
@@ -95,12 +95,12 @@ pub(super) fn sampled(
     Ok(samples)
 }
 
-pub(super) fn planar(leg: &Leg<6>) -> Leg<4> {
+pub(crate) fn planar(leg: &Leg<6>) -> Leg<4> {
     let [x, y, _, vx, vy, _] = leg.state;
     Leg::new(leg.time, [x, y, vx, vy], leg.end)
 }
 
-pub(super) fn radial(&[x, y, vx, vy]: &State) -> Radial {
+pub(crate) fn radial(&[x, y, vx, vy]: &State) -> Radial {
     let distance = length([x, y]);
     [distance, (x * vx + y * vy) / distance]
 }

@@ -6,40 +6,40 @@ use periapse_astro_core::constants::{DAY, G0};
 use periapse_dynamics::integrate::Model;
 use periapse_dynamics::three_body::Bicircular;
 
-pub(super) const MODEL: Bicircular = Bicircular::SUN_EARTH_MOON;
+pub(crate) const MODEL: Bicircular = Bicircular::SUN_EARTH_MOON;
 const MU: f64 = MODEL.primaries().mu();
 
 /// The unit of length in km.
-pub(super) const KM: f64 = Bicircular::LENGTH_UNIT;
+pub(crate) const KM: f64 = Bicircular::LENGTH_UNIT;
 /// The unit of time in days.
-pub(super) const DAYS: f64 = Bicircular::TIME_UNIT / DAY;
+pub(crate) const DAYS: f64 = Bicircular::TIME_UNIT / DAY;
 /// The unit of speed in km/s.
-pub(super) const KM_S: f64 = KM / Bicircular::TIME_UNIT;
+pub(crate) const KM_S: f64 = KM / Bicircular::TIME_UNIT;
 
 /// The time in which the Sun goes once round the frame.
-pub(super) const MONTH: f64 = -TAU / MODEL.sun_rate();
+pub(crate) const MONTH: f64 = -TAU / MODEL.sun_rate();
 
 /// No flight may be longer, which bounds the work of flying a stored one.
-pub(super) const MAX_DAYS: f64 = 2000.0;
+pub(crate) const MAX_DAYS: f64 = 2000.0;
 
-pub(super) const EARTH: Centre = Centre {
+pub(crate) const EARTH: Centre = Centre {
     x: -MU,
     mu: 1.0 - MU,
     radius: 6378.0 / KM,
 };
 
-pub(super) const MOON: Centre = Centre {
+pub(crate) const MOON: Centre = Centre {
     x: 1.0 - MU,
     mu: MU,
     radius: 1738.0 / KM,
 };
 
 /// `[x, y, vx, vy]`.
-pub(super) type State = [f64; 4];
+pub(crate) type State = [f64; 4];
 
 /// A body at rest on the x axis of a frame that turns at unit rate.
 #[derive(Clone, Copy)]
-pub(super) struct Centre {
+pub(crate) struct Centre {
     pub x: f64,
     pub mu: f64,
     pub radius: f64,
@@ -107,7 +107,7 @@ impl Centre {
 }
 
 /// The conic that a state would follow about one body alone.
-pub(super) struct Osculating {
+pub(crate) struct Osculating {
     /// Positive for a bound orbit.
     pub inverse_axis: f64,
     pub eccentricity: f64,
@@ -130,7 +130,7 @@ impl Osculating {
 
 /// The prograde lunar orbit that is to be reached, by its distances from the Moon's centre.
 #[derive(Clone, Copy)]
-pub(super) struct Target {
+pub(crate) struct Target {
     pub periapsis: f64,
     pub apoapsis: f64,
 }
@@ -147,14 +147,14 @@ impl Target {
 
 /// The circular Earth orbit that is left, and the most that the launcher gives there.
 #[derive(Clone, Copy)]
-pub(super) struct Parking {
+pub(crate) struct Parking {
     pub distance: f64,
     pub max_impulse: f64,
 }
 
 /// A departure on one tangential impulse: Agüera's α, β and t₀.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Launch {
+pub(crate) struct Launch {
     pub bearing: f64,
     /// The speed after the impulse, over that before it.
     pub speed_ratio: f64,
@@ -202,7 +202,7 @@ impl Parking {
 
 /// The craft. Elsewhere a mass is a share of `mass_kg`.
 #[derive(Clone, Copy)]
-pub(super) struct Craft {
+pub(crate) struct Craft {
     pub mass_kg: f64,
     pub thrust_n: f64,
     pub specific_impulse_s: f64,
@@ -245,23 +245,23 @@ impl Craft {
     }
 }
 
-pub(super) fn length([x, y]: [f64; 2]) -> f64 {
+pub(crate) fn length([x, y]: [f64; 2]) -> f64 {
     (x * x + y * y).sqrt()
 }
 
-pub(super) fn turned([x, y]: [f64; 2], angle: f64) -> [f64; 2] {
+pub(crate) fn turned([x, y]: [f64; 2], angle: f64) -> [f64; 2] {
     let (sin, cos) = angle.sin_cos();
     [x * cos - y * sin, x * sin + y * cos]
 }
 
 /// The values at the share `at` of the way along evenly spaced `rows`, of which there are at
 /// least two. Beyond either end, those of that end.
-pub(super) fn interpolate<const N: usize>(rows: &[[f64; N]], at: f64) -> [f64; N] {
+pub(crate) fn interpolate<const N: usize>(rows: &[[f64; N]], at: f64) -> [f64; N] {
     let place = at.clamp(0.0, 1.0) * (rows.len() - 1) as f64;
     let index = (place as usize).min(rows.len() - 2);
     between(rows[index], rows[index + 1], place - index as f64)
 }
 
-pub(super) fn between<const N: usize>(from: [f64; N], to: [f64; N], share: f64) -> [f64; N] {
+pub(crate) fn between<const N: usize>(from: [f64; N], to: [f64; N], share: f64) -> [f64; N] {
     std::array::from_fn(|index| from[index] + share * (to[index] - from[index]))
 }

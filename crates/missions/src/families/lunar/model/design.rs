@@ -3,8 +3,8 @@
 use std::f64::consts::PI;
 
 use super::flight::{Knot, Row, check_duration};
-use super::model::{Craft, Launch, Parking, Target};
 use super::spiral::{MAX_REVOLUTIONS, STAGES, Spiral};
+use super::system::{Craft, Launch, Parking, Target};
 use crate::{Error, Result};
 
 /// The values before the transfer's knots: the launch, and the spiral.
@@ -12,12 +12,12 @@ const HEAD: usize = 8 + 2 * STAGES;
 
 /// From the launch to the top of the spiral, which is the time of the last knot.
 #[derive(Clone, Debug)]
-pub(super) struct Transfer {
+pub(crate) struct Transfer {
     pub launch: Launch,
     pub knots: Vec<Knot>,
 }
 
-pub(super) struct Plan {
+pub(crate) struct Plan {
     pub transfer: Transfer,
     pub spiral: Spiral,
 }
@@ -120,7 +120,7 @@ impl Plan {
 }
 
 /// A point of exactly `N` finite values.
-pub(super) fn fixed<const N: usize>(x: &[f64]) -> Result<[f64; N]> {
+pub(crate) fn fixed<const N: usize>(x: &[f64]) -> Result<[f64; N]> {
     finite(x)?;
     (x.try_into()).map_err(|_| Error::Point(format!("the point has {} values, not {N}", x.len())))
 }

@@ -2,23 +2,25 @@
 
 use periapse_dynamics::three_body::Lagrange;
 
-use super::flight::Row;
-use super::model::{Centre, Craft, DAYS, EARTH, KM, MODEL, MOON, State, length, turned};
 use crate::Report;
+use crate::families::lunar::model::flight::Row;
+use crate::families::lunar::model::{
+    Centre, Craft, DAYS, EARTH, KM, MODEL, MOON, State, length, turned,
+};
 use crate::figure::{Plot, Role, Scene, Style};
 
-pub(super) const MEGAMETRES: &str = "1000 km";
+pub(crate) const MEGAMETRES: &str = "1000 km";
 const TIME: [&str; 2] = ["time from departure", "days"];
 
 /// Several lines as one series.
-pub(super) fn strands(
+pub(crate) fn strands(
     lines: impl IntoIterator<Item = Vec<[f64; 2]>>,
 ) -> impl Iterator<Item = [f64; 2]> {
     (lines.into_iter()).flat_map(|line| line.into_iter().chain([[f64::NAN; 2]]))
 }
 
 /// The path in the Moon's frame, with the strands of `tube`, and seen from Earth.
-pub(super) fn add_paths(report: &mut Report, rows: &[Row], tube: &[Vec<(f64, State)>]) {
+pub(crate) fn add_paths(report: &mut Report, rows: &[Row], tube: &[Vec<(f64, State)>]) {
     let scale = 1e-3 * KM;
     let place = |state: &State| [state[0] * scale, state[1] * scale];
     let title = "The path in the frame that turns with the Moon";
@@ -59,7 +61,7 @@ pub(super) fn add_paths(report: &mut Report, rows: &[Row], tube: &[Vec<(f64, Sta
 }
 
 /// The capture and the spiral, from the row `spiral` on, and what the engine does.
-pub(super) fn add_thrust(report: &mut Report, rows: &[Row], spiral: usize, craft: &Craft) {
+pub(crate) fn add_thrust(report: &mut Report, rows: &[Row], spiral: usize, craft: &Craft) {
     /// The capture is shown from where the craft last comes within this distance of the Moon.
     const NEAR: f64 = 0.2;
     let is_far = |row: &Row| MOON.distance(&row.state) > NEAR;

@@ -1,0 +1,10 @@
+//! The stages of each kind's search.
+
+#[cfg(feature = "nlp")]
+mod collocation;
+mod low_thrust;
+mod manifold;
+mod two_impulse;
+
+pub(super) use manifold::Manifold;
+pub(super) use two_impulse::TwoImpulse;

@@ -6,7 +6,7 @@ use toml::Spanned;
 use super::model::{Craft, EARTH, KM_S, MAX_DAYS, MOON, Parking, Target};
 use super::problem::low_thrust::{Guess, LowThrust};
 use super::problem::patch::Patching;
-use super::problem::shooting::{Prices, Shooting};
+use super::problem::shooting::{Shooting, Weights};
 use super::problem::tube::Tube;
 use super::solve::{Manifold, TwoImpulse};
 use crate::input::{Document, Range};
@@ -15,7 +15,7 @@ use crate::{Inputs, Result};
 /// A first guess for low thrust aims at about the perilune that a spiral starts from. Its launcher's
 /// impulse is free, and each day that it takes is lost to the spiral.
 const GUESS_ALTITUDE_KM: f64 = 3500.0;
-const GUESS_PRICES: Prices = Prices {
+const GUESS_WEIGHTS: Weights = Weights {
     impulse: 0.0,
     day: 3e-4,
 };
@@ -107,7 +107,7 @@ pub(crate) fn two_impulse(
     let (file, values): (TwoImpulseFile, _) = (document.body()?, Values(document));
     let (parking, target) = (values.parking(&file.parking)?, values.target(&file.target)?);
     Ok(Box::new(TwoImpulse {
-        shooting: values.shooting(&file.two_impulse, parking, target, Prices::TOTAL_DV)?,
+        shooting: values.shooting(&file.two_impulse, parking, target, Weights::TOTAL_DV)?,
         craft: Craft::without_engine(document.positive("mass_kg", &file.craft.mass_kg)?),
         attempts: values.attempts(&file.two_impulse.attempts)?,
     }))
@@ -148,7 +148,7 @@ pub(crate) fn low_thrust(
                 periapsis: distance,
                 apoapsis: distance,
             };
-            let shooting = values.shooting(table, parking, aim, GUESS_PRICES)?;
+            let shooting = values.shooting(table, parking, aim, GUESS_WEIGHTS)?;
             (Guess::TwoImpulse(shooting), &table.attempts)
         }
         (None, Some(table)) => {
@@ -202,7 +202,7 @@ impl Values<'_> {
         table: &TwoImpulseTable,
         parking: Parking,
         target: Target,
-        prices: Prices,
+        weights: Weights,
     ) -> Result<Shooting> {
         let days = self
             .0
@@ -211,7 +211,7 @@ impl Values<'_> {
             let rule = "the flight time needs a range, [shortest, longest], to hold a perilune";
             return Err(self.0.error(Some(table.tof_days.span()), rule));
         }
-        Shooting::new(parking, target, days, prices)
+        Shooting::new(parking, target, days, weights)
     }
 
     fn patching(&self, table: &ManifoldTable, parking: Parking) -> Result<Patching> {

@@ -17,12 +17,12 @@ pub(crate) struct Transfer {
     pub knots: Vec<Knot>,
 }
 
-pub(crate) struct Plan {
+pub(crate) struct Design {
     pub transfer: Transfer,
     pub spiral: Spiral,
 }
 
-impl Plan {
+impl Design {
     pub fn read(x: &[f64]) -> Result<Self> {
         let refuse = |rule: &str| {
             Err(Error::Point(format!(
@@ -37,7 +37,7 @@ impl Plan {
             ));
         };
         finite(x)?;
-        let [alpha, beta, start, end, mass, apse, revolutions, top] = fixed(&head[..8])?;
+        let [alpha, beta, start, end, mass, apse, revolutions, first_axis] = fixed(&head[..8])?;
         let stages: [_; STAGES] =
             std::array::from_fn(|stage| [head[8 + 2 * stage], head[9 + 2 * stage]]);
         check_duration(end - start)?;
@@ -49,7 +49,11 @@ impl Plan {
                 "its revolutions must be a whole number from 1 to {MAX_REVOLUTIONS}"
             ));
         }
-        if mass <= 0.0 || top <= 0.0 || stages.iter().any(|[width, _]| !(0.0..=PI).contains(width))
+        if mass <= 0.0
+            || first_axis <= 0.0
+            || stages
+                .iter()
+                .any(|[half_width, _]| !(0.0..=PI).contains(half_width))
         {
             return refuse(
                 "its mass, its top orbit and its burns' widths, up to π, must be positive",
@@ -69,7 +73,7 @@ impl Plan {
                 mass,
                 apse,
                 revolutions: revolutions as usize,
-                top,
+                first_axis,
                 stages,
             },
         })
@@ -84,7 +88,7 @@ impl Plan {
             spiral.mass,
             spiral.apse,
             spiral.revolutions as f64,
-            spiral.top,
+            spiral.first_axis,
         ]);
         x.extend(spiral.stages.as_flattened());
         x.extend(
@@ -105,11 +109,11 @@ impl Plan {
         let Transfer { launch, knots } = &self.transfer;
         let mut rows = craft.rows(parking, launch, knots.iter().copied())?;
         let join = Knot::off(rows[rows.len() - 1].time);
-        let mut descent = vec![self.spiral.foot(target).row];
-        let summit = self
+        let mut descent = vec![self.spiral.last_revolution(target).row];
+        let first = self
             .spiral
-            .summit(craft, target, &mut |row| descent.push(row))?;
-        craft.fly(summit.row, [join], &mut |row| descent.push(row))?;
+            .first_revolution(craft, target, &mut |row| descent.push(row))?;
+        craft.propagate(first.row, [join], &mut |row| descent.push(row))?;
         if rows.len() > 1 {
             rows.pop_if(|last| last.throttle == join.throttle);
         }

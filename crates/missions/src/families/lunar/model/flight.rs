@@ -72,7 +72,7 @@ impl Row {
 impl Craft {
     /// Flies from `row` through `knots`, forwards or backwards, and shows `each` every later row.
     /// A knot at the time of the one before is a jump of the throttle.
-    pub fn fly(
+    pub fn propagate(
         &self,
         mut row: Row,
         knots: impl IntoIterator<Item = Knot>,
@@ -80,7 +80,7 @@ impl Craft {
     ) -> Result<Row> {
         for knot in knots {
             if knot.time != row.time {
-                row = self.fly_to(row, &knot, each)?;
+                row = self.propagate_to(row, &knot, each)?;
             } else if knot.throttle != row.throttle {
                 row.throttle = knot.throttle;
                 each(row);
@@ -98,11 +98,11 @@ impl Craft {
     ) -> Result<Vec<Row>> {
         let first = Row::first(parking, launch);
         let mut rows = vec![first];
-        self.fly(first, knots, &mut |row| rows.push(row))?;
+        self.propagate(first, knots, &mut |row| rows.push(row))?;
         Ok(rows)
     }
 
-    fn fly_to(&self, mut row: Row, end: &Knot, each: &mut dyn FnMut(Row)) -> Result<Row> {
+    fn propagate_to(&self, mut row: Row, end: &Knot, each: &mut dyn FnMut(Row)) -> Result<Row> {
         let start = row;
         let rates = |time, values: &_| self.rates(time, values, start.throttle_towards(end, time));
         for _ in 0..MAX_STEPS {

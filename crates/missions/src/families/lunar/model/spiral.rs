@@ -38,20 +38,20 @@ pub(crate) struct Spiral {
     pub apse: f64,
     pub revolutions: usize,
     /// The semi-major axis of the first stage. The others follow in equal ratios.
-    pub top: f64,
+    pub first_axis: f64,
     pub stages: [Steering; STAGES],
 }
 
 /// Where a backward flight has got to: the start of a burn, and the apolune before it.
 #[derive(Clone, Copy)]
-pub(crate) struct Rung {
+pub(crate) struct Revolution {
     pub row: Row,
     pub apolune: f64,
 }
 
 impl Spiral {
-    /// The end, from which [`Self::climb`] starts.
-    pub fn foot(&self, target: &Target) -> Rung {
+    /// The end, from which [`Self::previous_revolution`] starts.
+    pub fn last_revolution(&self, target: &Target) -> Revolution {
         let speed = target.speed_at(target.apoapsis);
         let row = Row {
             time: self.end,
@@ -59,33 +59,33 @@ impl Spiral {
             mass: self.mass,
             throttle: OFF,
         };
-        Rung {
+        Revolution {
             row,
             apolune: self.end,
         }
     }
 
     /// Flies back through every burn, and shows `each` the rows.
-    pub fn summit(
+    pub fn first_revolution(
         &self,
         craft: &Craft,
         target: &Target,
         each: &mut dyn FnMut(Row),
-    ) -> Result<Rung> {
-        (0..self.revolutions).try_fold(self.foot(target), |rung, _| {
-            self.climb(craft, target, rung, each)
+    ) -> Result<Revolution> {
+        (0..self.revolutions).try_fold(self.last_revolution(target), |revolution, _| {
+            self.previous_revolution(craft, target, revolution, each)
         })
     }
 
     /// Flies back through one more burn.
-    pub fn climb(
+    pub fn previous_revolution(
         &self,
         craft: &Craft,
         target: &Target,
-        rung: Rung,
+        revolution: Revolution,
         each: &mut dyn FnMut(Row),
-    ) -> Result<Rung> {
-        let row = craft.fly(rung.row, [Knot::off(rung.apolune)], each)?;
+    ) -> Result<Revolution> {
+        let row = craft.propagate(revolution.row, [Knot::off(revolution.apolune)], each)?;
         let orbit = MOON.osculating(&row.state);
         let (axis, eccentricity) = (orbit.inverse_axis.recip(), orbit.eccentricity);
         if !(0.0..=WIDEST_AXIS).contains(&axis) {
@@ -100,14 +100,14 @@ impl Spiral {
         let motion = MOON.circular_speed(axis) / axis;
         let perilune = row.time - mean_from_true(anomaly, eccentricity)? / motion;
 
-        let descended = (self.top / axis).ln() / (self.top / target.axis()).ln();
-        let [width, lean] = interpolate(&self.stages, descended);
-        let flattening = (1.0 - eccentricity * eccentricity).sqrt();
+        let descended = (self.first_axis / axis).ln() / (self.first_axis / target.axis()).ln();
+        let [half_width, bias] = interpolate(&self.stages, descended);
+        let minor_axis = (1.0 - eccentricity * eccentricity).sqrt();
         let mut burn = [Knot::off(row.time); PIECES + 1];
         for (index, knot) in burn.iter_mut().enumerate() {
-            let anomaly = width * (1.0 - 2.0 * index as f64 / PIECES as f64);
+            let anomaly = half_width * (1.0 - 2.0 * index as f64 / PIECES as f64);
             let (sin, cos) = anomaly.sin_cos();
-            let against = [sin, -flattening * (cos + lean)];
+            let against = [sin, -minor_axis * (cos + bias)];
             let time = row
                 .time
                 .min(perilune + mean_from_eccentric(anomaly, eccentricity)? / motion);
@@ -120,8 +120,8 @@ impl Spiral {
         }
         let (cutoff, ignition) = (Knot::off(burn[0].time), Knot::off(burn[PIECES].time));
         let knots = [cutoff].into_iter().chain(burn).chain([ignition]);
-        Ok(Rung {
-            row: craft.fly(row, knots, each)?,
+        Ok(Revolution {
+            row: craft.propagate(row, knots, each)?,
             apolune: perilune - PI / motion,
         })
     }

@@ -56,7 +56,7 @@ impl Centre {
     }
 
     /// The distance times its rate, which rises through zero at a periapsis.
-    pub fn recession(&self, state: &State) -> f64 {
+    pub fn r_dot_v(&self, state: &State) -> f64 {
         (state[0] - self.x) * state[2] + state[1] * state[3]
     }
 

@@ -46,7 +46,7 @@ pub(crate) fn passes(
         if struck {
             return None;
         }
-        let periapsis = |_: f64, state: &State| centre.recession(state);
+        let periapsis = |_: f64, state: &State| centre.r_dot_v(state);
         let surface = |_: f64, state: &State| {
             (centre.distance(state) - centre.radius).min(other.distance(state) - other.radius)
         };

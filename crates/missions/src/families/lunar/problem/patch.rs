@@ -23,7 +23,7 @@ const CAPTURE_TIME: f64 = 14.0;
 const PERIGEE_TOLERANCE: f64 = 0.03;
 
 /// Moves the time, bearing and speed of the perilune until the perigee is right.
-const AIM: Newton<3> = Newton {
+const CORRECTOR: Newton<3> = Newton {
     scales: [0.1, 0.03, 0.0005],
     difference_step: 1e-6,
     tolerance: 1e-10,
@@ -126,7 +126,7 @@ impl Patching {
             Some([orbit.periapsis_root - self.parking.distance.sqrt()])
         };
         let from_shift = |shift: f64| {
-            let arrival = AIM.root(
+            let arrival = CORRECTOR.root(
                 miss,
                 [time + shift, MOON.bearing(&state), MOON.speed(&state)],
             )?;

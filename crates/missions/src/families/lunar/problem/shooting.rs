@@ -25,7 +25,7 @@ const CORRECTED: usize = 24;
 pub(crate) const JUST_AFTER: f64 = 1e-6;
 
 /// Moves α, β and t₀ until the perilune is right.
-const AIM: Newton<3> = Newton {
+const CORRECTOR: Newton<3> = Newton {
     scales: [0.05, 0.001, 0.1],
     difference_step: 1e-8,
     tolerance: 1e-8,
@@ -37,19 +37,19 @@ pub(crate) struct Shooting {
     pub bounds: Bounds,
     pub parking: Parking,
     pub target: Target,
-    prices: Prices,
+    weights: Weights,
 }
 
 /// What is added to the arrival's impulse, to make the cost.
 #[derive(Clone, Copy)]
-pub(crate) struct Prices {
+pub(crate) struct Weights {
     /// For each km/s of the launcher's.
     pub impulse: f64,
     /// In km/s, for each day.
     pub day: f64,
 }
 
-impl Prices {
+impl Weights {
     pub const TOTAL_DV: Self = Self {
         impulse: 1.0,
         day: 0.0,
@@ -61,7 +61,7 @@ impl Shooting {
         parking: Parking,
         target: Target,
         days: RangeInclusive<f64>,
-        prices: Prices,
+        weights: Weights,
     ) -> Result<Self> {
         let fastest = SQRT_2.min(1.0 + parking.max_impulse / parking.speed());
         let bounds = Bounds::new([
@@ -74,7 +74,7 @@ impl Shooting {
             bounds,
             parking,
             target,
-            prices,
+            weights,
         })
     }
 
@@ -117,7 +117,7 @@ impl Shooting {
             let orbit = MOON.osculating(&coast(values)?.arrival.state);
             Some([orbit.periapsis_root - self.target.periapsis.sqrt()])
         };
-        let [alpha, beta, start] = AIM.root(miss, near.launch.values())?;
+        let [alpha, beta, start] = CORRECTOR.root(miss, near.launch.values())?;
         let found = coast([alpha, beta, start])?;
         // The Sun is where it was a month before.
         let duration = found.duration() + JUST_AFTER;
@@ -142,9 +142,9 @@ impl Shooting {
 
     /// In km/s.
     pub fn cost(&self, coast: &Coast) -> f64 {
-        let launcher = self.prices.impulse * self.parking.impulse(&coast.launch);
+        let launcher = self.weights.impulse * self.parking.impulse(&coast.launch);
         (launcher + self.arrival_impulse(&coast.arrival)) * KM_S
-            + self.prices.day * coast.duration() * DAYS
+            + self.weights.day * coast.duration() * DAYS
     }
 
     /// A retrograde pass misses by the way round the other side.

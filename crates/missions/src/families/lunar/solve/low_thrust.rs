@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use periapse_optim::Problem;
 
-use crate::families::lunar::model::design::{Plan, fixed};
+use crate::families::lunar::model::design::{Design, fixed};
 use crate::families::lunar::model::{DAYS, KM_S};
 use crate::families::lunar::problem::low_thrust::{Guess, LowThrust};
 use crate::families::lunar::problem::tube::Tube;
@@ -42,7 +42,7 @@ impl Family for LowThrust {
     #[cfg(feature = "nlp")]
     fn solve(&self, job: &mut Job<'_>) -> Result<Found> {
         Ok(Found {
-            x: super::collocation::design(self, job)?.values(),
+            x: super::collocation::search(self, job)?.values(),
             front: Vec::new(),
         })
     }
@@ -64,8 +64,8 @@ impl Family for LowThrust {
             target,
             ..
         } = self;
-        let plan = Plan::read(x)?;
-        let (rows, spiral) = plan.rows(craft, parking, target)?;
+        let design = Design::read(x)?;
+        let (rows, spiral) = design.rows(craft, parking, target)?;
         let mut verification = Verification::of(&rows, craft, parking, self.max_days)?;
         let (first, join, last) = (rows[0], rows[spiral], rows[rows.len() - 1]);
         let [perilune, apolune] = verification.final_altitudes_km(target);
@@ -85,7 +85,7 @@ impl Family for LowThrust {
             x[1],
             x[2],
             days - transfer_days,
-            plan.spiral.revolutions,
+            design.spiral.revolutions,
             last.mass,
             craft.mass_kg,
             transfer_dv + spiral_dv,
@@ -96,7 +96,7 @@ impl Family for LowThrust {
         report.set("transfer_days", transfer_days);
         report.set("transfer_dv_km_s", transfer_dv);
         report.set("spiral_dv_km_s", spiral_dv);
-        report.set("spiral_revolutions", plan.spiral.revolutions);
+        report.set("spiral_revolutions", design.spiral.revolutions);
         report.set("final_altitudes_km", vec![perilune, apolune]);
         let tube = match &self.guess {
             Guess::Manifold(patching) => patching.tube.paths(FRAC_PI_2)?,

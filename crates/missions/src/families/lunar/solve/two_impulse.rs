@@ -29,7 +29,7 @@ impl TwoImpulse {
     }
 
     /// The rows up to the second impulse.
-    fn fly_again(&self, coast: &Coast) -> Result<(Vec<Row>, Verification)> {
+    fn repropagate(&self, coast: &Coast) -> Result<(Vec<Row>, Verification)> {
         let Shooting {
             parking, bounds, ..
         } = &self.shooting;
@@ -89,7 +89,7 @@ impl Family for TwoImpulse {
 
     fn verify(&self, x: &[f64]) -> Result<Report> {
         let coast = self.coast(x)?;
-        let (rows, mut verification) = self.fly_again(&coast)?;
+        let (rows, mut verification) = self.repropagate(&coast)?;
         let insertion = verification.insertion(&self.shooting.target);
         let second = insertion.impulse_km_s;
         let (first, days) = (verification.impulse_km_s, verification.days);
@@ -116,7 +116,7 @@ impl Family for TwoImpulse {
     /// A point of the front need not meet the target, but must miss it by what it says.
     fn can_fly(&self, x: &[f64]) -> bool {
         let flown = |coast: Coast| {
-            let (rows, verification) = self.fly_again(&coast).ok()?;
+            let (rows, verification) = self.repropagate(&coast).ok()?;
             let searched = self.shooting.coast(ROUGH, fixed(x).ok()?)?.arrival.state;
             let doubt = MOON.distance(&rows.last()?.state) - MOON.distance(&searched);
             Some(verification.failures.is_empty() && doubt.abs() * KM <= MAX_MISS_KM)

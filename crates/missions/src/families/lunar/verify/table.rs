@@ -63,7 +63,7 @@ impl Verification {
         };
         this.note_heights(&first.values());
         for pair in rows.windows(2) {
-            this.fly_interval(craft, &pair[0], &pair[1])?;
+            this.propagate_interval(craft, &pair[0], &pair[1])?;
         }
         this.judge_departure(&departure, parking);
         this.judge_flight(rows, max_days);
@@ -146,14 +146,14 @@ impl Verification {
         report
     }
 
-    fn fly_interval(&mut self, craft: &Craft, from: &Row, to: &Row) -> Result<()> {
+    fn propagate_interval(&mut self, craft: &Craft, from: &Row, to: &Row) -> Result<()> {
         let mut reached = from.values();
         if to.time != from.time {
             let rates = equations::rates(craft, from, to);
-            let recession = |body: Centre| {
+            let radial_speed = |body: Centre| {
                 move |_: f64, values: &Values| Polar::about(body, values).radial_speed
             };
-            let (earth, moon) = (recession(EARTH), recession(MOON));
+            let (earth, moon) = (radial_speed(EARTH), radial_speed(MOON));
             let closest = [Event::rising(&earth), Event::rising(&moon)];
             let mut flight = INTEGRATOR.fly(rates, from.time, reached, to.time)?;
             while flight.next_event(&closest)?.is_some() {

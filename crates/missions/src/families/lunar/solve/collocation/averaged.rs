@@ -19,10 +19,10 @@ use crate::families::lunar::problem::low_thrust::LowThrust;
 use crate::{Error, Result};
 
 /// A burn always leaves a coast, in which the next is planned.
-const WIDTHS: RangeInclusive<f64> = 0.01..=0.92 * PI;
-const LEANS: RangeInclusive<f64> = -0.6..=2.0;
+const HALF_WIDTHS: RangeInclusive<f64> = 0.01..=0.92 * PI;
+const BIASES: RangeInclusive<f64> = -0.6..=2.0;
 /// Above this semi-major axis Earth's tide is too strong to average, and the transfer is flown.
-const TOP_AXIS: f64 = 12_000.0 / KM;
+const INTERFACE_AXIS: f64 = 12_000.0 / KM;
 /// A spiral takes at most this many times as long as the quickest. Narrower burns save little, and
 /// have too little hold on the orbit to join it to the transfer.
 const SLOWEST: f64 = 3.0;
@@ -30,7 +30,7 @@ const SLOWEST: f64 = 3.0;
 pub(super) const CLEARANCE: f64 = 100.0 / KM;
 /// About what it costs, in units of speed, to start a spiral from an eccentricity that is off by
 /// one from that of burns of one width. It only ranks first guesses.
-const ECCENTRICITY_PRICE: f64 = 1.0;
+const ECCENTRICITY_WEIGHT: f64 = 1.0;
 
 /// Gauss and Legendre's five points on [0, 1], and their weights.
 const QUADRATURE: [(f64, f64); 5] = [
@@ -46,23 +46,29 @@ struct Averaged(Craft);
 
 impl Averaged {
     /// Gauss's equations, integrated over half a burn of an orbit with a = μ = 1.
-    fn slopes<T: Scalar>(&self, depth: T, state: &[T], [width, lean]: [T; 2]) -> [T; 3] {
+    fn mean_rates<T: Scalar>(
+        &self,
+        log_inverse_axis: T,
+        state: &[T],
+        [half_width, bias]: [T; 2],
+    ) -> [T; 3] {
         let (eccentricity, one) = (state[0], T::from(1.0));
-        let flattening = (one - eccentricity * eccentricity).sqrt();
-        let (mut work, mut rounding) = (T::from(0.0), T::from(0.0));
+        let minor_axis = (one - eccentricity * eccentricity).sqrt();
+        let (mut work, mut eccentricity_gain) = (T::from(0.0), T::from(0.0));
         for (place, weight) in QUADRATURE {
-            let (sin, cos) = (width * place).sin_cos();
-            let (x, y) = (-sin, flattening * (cos + lean));
-            let step = width * weight / (x * x + y * y).sqrt();
-            let torque = (cos - eccentricity) * y - flattening * sin * x;
-            work += (flattening * cos * y - sin * x) * step;
-            rounding += (y * (one - eccentricity * cos) + cos * torque) * flattening * step;
+            let (sin, cos) = (half_width * place).sin_cos();
+            let (x, y) = (-sin, minor_axis * (cos + bias));
+            let step = half_width * weight / (x * x + y * y).sqrt();
+            let torque = (cos - eccentricity) * y - minor_axis * sin * x;
+            work += (minor_axis * cos * y - sin * x) * step;
+            eccentricity_gain +=
+                (y * (one - eccentricity * cos) + cos * torque) * minor_axis * step;
         }
         let mass = one - state[1] / self.0.exhaust_speed;
-        let momentum = (depth.exp() * MOON.mu).sqrt() * mass / (work * 2.0);
+        let momentum = (log_inverse_axis.exp() * MOON.mu).sqrt() * mass / (work * 2.0);
         [
-            -rounding / (work * 2.0),
-            momentum * (width - eccentricity * width.sin()),
+            -eccentricity_gain / (work * 2.0),
+            momentum * (half_width - eccentricity * half_width.sin()),
             momentum * (PI / self.0.acceleration),
         ]
     }
@@ -70,7 +76,7 @@ impl Averaged {
 
 impl Dynamics for Averaged {
     fn rates<T: Scalar>(&self, at: &Point<T>, rates: &mut [T]) {
-        rates.copy_from_slice(&self.slopes(at.time, at.state, [at.control[0], at.control[1]]));
+        rates.copy_from_slice(&self.mean_rates(at.time, at.state, [at.control[0], at.control[1]]));
     }
 
     /// The perilune, in radii of the Moon.
@@ -90,10 +96,10 @@ impl Boundary for Averaged {
 pub(super) fn mean_orbit<T: Scalar>(state: &[T]) -> [T; 2] {
     let (x, y) = (state[0] - MOON.x, state[1]);
     let (vx, vy) = (state[2] - y, state[3] + x);
-    let (nearness, momentum) = ((x * x + y * y).sqrt().recip(), x * vy - y * vx);
-    let inverse_axis = nearness * 2.0 - (vx * vx + vy * vy) / MOON.mu;
-    let along = (vy * momentum / MOON.mu - x * nearness).powi(2);
-    let across = (vx * momentum / MOON.mu + y * nearness).powi(2);
+    let (inverse_distance, momentum) = ((x * x + y * y).sqrt().recip(), x * vy - y * vx);
+    let inverse_axis = inverse_distance * 2.0 - (vx * vx + vy * vy) / MOON.mu;
+    let along = (vy * momentum / MOON.mu - x * inverse_distance).powi(2);
+    let across = (vx * momentum / MOON.mu + y * inverse_distance).powi(2);
     let area = inverse_axis.powi(-2);
     let tide = x * x - y * y * 0.5 - area * ((along + across) * 1.5 + 1.0) * 0.25;
     [
@@ -110,8 +116,8 @@ pub(super) fn mean_shape(state: &State) -> (f64, f64) {
 }
 
 /// The semi-major axis at which a transfer hands over to the spiral.
-pub(super) fn top_axis(mission: &LowThrust) -> f64 {
-    TOP_AXIS.max(1.5 * mission.target.axis())
+pub(super) fn interface_axis(mission: &LowThrust) -> f64 {
+    INTERFACE_AXIS.max(1.5 * mission.target.axis())
 }
 
 /// The depth and the eccentricity of the target.
@@ -122,52 +128,52 @@ fn bottom(mission: &LowThrust) -> (f64, f64) {
 
 /// The averaged state at `row`.
 fn start_of(mission: &LowThrust, row: &Row) -> (f64, [f64; 3]) {
-    let (depth, eccentricity) = mean_shape(&row.state);
+    let (log_inverse_axis, eccentricity) = mean_shape(&row.state);
     let spent = (1.0 - row.mass) * mission.craft.exhaust_speed;
-    (depth, [eccentricity, spent, row.time])
+    (log_inverse_axis, [eccentricity, spent, row.time])
 }
 
 /// The spiral from `row` as a phase, with its start still free.
 pub(super) fn phase(
     mission: &LowThrust,
-    costs: &Costs,
+    table: &SpiralTable,
     row: &Row,
     deadline: f64,
 ) -> Phase<'static> {
     let (top, start) = start_of(mission, row);
-    let (depth, eccentricity) = bottom(mission);
-    let (width, [_, spent, duration]) = costs.within(deadline - row.time);
+    let (log_inverse_axis, eccentricity) = bottom(mission);
+    let (half_width, [_, spent, duration]) = table.within(deadline - row.time);
     let end = [eccentricity, start[1] + spent, row.time + duration];
     let guess = (0..STAGES).map(|stage| {
         let share = stage as f64 / (STAGES - 1) as f64;
         Node::new(
-            top + share * (depth - top),
+            top + share * (log_inverse_axis - top),
             between(start, end, share),
-            [width, 0.0],
+            [half_width, 0.0],
         )
     });
     let lowest = (MOON.radius + CLEARANCE).min(0.5 * (MOON.radius + mission.target.periapsis));
     Phase::new(Averaged(mission.craft), guess)
         .state_bounds([0.0..=0.95, FREE, FREE])
         .state_scales([1.0, 1.0, 10.0])
-        .control_bounds([WIDTHS, LEANS])
+        .control_bounds([HALF_WIDTHS, BIASES])
         .path_bounds([lowest / MOON.radius..=f64::INFINITY])
         .final_state([eccentricity..=eccentricity, FREE, FREE])
-        .end_time(depth..=depth)
+        .end_time(log_inverse_axis..=log_inverse_axis)
 }
 
 /// The cheapest averaged spiral from one state.
 pub(super) struct Descent {
-    pub top: f64,
+    pub first_axis: f64,
     pub stages: [Steering; STAGES],
     pub end: f64,
     pub mass: f64,
 }
 
 impl Descent {
-    pub fn new(mission: &LowThrust, costs: &Costs, row: &Row, deadline: f64) -> Option<Self> {
+    pub fn new(mission: &LowThrust, table: &SpiralTable, row: &Row, deadline: f64) -> Option<Self> {
         let ((top, start), (_, eccentricity)) = (start_of(mission, row), bottom(mission));
-        let phase = phase(mission, costs, row, deadline)
+        let phase = phase(mission, table, row, deadline)
             .initial_state(start.map(|value| value..=value))
             .final_state([eccentricity..=eccentricity, FREE, row.time..=deadline]);
         let problem = ControlProblem::new([phase]).boundary(Averaged(mission.craft), []);
@@ -176,7 +182,7 @@ impl Descent {
         let nodes = solution.phases[0].nodes();
         let end = &nodes[STAGES - 1].state;
         solution.status.is_solved().then(|| Self {
-            top: (-top).exp(),
+            first_axis: (-top).exp(),
             stages: std::array::from_fn(|stage| [0, 1].map(|index| nodes[stage].control[index])),
             end: end[2],
             mass: 1.0 - end[1] / mission.craft.exhaust_speed,
@@ -184,35 +190,41 @@ impl Descent {
     }
 }
 
-/// Spirals from [`top_axis`] whose burns all have one width, from the widest to the narrowest:
+/// Spirals from [`interface_axis`] whose burns all have one width, from the widest to the narrowest:
 /// the width, and the first eccentricity, the impulse and the duration.
-pub(super) struct Costs(Vec<(f64, [f64; 3])>);
+pub(super) struct SpiralTable(Vec<(f64, [f64; 3])>);
 
-impl Costs {
+impl SpiralTable {
     pub fn new(mission: &LowThrust) -> Result<Self> {
         const COUNT: usize = 48;
-        let (model, (depth, eccentricity)) = (Averaged(mission.craft), bottom(mission));
+        let (model, (log_inverse_axis, eccentricity)) = (Averaged(mission.craft), bottom(mission));
         let spiral = |index: usize| {
             let share = (index as f64 / (COUNT - 1) as f64).powi(2);
-            let width = WIDTHS.end() * (WIDTHS.start() / WIDTHS.end()).powf(share);
-            let rates = |depth, state: &[f64; 3]| model.slopes(depth, state, [width, 0.0]);
-            let (end, top) = ([eccentricity, 0.0, 0.0], -top_axis(mission).ln());
-            let [first, spent, time] = RungeKutta::dop853()
-                .tolerance(1e-8)
-                .integrate(rates, depth, end, top)?;
+            let half_width =
+                HALF_WIDTHS.end() * (HALF_WIDTHS.start() / HALF_WIDTHS.end()).powf(share);
+            let rates = |log_inverse_axis, state: &[f64; 3]| {
+                model.mean_rates(log_inverse_axis, state, [half_width, 0.0])
+            };
+            let (end, top) = ([eccentricity, 0.0, 0.0], -interface_axis(mission).ln());
+            let [first, spent, time] = RungeKutta::dop853().tolerance(1e-8).integrate(
+                rates,
+                log_inverse_axis,
+                end,
+                top,
+            )?;
             // Flown backwards from the full mass, the craft ends too heavy by this factor.
             let excess = 1.0 - spent / mission.craft.exhaust_speed;
-            Ok((width, [first, -spent / excess, -time / excess]))
+            Ok((half_width, [first, -spent / excess, -time / excess]))
         };
-        let costs = Self((0..COUNT).map(spiral).collect::<Result<_>>()?);
-        let days = costs.shortest() * DAYS;
+        let table = Self((0..COUNT).map(spiral).collect::<Result<_>>()?);
+        let days = table.shortest() * DAYS;
         if days > mission.max_days {
             return Err(Error::Point(format!(
                 "the spiral alone takes {days:.0} days at this thrust, and the limit is {} days",
                 mission.max_days
             )));
         }
-        Ok(costs)
+        Ok(table)
     }
 
     pub fn shortest(&self) -> f64 {
@@ -226,7 +238,7 @@ impl Costs {
     /// About the impulse of a spiral from this eccentricity in this time.
     pub fn estimate(&self, eccentricity: f64, duration: f64) -> f64 {
         let (_, [natural, spent, _]) = self.within(duration);
-        spent + ECCENTRICITY_PRICE * (eccentricity - natural).powi(2)
+        spent + ECCENTRICITY_WEIGHT * (eccentricity - natural).powi(2)
     }
 
     /// The spiral that takes `duration`, or the nearest to it.

@@ -7,8 +7,8 @@
 use periapse_dynamics::integrate::Model;
 use periapse_optim::{Bounds, Outputs, Problem};
 
-use super::averaged::{CLEARANCE, Costs, mean_shape, top_axis};
-use super::transcription::{MESH_STEP, pace};
+use super::averaged::{CLEARANCE, SpiralTable, interface_axis, mean_shape};
+use super::transcription::{MESH_STEP, time_scale};
 use crate::families::lunar::model::design::fixed;
 use crate::families::lunar::model::flight::{Knot, OFF, Row};
 use crate::families::lunar::model::{Centre, DAYS, EARTH, Launch, MODEL, MOON, State, length};
@@ -31,15 +31,15 @@ const MAX_NODES: usize = 20_000;
 pub(super) struct Capture<'a> {
     bounds: Bounds,
     mission: &'a LowThrust,
-    costs: &'a Costs,
+    table: &'a SpiralTable,
     coast: Coast,
     /// The change of the launch that moves the root of the perilune by one.
-    aim: [f64; 3],
+    sensitivity: [f64; 3],
 }
 
 impl<'a> Capture<'a> {
-    pub fn new(mission: &'a LowThrust, costs: &'a Costs, coast: Coast) -> Option<Self> {
-        const PROBE: f64 = 1e-10;
+    pub fn new(mission: &'a LowThrust, table: &'a SpiralTable, coast: Coast) -> Option<Self> {
+        const DIFFERENCE_STEP: f64 = 1e-10;
         let root = |offset: f64| {
             let speed_ratio = coast.launch.speed_ratio + offset;
             let launch = Launch {
@@ -59,9 +59,13 @@ impl<'a> Capture<'a> {
         Some(Self {
             bounds: Bounds::new(ranges).ok()?,
             mission,
-            costs,
+            table,
             coast,
-            aim: [0.0, PROBE / (root(PROBE)? - root(0.0)?), 0.0],
+            sensitivity: [
+                0.0,
+                DIFFERENCE_STEP / (root(DIFFERENCE_STEP)? - root(0.0)?),
+                0.0,
+            ],
         })
     }
 
@@ -72,8 +76,8 @@ impl<'a> Capture<'a> {
         for row in self.flight(fixed(x).ok()?) {
             let rose = rows
                 .last()
-                .is_some_and(|last| MOON.recession(&last.state) > 0.0);
-            if is_captured && rose && MOON.recession(&row.state) <= 0.0 {
+                .is_some_and(|last| MOON.r_dot_v(&last.state) > 0.0);
+            if is_captured && rose && MOON.r_dot_v(&row.state) <= 0.0 {
                 return Some(rows);
             }
             is_captured |= self.closeness(&row.state) >= 1.0;
@@ -85,24 +89,24 @@ impl<'a> Capture<'a> {
     /// How deep an orbit is: one at the top of the spiral.
     fn closeness(&self, state: &State) -> f64 {
         let outside = (MOON.distance(state) - SPHERE).max(0.0);
-        (MOON.osculating(state).inverse_axis * top_axis(self.mission)).min(1.0 - outside)
+        (MOON.osculating(state).inverse_axis * interface_axis(self.mission)).min(1.0 - outside)
     }
 
     /// The nodes of a flight, until it strikes a body or leaves the Moon.
     fn flight(&self, x: [f64; 5]) -> impl Iterator<Item = Row> {
         let guess = self.coast.launch.values();
         let launch = Launch::of(std::array::from_fn(|index| {
-            guess[index] + x[0] * self.aim[index]
+            guess[index] + x[0] * self.sensitivity[index]
         }));
         let next = move |row: &Row| {
-            let step = MESH_STEP * pace(&row.state);
+            let step = MESH_STEP * time_scale(&row.state);
             let rates = MODEL.derivative(row.time, &row.state);
             let ahead = std::array::from_fn(|index| row.state[index] + step * rates[index]);
             let time = row.time + step;
             let throttle = self.throttle(x, time, &ahead);
             self.mission
                 .craft
-                .fly(*row, [Knot { time, throttle }], &mut |_| ())
+                .propagate(*row, [Knot { time, throttle }], &mut |_| ())
                 .ok()
         };
         let goes_on = |row: &Row| {
@@ -160,8 +164,8 @@ impl Problem for Capture<'_> {
             ..
         } = self.mission;
         let deadline = self.coast.launch.time + max_days / DAYS;
-        let last_chance = deadline - self.costs.shortest();
-        let speed_ratio = self.coast.launch.speed_ratio + x[0] * self.aim[1];
+        let last_chance = deadline - self.table.shortest();
+        let speed_ratio = self.coast.launch.speed_ratio + x[0] * self.sensitivity[1];
         let excess = (speed_ratio - 1.0) * parking.speed() - parking.max_impulse;
         let mut closest = -1.0_f64;
         for row in self.flight(x).take_while(|row| row.time < last_chance) {
@@ -169,7 +173,7 @@ impl Problem for Capture<'_> {
             if closest >= 1.0 {
                 let spent = (1.0 - row.mass) * craft.exhaust_speed;
                 let eccentricity = mean_shape(&row.state).1;
-                let spiral = self.costs.estimate(eccentricity, deadline - row.time);
+                let spiral = self.table.estimate(eccentricity, deadline - row.time);
                 // An eccentricity above one stands for a retrograde orbit.
                 return outputs.copy_from_slice(&[spent + spiral, excess.max(eccentricity - 0.9)]);
             }

@@ -4,16 +4,18 @@ use std::f64::consts::{PI, TAU};
 
 use periapse_astro_core::internal::newton::Newton;
 
-use super::averaged::{Costs, Descent, mean_shape};
-use crate::families::lunar::model::design::{Plan, Transfer};
+use super::averaged::{Descent, SpiralTable, mean_shape};
+use crate::families::lunar::model::design::{Design, Transfer};
 use crate::families::lunar::model::flight::{Knot, Row};
-use crate::families::lunar::model::spiral::{MAX_REVOLUTIONS, Rung, STAGES, Spiral, Steering};
+use crate::families::lunar::model::spiral::{
+    MAX_REVOLUTIONS, Revolution, STAGES, Spiral, Steering,
+};
 use crate::families::lunar::model::{DAYS, MOON, Osculating, between};
 use crate::families::lunar::problem::low_thrust::LowThrust;
 
 /// A corrected burn's half-width tends to this at most, and its lean stays above the other.
 const WIDEST: f64 = 0.97 * PI;
-const LEAST_LEAN: f64 = -0.9;
+const LEAST_BIAS: f64 = -0.9;
 /// The first spiral is fitted in so many flights.
 const FITTING_FLIGHTS: usize = 8;
 /// Wide burns answer little to a widening, and are taken to answer at least this much.
@@ -23,14 +25,14 @@ const TIME_MARGIN: f64 = 1e-6;
 
 /// Moves the target's apse, the final mass, the length of the first coast, and three terms of the
 /// widths and two of the leans.
-const MEET: Newton<8> = Newton {
+const CORRECTOR: Newton<8> = Newton {
     scales: [1.0, 0.01, 0.05, 0.3, 0.3, 0.3, 0.5, 0.5],
     difference_step: 1e-5,
     tolerance: 1e-8,
     iterations: 25,
 };
 
-pub(super) fn join(mission: &LowThrust, costs: &Costs, transfer: Transfer) -> Option<Plan> {
+pub(super) fn join(mission: &LowThrust, table: &SpiralTable, transfer: Transfer) -> Option<Design> {
     let LowThrust {
         craft,
         parking,
@@ -38,12 +40,16 @@ pub(super) fn join(mission: &LowThrust, costs: &Costs, transfer: Transfer) -> Op
         ..
     } = mission;
     let first = Row::first(parking, &transfer.launch);
-    let top = craft
-        .fly(first, transfer.knots.iter().copied(), &mut |_| ())
+    let handover = craft
+        .propagate(first, transfer.knots.iter().copied(), &mut |_| ())
         .ok()?;
     let deadline =
-        (first.time + mission.max_days / DAYS - TIME_MARGIN).min(top.time + costs.longest());
-    let planned = first_spiral(mission, &top, Descent::new(mission, costs, &top, deadline)?)?;
+        (first.time + mission.max_days / DAYS - TIME_MARGIN).min(handover.time + table.longest());
+    let planned = first_spiral(
+        mission,
+        &handover,
+        Descent::new(mission, table, &handover, deadline)?,
+    )?;
 
     let corrected = |[apse, mass, _, terms @ ..]: [f64; 8]| Spiral {
         apse,
@@ -51,92 +57,98 @@ pub(super) fn join(mission: &LowThrust, costs: &Costs, transfer: Transfer) -> Op
         stages: std::array::from_fn(|stage| steered(planned.stages[stage], stage, terms)),
         ..planned
     };
-    let gap = |values: [f64; 8]| {
-        let summit = corrected(values).summit(craft, target, &mut |_| ()).ok()?;
-        let start = Knot::off(summit.apolune + values[2]);
-        Some(gap(
-            &craft.fly(summit.row, [start], &mut |_| ()).ok()?,
-            &top,
+    let defects = |values: [f64; 8]| {
+        let first = corrected(values)
+            .first_revolution(craft, target, &mut |_| ())
+            .ok()?;
+        let start = Knot::off(first.apolune + values[2]);
+        Some(defects(
+            &craft.propagate(first.row, [start], &mut |_| ()).ok()?,
+            &handover,
         ))
     };
     let start = [planned.apse, planned.mass, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0];
-    let (found, _) = MEET.least(gap, start)?;
-    Some(Plan {
+    let (found, _) = CORRECTOR.least(defects, start)?;
+    Some(Design {
         transfer,
         spiral: corrected(found),
     })
 }
 
 /// The averaged descent, with its burns widened until it takes as long when it is really flown.
-fn first_spiral(mission: &LowThrust, top: &Row, descent: Descent) -> Option<Spiral> {
+fn first_spiral(mission: &LowThrust, handover: &Row, descent: Descent) -> Option<Spiral> {
     let mut spiral = Spiral {
         end: descent.end,
         mass: descent.mass,
-        apse: fixed_apse(top),
+        apse: fixed_apse(handover),
         revolutions: 0,
-        top: descent.top,
+        first_axis: descent.first_axis,
         stages: descent.stages,
     };
     for _ in 0..FITTING_FLIGHTS {
-        let summit = summit(mission, &spiral)?;
-        let overrun = ((spiral.end - summit.time) / (spiral.end - top.time)).ln();
+        let reached = interface(mission, &spiral)?;
+        let overrun = ((spiral.end - reached.time) / (spiral.end - handover.time)).ln();
         let narrowest = spiral.stages.iter().map(|it| it[0]).fold(WIDEST, f64::min);
         let response = (1.0 - narrowest / WIDEST).max(LEAST_RESPONSE);
         let terms = [overrun / response, 0.0, 0.0, 0.0, 0.0];
         spiral.stages = std::array::from_fn(|stage| steered(spiral.stages[stage], stage, terms));
         spiral.revolutions =
-            ((summit.revolutions * (-overrun).exp()).round() as usize).clamp(1, MAX_REVOLUTIONS);
-        spiral.apse += wrapped(fixed_apse(top) - summit.apse);
-        spiral.mass += top.mass - summit.mass;
+            ((reached.revolutions * (-overrun).exp()).round() as usize).clamp(1, MAX_REVOLUTIONS);
+        spiral.apse += wrapped(fixed_apse(handover) - reached.apse);
+        spiral.mass += handover.mass - reached.mass;
     }
     Some(spiral)
 }
 
 /// Where a backward flight passes the top, between two apolunes.
-struct Summit {
+struct Interface {
     revolutions: f64,
     time: f64,
     mass: f64,
     apse: f64,
 }
 
-fn summit(mission: &LowThrust, spiral: &Spiral) -> Option<Summit> {
+fn interface(mission: &LowThrust, spiral: &Spiral) -> Option<Interface> {
     let LowThrust { craft, target, .. } = mission;
-    let below_top = |rung: &Rung| mean_shape(&rung.row.state).0 + spiral.top.ln();
-    let mut rung = spiral.foot(target);
+    let below_interface =
+        |revolution: &Revolution| mean_shape(&revolution.row.state).0 + spiral.first_axis.ln();
+    let mut revolution = spiral.last_revolution(target);
     for count in 0..MAX_REVOLUTIONS {
-        let next = spiral.climb(craft, target, rung, &mut |_| ()).ok()?;
-        if below_top(&next) <= 0.0 {
-            let share = below_top(&rung) / (below_top(&rung) - below_top(&next));
+        let next = spiral
+            .previous_revolution(craft, target, revolution, &mut |_| ())
+            .ok()?;
+        if below_interface(&next) <= 0.0 {
+            let share = below_interface(&revolution)
+                / (below_interface(&revolution) - below_interface(&next));
             let [time, mass] = between(
-                [rung.apolune, rung.row.mass],
+                [revolution.apolune, revolution.row.mass],
                 [next.apolune, next.row.mass],
                 share,
             );
-            return Some(Summit {
+            return Some(Interface {
                 revolutions: count as f64 + share,
                 time,
                 mass,
                 apse: fixed_apse(&next.row),
             });
         }
-        rung = next;
+        revolution = next;
     }
     None
 }
 
 /// A stage's steering, changed by polynomials in its place along the spiral.
-fn steered([width, lean]: Steering, stage: usize, terms: [f64; 5]) -> Steering {
+fn steered([half_width, bias]: Steering, stage: usize, terms: [f64; 5]) -> Steering {
     let place = 2.0 * stage as f64 / (STAGES - 1) as f64 - 1.0;
     let widening = terms[0] + terms[1] * place + terms[2] * (2.0 * place * place - 1.0);
     [
-        WIDEST / (1.0 + (WIDEST / width - 1.0) * (-widening).exp()),
-        (lean + terms[3] + terms[4] * place).max(LEAST_LEAN),
+        WIDEST / (1.0 + (WIDEST / half_width - 1.0) * (-widening).exp()),
+        (bias + terms[3] + terms[4] * place).max(LEAST_BIAS),
     ]
 }
 
 /// The differences of two rows, in elements, which vary more evenly than the states do.
-fn gap(reached: &Row, wanted: &Row) -> [f64; 6] {
+fn defects(reached: &Row, wanted: &Row) -> [f64; 6] {
     let [ours, theirs] = [reached, wanted].map(|row| MOON.osculating(&row.state));
     let turn = wrapped(fixed_apse(reached) - fixed_apse(wanted));
     let anomaly = (MOON.bearing(&reached.state) - apse(&ours))

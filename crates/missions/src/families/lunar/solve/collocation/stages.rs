@@ -2,10 +2,10 @@
 
 use periapse_optim::{De, Search};
 
-use super::averaged::Costs;
+use super::averaged::SpiralTable;
 use super::capture::Capture;
-use super::{join, settle, transcription};
-use crate::families::lunar::model::design::{Plan, Transfer};
+use super::{join, tracking, transcription};
+use crate::families::lunar::model::design::{Design, Transfer};
 use crate::families::lunar::model::flight::Row;
 use crate::families::lunar::problem::ballistic::Coast;
 use crate::families::lunar::problem::low_thrust::{Guess, LowThrust};
@@ -24,13 +24,13 @@ const FIRST_DAMPING: f64 = 120.0;
 const DAMPING_RATIO: f64 = 4.0;
 
 /// The plan that leaves the most mass.
-pub(crate) fn design(mission: &LowThrust, job: &mut Job<'_>) -> Result<Plan> {
+pub(crate) fn search(mission: &LowThrust, job: &mut Job<'_>) -> Result<Design> {
     job.require_budget(4 * mission.attempts)?;
-    let costs = Costs::new(mission)?;
+    let table = SpiralTable::new(mission)?;
     let mut designer = Designer {
         mission,
         job,
-        costs,
+        table,
         best: None,
     };
     let mut captures = Vec::new();
@@ -56,9 +56,9 @@ pub(crate) fn design(mission: &LowThrust, job: &mut Job<'_>) -> Result<Plan> {
 struct Designer<'a, 'b> {
     mission: &'a LowThrust,
     job: &'a mut Job<'b>,
-    costs: Costs,
+    table: SpiralTable,
     /// It has been verified.
-    best: Option<Plan>,
+    best: Option<Design>,
 }
 
 impl Designer<'_, '_> {
@@ -69,7 +69,7 @@ impl Designer<'_, '_> {
         let Some(coast) = self.guess(budget - for_capture)? else {
             return Ok(None);
         };
-        let Some(capture) = Capture::new(self.mission, &self.costs, coast) else {
+        let Some(capture) = Capture::new(self.mission, &self.table, coast) else {
             return Ok(None);
         };
         let search = Search::default().optimizer(De::default().population(24).into());
@@ -77,7 +77,7 @@ impl Designer<'_, '_> {
         let Some(rows) = capture.rows(&found.x).filter(|_| found.is_feasible()) else {
             return Ok(None);
         };
-        self.offer(settle::transfer(self.mission, &rows));
+        self.offer(tracking::transfer(self.mission, &rows));
         Ok(Some((found.objective(), rows)))
     }
 
@@ -103,9 +103,9 @@ impl Designer<'_, '_> {
                 break;
             }
             let stop = || self.job.is_cut_short();
-            match transcription::optimise(self.mission, &self.costs, &rows, damping, &stop) {
+            match transcription::optimise(self.mission, &self.table, &rows, damping, &stop) {
                 Some(better) => {
-                    self.offer(settle::transfer(self.mission, &better));
+                    self.offer(tracking::transfer(self.mission, &better));
                     (rows, damping) = (better, damping / DAMPING_RATIO);
                 }
                 None => damping *= DAMPING_RATIO,
@@ -116,17 +116,18 @@ impl Designer<'_, '_> {
 
     /// Completes a transfer, and keeps the plan if it flies and is the best so far.
     fn offer(&mut self, transfer: Option<Transfer>) {
-        let plan = transfer.and_then(|transfer| join::join(self.mission, &self.costs, transfer));
+        let design = transfer.and_then(|transfer| join::join(self.mission, &self.table, transfer));
         let to_beat = self.best_mass().unwrap_or(0.0);
-        let is_better =
-            |plan: &Plan| plan.spiral.mass > to_beat && self.mission.can_fly(&plan.values());
-        if let Some(plan) = plan.filter(is_better) {
-            self.best = Some(plan);
+        let is_better = |design: &Design| {
+            design.spiral.mass > to_beat && self.mission.can_fly(&design.values())
+        };
+        if let Some(design) = design.filter(is_better) {
+            self.best = Some(design);
         }
         self.job.advance(0, self.best_mass());
     }
 
     fn best_mass(&self) -> Option<f64> {
-        self.best.as_ref().map(|plan| plan.spiral.mass)
+        self.best.as_ref().map(|design| design.spiral.mass)
     }
 }

@@ -12,7 +12,7 @@ use periapse_optim::control::{
 };
 use periapse_optim::nlp::{Iteration, Solver};
 
-use super::averaged::{self, CLEARANCE, Costs, mean_orbit, mean_shape};
+use super::averaged::{self, CLEARANCE, SpiralTable, mean_orbit, mean_shape};
 use crate::families::lunar::model::flight::Row;
 use crate::families::lunar::model::{Centre, Craft, DAYS, EARTH, MODEL, MOON, Parking, length};
 use crate::families::lunar::problem::low_thrust::LowThrust;
@@ -30,13 +30,13 @@ const IMPULSE_MARGIN: f64 = 1e-4;
 
 /// The rate of time by regularised time: about the time in which the path turns by a radian. The
 /// last term shortens the steps of a quick approach to the Moon.
-pub(super) fn pace<T: Scalar>(state: &[T]) -> T {
-    let [earth, moon] = [EARTH, MOON].map(|centre| nearness(&centre, state));
+pub(super) fn time_scale<T: Scalar>(state: &[T]) -> T {
+    let [earth, moon] = [EARTH, MOON].map(|centre| inverse_distance(&centre, state));
     let lunar = moon.powi(3) * (0.3 * MOON.mu) + moon.powi(2) * 0.15;
     (earth.powi(3) * EARTH.mu + lunar + 1.0).sqrt().recip()
 }
 
-fn nearness<T: Scalar>(centre: &Centre, state: &[T]) -> T {
+fn inverse_distance<T: Scalar>(centre: &Centre, state: &[T]) -> T {
     ((state[0] - centre.x).powi(2) + state[1].powi(2))
         .sqrt()
         .recip()
@@ -68,15 +68,15 @@ impl Dynamics for Cruise {
         let on_origin = sun_mass / sun_distance.powi(2);
         let (ax, ay) = (ax - cos * on_origin, ay - sin * on_origin);
 
-        let pace = pace(at.state);
+        let time_scale = time_scale(at.state);
         let by_time = [vx, vy, ax, ay, throttle * self.0.acceleration, T::from(1.0)];
-        rates.copy_from_slice(&by_time.map(|rate| rate * pace));
+        rates.copy_from_slice(&by_time.map(|rate| rate * time_scale));
     }
 
     fn path<T: Scalar>(&self, at: &Point<T>, values: &mut [T]) {
         values[0] = (at.control[0].powi(2) + at.control[1].powi(2) + TIP).sqrt() - at.control[2];
-        let [earth, moon] =
-            [EARTH, MOON].map(|centre| nearness(&centre, at.state) * (centre.radius + CLEARANCE));
+        let [earth, moon] = [EARTH, MOON]
+            .map(|centre| inverse_distance(&centre, at.state) * (centre.radius + CLEARANCE));
         values[1] = earth.powi(4) + moon.powi(4);
     }
 }
@@ -113,7 +113,7 @@ impl Boundary for Links {
 /// Better rows, which `damping` holds near to `rows`.
 pub(super) fn optimise(
     mission: &LowThrust,
-    costs: &Costs,
+    table: &SpiralTable,
     rows: &[Row],
     damping: f64,
     stop: &dyn Fn() -> bool,
@@ -121,16 +121,16 @@ pub(super) fn optimise(
     let LowThrust { craft, parking, .. } = mission;
     let (last, longest) = (rows.last()?, mission.max_days / DAYS);
     let nodes = nodes(craft, rows);
-    let (span, depth) = (nodes.last()?.time, mean_shape(&last.state).0);
+    let (span, log_inverse_axis) = (nodes.last()?.time, mean_shape(&last.state).0);
     let transfer = Phase::new(Cruise(*craft), nodes)
         .initial_state([FREE, FREE, FREE, FREE, 0.0..=0.0, FREE])
         .state_scales([1.0; 6])
         .control_bounds([FREE, FREE, 0.0..=1.0])
         .path_bounds([f64::NEG_INFINITY..=0.0, f64::NEG_INFINITY..=1.0])
         .duration(0.9 * span..=1.1 * span);
-    let shallowest = depth.min(-averaged::top_axis(mission).ln()) - 0.05;
-    let spiral = averaged::phase(mission, costs, last, rows[0].time + longest)
-        .start_time(shallowest..=depth + 0.2);
+    let shallowest = log_inverse_axis.min(-averaged::interface_axis(mission).ln()) - 0.05;
+    let spiral = averaged::phase(mission, table, last, rows[0].time + longest)
+        .start_time(shallowest..=log_inverse_axis + 0.2);
     let mut ranges = [const { 0.0..=0.0 }; 9];
     ranges[2] = 0.0..=parking.max_impulse - IMPULSE_MARGIN;
     ranges[8] = 0.0..=longest;
@@ -168,7 +168,9 @@ fn nodes(craft: &Craft, rows: &[Row]) -> Vec<Node> {
             0.5 * (before.state[axis] + row.state[axis]) + bulge
         });
         regularised += step / 6.0
-            * (pace(&before.state).recip() + 4.0 / pace(&middle) + pace(&row.state).recip());
+            * (time_scale(&before.state).recip()
+                + 4.0 / time_scale(&middle)
+                + time_scale(&row.state).recip());
         let ([x, y, vx, vy], [ux, uy]) = (row.state, row.throttle);
         let spent = (1.0 - row.mass) * craft.exhaust_speed;
         let control = [ux, uy, length(row.throttle) + TIP.sqrt()];

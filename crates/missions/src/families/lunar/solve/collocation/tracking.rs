@@ -18,9 +18,9 @@ const TIME_STEPS: f64 = 1e7;
 const THROTTLE_STEPS: f64 = 1e6;
 /// The price of a squared relative error of the state, over that of a squared change of the
 /// throttle in a burn. In a coast the change is dearer, since all of it is spent.
-const ERROR_PRICE: f64 = 1e3;
-const COAST_PRICE: f64 = 1e3;
-const PROBE: f64 = 1e-8;
+const ERROR_WEIGHT: f64 = 1e3;
+const COAST_WEIGHT: f64 = 1e3;
+const DIFFERENCE_STEP: f64 = 1e-8;
 
 /// The launch and the throttles that fly nearest to the states of `rows`.
 pub(super) fn transfer(mission: &LowThrust, rows: &[Row]) -> Option<Transfer> {
@@ -53,7 +53,7 @@ pub(super) fn transfer(mission: &LowThrust, rows: &[Row]) -> Option<Transfer> {
             },
             false => Knot::off(next.time),
         };
-        row = craft.fly(row, [knot], &mut |_| ()).ok()?;
+        row = craft.propagate(row, [knot], &mut |_| ()).ok()?;
         knots.push(knot);
     }
     knots.push(Knot::off(row.time));
@@ -68,26 +68,27 @@ fn error(row: &Row, node: &Row) -> Vector6<f64> {
 
 /// From `node` to `next`, with the next throttle as its control.
 fn interval(craft: &Craft, node: &Row, next: &Row, largest: f64) -> Option<Interval<6, 2>> {
-    let flown = |from: Row, to: Knot| Some(error(&craft.fly(from, [to], &mut |_| ()).ok()?, next));
+    let flown =
+        |from: Row, to: Knot| Some(error(&craft.propagate(from, [to], &mut |_| ()).ok()?, next));
     let defect = flown(*node, next.knot())?;
-    let mut slopes = [Vector6::zeros(); 8];
-    for (index, slope) in slopes.iter_mut().enumerate() {
+    let mut jacobian = [Vector6::zeros(); 8];
+    for (index, column) in jacobian.iter_mut().enumerate() {
         let (mut from, mut to) = (*node, next.knot());
         let mut inputs = from
             .state
             .iter_mut()
             .chain(&mut from.throttle)
             .chain(&mut to.throttle);
-        *inputs.nth(index)? += PROBE;
-        *slope = (flown(from, to)? - defect) / PROBE;
+        *inputs.nth(index)? += DIFFERENCE_STEP;
+        *column = (flown(from, to)? - defect) / DIFFERENCE_STEP;
     }
     let near = MOON.distance(&next.state).min(1.0).powi(-2);
     Some(Interval {
         defect,
-        a: Matrix6::from_columns(&slopes[..6]),
-        b: Matrix6x2::from_columns(&slopes[6..]),
+        a: Matrix6::from_columns(&jacobian[..6]),
+        b: Matrix6x2::from_columns(&jacobian[6..]),
         state_weight: Matrix6::from_diagonal(&Vector6::new(near, near, 1.0, 1.0, 0.0, 0.0))
-            * ERROR_PRICE,
-        control_weight: Some((largest / length(next.throttle)).min(COAST_PRICE)),
+            * ERROR_WEIGHT,
+        control_weight: Some((largest / length(next.throttle)).min(COAST_WEIGHT)),
     })
 }

@@ -14,15 +14,9 @@ impl Default for Registry {
                 low_thrust::file::read(it.document, it.inputs)
             })
             // To the Moon.
-            .any_kind("lunar-two-impulse", |it| {
-                lunar::file::two_impulse(it.document, it.inputs)
-            })
-            .any_kind("lunar-manifold", |it| {
-                lunar::file::manifold(it.document, it.inputs)
-            })
-            .any_kind("lunar-low-thrust", |it| {
-                lunar::file::low_thrust(it.document, it.inputs)
-            })
+            .kind("lunar-two-impulse", lunar::file::two_impulse)
+            .kind("lunar-manifold", lunar::file::manifold)
+            .kind("lunar-low-thrust", lunar::file::low_thrust)
             // The competition.
             .kind("gtoc8-beam", gtoc8::file::beam)
             .kind("gtoc8-resonant", gtoc8::file::resonant)

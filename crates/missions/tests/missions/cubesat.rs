@@ -1,6 +1,7 @@
 use periapse_astro_core::constants::DAY;
 use periapse_dynamics::three_body::Bicircular;
-use periapse_missions::{Inputs, RunResult};
+use periapse_missions::lunar::{Plan, Trajectory};
+use periapse_missions::{Error, Inputs, RunOptions, RunResult};
 
 use crate::{edited, refusal, run};
 
@@ -158,7 +159,7 @@ fn another_craft_reaches_another_orbit_from_another_one() {
         ("1.25", "1.7"),
         ("altitude_km = 1835", "altitude_km = [900, 2500]"),
     ];
-    let options = periapse_missions::RunOptions::default().target(0.9);
+    let options = RunOptions::default().target(0.9);
     let result = edited("cubesat-c", &edits).unwrap().run(options).unwrap();
     assert_eq!(result.report.failures, [""; 0]);
     let altitudes = &result.report.fields["final_altitudes_km"];
@@ -171,7 +172,7 @@ fn another_craft_reaches_another_orbit_from_another_one() {
 fn a_slow_spiral_and_one_with_time_to_spare_are_joined() {
     for thrust in ["100e-6", "300e-6"] {
         let edits = [("300e-6", thrust), ("max_days = 250", "max_days = 800")];
-        let options = periapse_missions::RunOptions::default().target(0.956);
+        let options = RunOptions::default().target(0.956);
         let result = edited("cubesat-c", &edits).unwrap().run(options).unwrap();
         assert!(result.verified && result.objective >= 0.956, "{thrust}");
     }
@@ -220,5 +221,90 @@ fn a_mistake_in_a_transfer_is_named_with_its_line() {
     ] {
         let message = refusal("cubesat-a", from, to);
         assert!(message.contains(expected), "{message}");
+    }
+}
+
+fn ballistic_capture() -> Plan {
+    Plan::manifold(3.15, 0.0..=90.0, 100.0..=10_000.0, 200.0)
+}
+
+/// Solves a plan and an edited preset, which must agree to the bit.
+fn solved_both_ways(
+    plan: Plan,
+    preset: &str,
+    edits: &[(&str, &str)],
+    options: fn() -> RunOptions<'static>,
+) -> (Trajectory, RunResult) {
+    let mission = edited(preset, edits).unwrap();
+    let (from_file, solved) = (
+        mission.run(options()).unwrap(),
+        plan.solve(options()).unwrap(),
+    );
+    assert_eq!(solved.result.x, from_file.x);
+    assert_eq!(solved.result.report.fields, from_file.report.fields);
+    let typed: Trajectory = mission.solution(&from_file.x).unwrap();
+    assert_eq!(typed.rows, solved.solution.rows);
+    (solved.solution, from_file)
+}
+
+#[test]
+fn a_coast_built_in_rust_is_that_of_its_scenario() {
+    let options = || RunOptions::default().max_evaluations(10_000);
+    let (coast, result) = solved_both_ways(
+        ballistic_capture(),
+        "cubesat-manifold",
+        &[("attempts = 4", "")],
+        options,
+    );
+    assert_eq!((coast.days, coast.dv_km_s), (result.objective, 0.0));
+
+    let edits = [("attempts = 6", ""), ("4.35, 130.45", "3, 8")];
+    let plan = Plan::two_impulse(3.0..=8.0).target(1000.0..=1000.0);
+    let (coast, result) = solved_both_ways(plan, "cubesat-two-impulse", &edits, options);
+    assert_eq!(
+        coast.launcher_impulse_km_s + coast.dv_km_s,
+        result.objective
+    );
+}
+
+#[cfg(feature = "nlp")]
+#[test]
+fn low_thrust_built_in_rust_is_that_of_its_scenario() {
+    let plan = Plan::manifold(3.15, 0.0..=90.0, 2000.0..=10_000.0, 200.0)
+        .attempts(4)
+        .target(1835.0..=1835.0)
+        .low_thrust(300e-6, 2000.0, 250.0);
+    let options = || RunOptions::default().target(0.9);
+    let (flight, result) = solved_both_ways(plan, "cubesat-c", &[], options);
+    let left = (-flight.dv_km_s / (2000.0 * 9.80665e-3)).exp();
+    assert!((left - result.objective).abs() < 1e-12);
+}
+
+#[test]
+fn a_bad_plan_is_refused_by_name() {
+    let (coast, orbit) = (ballistic_capture, || 100.0..=500.0);
+    for (plan, expected) in [
+        (coast().mass_kg(f64::NAN), "craft: mass_kg is NaN"),
+        (coast().parking(50.0, 1.0), "parking: `altitude_km` is 50"),
+        (coast().attempts(u64::MAX), "coast: `attempts` is"),
+        (coast().target(orbit()), "target: a ballistic capture"),
+        (
+            coast().low_thrust(1e-3, 2e3, 99.0),
+            "target: the plan needs",
+        ),
+        (
+            coast().target(orbit()).low_thrust(1e-3, 2e3, 0.0),
+            "limits: `max_days` is 0",
+        ),
+        (Plan::two_impulse(5.0..=9.0), "target: the plan needs"),
+        (
+            Plan::two_impulse(5.0..=5.0).target(orbit()),
+            "coast: the flight time needs a range",
+        ),
+    ] {
+        let error = plan.solve(RunOptions::default()).unwrap_err();
+        let is_named =
+            matches!(&error, Error::Plan { message, .. } if message.starts_with(expected));
+        assert!(is_named, "{error}");
     }
 }

@@ -1,24 +1,15 @@
 //! Scenarios of the three lunar kinds.
 
+use std::ops::RangeInclusive;
+
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::model::{Craft, EARTH, KM_S, MAX_DAYS, MOON, Parking, Target};
-use super::problem::low_thrust::{Guess, LowThrust};
-use super::problem::patch::Patching;
-use super::problem::shooting::{Shooting, Weights};
-use super::problem::tube::Tube;
+use super::plan::{Key, Manifolds, Method, Plan};
+use super::problem::low_thrust::LowThrust;
 use super::solve::{Manifold, TwoImpulse};
 use crate::input::{Document, Range};
-use crate::{Inputs, Result};
-
-/// A first guess for low thrust aims at about the perilune that a spiral starts from. Its launcher's
-/// impulse is free, and each day that it takes is lost to the spiral.
-const GUESS_ALTITUDE_KM: f64 = 3500.0;
-const GUESS_WEIGHTS: Weights = Weights {
-    impulse: 0.0,
-    day: 3e-4,
-};
+use crate::{Error, ReadContext, Result};
 
 type Number = Spanned<f64>;
 
@@ -100,142 +91,113 @@ struct ManifoldTable {
     attempts: Option<Spanned<u64>>,
 }
 
-pub(crate) fn two_impulse(
-    document: &Document<'_>,
-    _: &Inputs,
-) -> Result<Box<dyn crate::family::AnyFamily>> {
-    let (file, values): (TwoImpulseFile, _) = (document.body()?, Values(document));
-    let (parking, target) = (values.parking(&file.parking)?, values.target(&file.target)?);
-    Ok(Box::new(TwoImpulse {
-        shooting: values.shooting(&file.two_impulse, parking, target, Weights::TOTAL_DV)?,
-        craft: Craft::without_engine(document.positive("mass_kg", &file.craft.mass_kg)?),
-        attempts: values.attempts(&file.two_impulse.attempts)?,
-    }))
+pub(crate) fn two_impulse(context: &ReadContext<'_>) -> Result<TwoImpulse> {
+    let (file, mut reader): (TwoImpulseFile, _) = (context.document.body()?, Reader::new(context));
+    let tof_days = reader.range("coast.tof_days", &file.two_impulse.tof_days);
+    let plan = Plan::two_impulse(tof_days.clone())
+        .target(reader.range("target.altitude_km", &file.target.altitude_km));
+    let attempts = &file.two_impulse.attempts;
+    let plan = reader.finish(plan, &file.craft.mass_kg, &file.parking, attempts)?;
+    TwoImpulse::new(&plan, &tof_days)
 }
 
-pub(crate) fn manifold(
-    document: &Document<'_>,
-    _: &Inputs,
-) -> Result<Box<dyn crate::family::AnyFamily>> {
-    let (file, values): (ManifoldFile, _) = (document.body()?, Values(document));
-    Ok(Box::new(Manifold {
-        craft: Craft::without_engine(document.positive("mass_kg", &file.craft.mass_kg)?),
-        attempts: values.attempts(&file.manifold.attempts)?,
-        patching: values.patching(&file.manifold, values.parking(&file.parking)?)?,
-    }))
+pub(crate) fn manifold(context: &ReadContext<'_>) -> Result<Manifold> {
+    let (file, mut reader): (ManifoldFile, _) = (context.document.body()?, Reader::new(context));
+    let manifolds = reader.manifolds(&file.manifold);
+    let plan = Plan::new(Method::Manifold(manifolds.clone()));
+    let attempts = &file.manifold.attempts;
+    let plan = reader.finish(plan, &file.craft.mass_kg, &file.parking, attempts)?;
+    reader.blame_jacobi(Manifold::new(&plan, &manifolds))
 }
 
-pub(crate) fn low_thrust(
-    document: &Document<'_>,
-    _: &Inputs,
-) -> Result<Box<dyn crate::family::AnyFamily>> {
-    let (file, values): (LowThrustFile, _) = (document.body()?, Values(document));
-    let craft = Craft::new(
-        document.positive("mass_kg", &file.craft.mass_kg)?,
-        document.positive("thrust_n", &file.craft.thrust_n)?,
-        document.within(
-            "specific_impulse_s",
-            &file.craft.specific_impulse_s,
-            50.0..=1e5,
-        )?,
-    );
-    let (parking, target) = (values.parking(&file.parking)?, values.target(&file.target)?);
-    let max_days = document.within("max_days", &file.limits.max_days, 1.0..=MAX_DAYS)?;
-    let (guess, attempts) = match (&file.two_impulse, &file.manifold) {
+pub(crate) fn low_thrust(context: &ReadContext<'_>) -> Result<LowThrust> {
+    let (file, mut reader): (LowThrustFile, _) = (context.document.body()?, Reader::new(context));
+    let (plan, attempts) = match (&file.two_impulse, &file.manifold) {
         (Some(table), None) => {
-            let distance = MOON.distance_at(GUESS_ALTITUDE_KM).max(target.periapsis);
-            let aim = Target {
-                periapsis: distance,
-                apoapsis: distance,
-            };
-            let shooting = values.shooting(table, parking, aim, GUESS_WEIGHTS)?;
-            (Guess::TwoImpulse(shooting), &table.attempts)
+            let tof_days = reader.range("coast.tof_days", &table.tof_days);
+            (Plan::two_impulse(tof_days), &table.attempts)
         }
         (None, Some(table)) => {
-            let patching = values.patching(table, parking)?;
-            (Guess::Manifold(Box::new(patching)), &table.attempts)
+            let method = Method::Manifold(reader.manifolds(table));
+            (Plan::new(method), &table.attempts)
         }
         _ => {
             let rule = "give one first guess: a table `two_impulse` or a table `manifold`";
-            return Err(document.error(None, rule));
+            return Err(context.error(rule));
         }
     };
-    Ok(Box::new(LowThrust {
-        guess,
-        attempts: values.attempts(attempts)?,
-        craft,
-        parking,
-        target,
-        max_days,
-    }))
+    let max_days = reader.value("limits.max_days", &file.limits.max_days);
+    let plan = plan
+        .target(reader.range("target.altitude_km", &file.target.altitude_km))
+        .low_thrust(
+            reader.value("craft.thrust_n", &file.craft.thrust_n),
+            reader.value("craft.specific_impulse_s", &file.craft.specific_impulse_s),
+            max_days,
+        );
+    let plan = reader.finish(plan, &file.craft.mass_kg, &file.parking, attempts)?;
+    reader.blame_jacobi(LowThrust::new(&plan, max_days))
 }
 
-/// Checks values, and blames their lines.
-struct Values<'a>(&'a Document<'a>);
+/// Hands out values, and remembers where each stood.
+struct Reader<'a> {
+    document: &'a Document<'a>,
+    spans: Vec<(Key, std::ops::Range<usize>)>,
+}
 
-impl Values<'_> {
-    fn parking(&self, table: &ParkingTable) -> Result<Parking> {
-        let altitude = self
-            .0
-            .within("altitude_km", &table.altitude_km, 100.0..=150_000.0)?;
-        let impulse = self
-            .0
-            .positive("max_impulse_km_s", &table.max_impulse_km_s)?;
-        Ok(Parking {
-            distance: EARTH.distance_at(altitude),
-            max_impulse: impulse / KM_S,
-        })
-    }
-
-    fn target(&self, table: &TargetTable) -> Result<Target> {
-        let altitudes = self
-            .0
-            .range_within("altitude_km", &table.altitude_km, 10.0..=10_000.0)?;
-        Ok(Target {
-            periapsis: MOON.distance_at(*altitudes.start()),
-            apoapsis: MOON.distance_at(*altitudes.end()),
-        })
-    }
-
-    fn shooting(
-        &self,
-        table: &TwoImpulseTable,
-        parking: Parking,
-        target: Target,
-        weights: Weights,
-    ) -> Result<Shooting> {
-        let days = self
-            .0
-            .range_within("tof_days", &table.tof_days, 0.1..=MAX_DAYS)?;
-        if days.start() == days.end() {
-            let rule = "the flight time needs a range, [shortest, longest], to hold a perilune";
-            return Err(self.0.error(Some(table.tof_days.span()), rule));
+impl<'a> Reader<'a> {
+    fn new(context: &ReadContext<'a>) -> Self {
+        Self {
+            document: context.document,
+            spans: Vec::new(),
         }
-        Shooting::new(parking, target, days, weights)
     }
 
-    fn patching(&self, table: &ManifoldTable, parking: Parking) -> Result<Patching> {
-        // L2's neck closes at 3.172; below 3.1 its orbit is too wide to guard it.
-        let jacobi = self.0.within("jacobi", &table.jacobi, 3.1..=3.17)?;
-        let section = self
-            .0
-            .range_within("section_deg", &table.section_deg, -180.0..=180.0)?;
-        let perilune = self.0.range_within(
-            "perilune_altitude_km",
-            &table.perilune_altitude_km,
-            10.0..=40_000.0,
-        )?;
-        let max_days = self.0.within("max_days", &table.max_days, 1.0..=MAX_DAYS)?;
-        Patching::new(
-            self.0.at(&table.jacobi, Tube::new(jacobi))?,
-            parking,
-            section.start().to_radians()..=section.end().to_radians(),
-            MOON.distance_at(*perilune.start())..=MOON.distance_at(*perilune.end()),
-            max_days,
-        )
+    fn value<T: Copy>(&mut self, key: Key, given: &Spanned<T>) -> T {
+        self.spans.push((key, given.span()));
+        *given.get_ref()
     }
 
-    fn attempts(&self, given: &Option<Spanned<u64>>) -> Result<u64> {
-        (given.as_ref()).map_or(Ok(1), |count| self.0.within("attempts", count, 1..=1000))
+    fn range(&mut self, key: Key, given: &Spanned<Range>) -> RangeInclusive<f64> {
+        self.value(key, given).into()
+    }
+
+    fn manifolds(&mut self, table: &ManifoldTable) -> Manifolds {
+        Manifolds {
+            jacobi: self.value("coast.jacobi", &table.jacobi),
+            section_deg: self.range("coast.section_deg", &table.section_deg),
+            perilune_altitude_km: self
+                .range("coast.perilune_altitude_km", &table.perilune_altitude_km),
+            max_days: self.value("coast.max_days", &table.max_days),
+        }
+    }
+
+    /// Adds the keys that every kind has, and checks the plan.
+    fn finish(
+        &mut self,
+        plan: Plan,
+        mass_kg: &Number,
+        parking: &ParkingTable,
+        attempts: &Option<Spanned<u64>>,
+    ) -> Result<Plan> {
+        let mut plan = plan.mass_kg(self.value("craft.mass_kg", mass_kg)).parking(
+            self.value("parking.altitude_km", &parking.altitude_km),
+            self.value("parking.max_impulse_km_s", &parking.max_impulse_km_s),
+        );
+        if let Some(attempts) = attempts {
+            plan = plan.attempts(self.value("coast.attempts", attempts));
+        }
+        plan.check()
+            .map_err(|fault| self.error(fault.key, fault.message))?;
+        Ok(plan)
+    }
+
+    /// Once a plan is checked, only its manifold can fail to be built.
+    fn blame_jacobi<T>(&self, family: Result<T>) -> Result<T> {
+        family.map_err(|cause| self.error("coast.jacobi", cause.to_string()))
+    }
+
+    fn error(&self, key: Key, message: String) -> Error {
+        let span = self.spans.iter().find(|(it, _)| *it == key);
+        self.document.error(span.map(|it| it.1.clone()), message)
     }
 }

@@ -29,17 +29,23 @@ impl Knot {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Row {
+/// One instant of a flight, as in `trajectory.csv`. A jump of the throttle is two rows at one time.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Row {
+    /// In units of 4.34811305 days, from an instant at which the Sun is on the x axis.
     pub time: f64,
-    pub state: State,
+    /// `[x, y, vx, vy]` in the frame that turns with the Moon, with a unit length of 384,405 km.
+    pub state: [f64; 4],
+    /// As a share of the initial mass.
     pub mass: f64,
+    /// The thrust over the full thrust, on the frame's axes. It is linear in time between rows.
     pub throttle: [f64; 2],
 }
 
 impl Row {
     /// Just after the launcher's impulse.
-    pub fn first(parking: &Parking, launch: &Launch) -> Self {
+    pub(crate) fn first(parking: &Parking, launch: &Launch) -> Self {
         Self {
             time: launch.time,
             state: parking.state(launch),
@@ -49,19 +55,19 @@ impl Row {
     }
 
     /// What is integrated: the state and the mass.
-    pub fn values(&self) -> [f64; 5] {
+    pub(crate) fn values(&self) -> [f64; 5] {
         let [x, y, vx, vy] = self.state;
         [x, y, vx, vy, self.mass]
     }
 
     /// The throttle at `time`, on the way to `next`.
-    pub fn throttle_towards(&self, next: &Knot, time: f64) -> [f64; 2] {
+    pub(crate) fn throttle_towards(&self, next: &Knot, time: f64) -> [f64; 2] {
         let share = (time - self.time) / (next.time - self.time);
         between(self.throttle, next.throttle, share)
     }
 
     #[cfg(feature = "nlp")]
-    pub fn knot(&self) -> Knot {
+    pub(crate) fn knot(&self) -> Knot {
         Knot {
             time: self.time,
             throttle: self.throttle,
@@ -159,12 +165,4 @@ pub(crate) fn check_duration(duration: f64) -> Result<()> {
     Err(Error::Point(format!(
         "the flight lasts {days} days: it must be above 0 and at most {MAX_DAYS}"
     )))
-}
-
-pub(crate) fn csv(rows: &[Row], craft: &Craft) -> String {
-    let values = |row: &Row| {
-        let ([x, y, vx, vy], [ux, uy]) = (row.state, row.throttle);
-        [row.time, x, y, vx, vy, row.mass * craft.mass_kg, ux, uy]
-    };
-    crate::output::csv::numbers("t,x,y,vx,vy,mass_kg,ux,uy", rows.iter().map(values))
 }

@@ -38,7 +38,7 @@ pub(crate) const MOON: Centre = Centre {
 pub(crate) type State = [f64; 4];
 
 /// A body at rest on the x axis of a frame that turns at unit rate.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Centre {
     pub x: f64,
     pub mu: f64,
@@ -201,7 +201,7 @@ impl Parking {
 }
 
 /// The craft. Elsewhere a mass is a share of `mass_kg`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Craft {
     pub mass_kg: f64,
     pub thrust_n: f64,
@@ -220,10 +220,6 @@ impl Craft {
             acceleration: 1e-3 * thrust_n / mass_kg * Bicircular::TIME_UNIT / KM_S,
             exhaust_speed: specific_impulse_s * G0 / KM_S,
         }
-    }
-
-    pub fn without_engine(mass_kg: f64) -> Self {
-        Self::new(mass_kg, 0.0, 1.0)
     }
 
     /// The mass spent in unit time at full throttle.

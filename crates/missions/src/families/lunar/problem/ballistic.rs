@@ -15,7 +15,7 @@ pub(crate) const SPHERE: f64 = 0.172;
 const SAME_PASS: f64 = 0.6;
 
 /// A periapsis, or the point at which the flight struck the body.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Pass {
     pub time: f64,
     pub state: State,

@@ -12,6 +12,7 @@ use super::ballistic::{Coast, FINE, Pass, ROUGH, passes, perilune_near};
 use super::tube::{BEARINGS, Tube};
 use crate::Result;
 use crate::families::lunar::model::{Centre, DAYS, EARTH, KM, MODEL, MONTH, MOON, Parking, State};
+use crate::families::lunar::plan::Manifolds;
 
 /// A pass within this distance of the Moon is inside the neck, and one within `HOME` of Earth is
 /// inside the Moon's orbit.
@@ -32,8 +33,30 @@ const CORRECTOR: Newton<3> = Newton {
 /// The shifts in time from which the correction starts: the Sun moves the arrival that it needs.
 const SHIFTS: [f64; 9] = [0.0, 0.1, -0.1, 0.2, -0.2, 0.35, -0.35, 0.5, -0.5];
 
-/// The quickest patched transfer. A point is a place inside the [`Tube`] (the bearing of a cut,
-/// and a phase and a reach in it), and the angle of the section from the Sun-Earth line.
+/// The decision vector: a place inside the [`Tube`], and the section on which the legs meet.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PatchPoint {
+    /// Of the tube's cut, from the barycentre.
+    pub bearing: f64,
+    /// The angle round the wall of that cut, and the share of the way from its middle to the wall.
+    pub phase: f64,
+    pub reach: f64,
+    /// The angle of the section from the Sun-Earth line.
+    pub section: f64,
+}
+
+impl PatchPoint {
+    pub fn of([bearing, phase, reach, section]: [f64; 4]) -> Self {
+        Self {
+            bearing,
+            phase,
+            reach,
+            section,
+        }
+    }
+}
+
+/// The quickest patched transfer, over a [`PatchPoint`].
 pub(crate) struct Patching {
     bounds: Bounds,
     pub tube: Tube,
@@ -45,7 +68,9 @@ pub(crate) struct Patching {
 }
 
 /// A transfer in the two three-body problems, which share the state at the patch.
+#[derive(Clone, Debug)]
 pub(crate) struct Patched {
+    pub point: PatchPoint,
     /// The time and state at the patch, in each frame.
     pub patch: [(f64, State); 2],
     /// In the frame of the Sun and Earth.
@@ -55,20 +80,17 @@ pub(crate) struct Patched {
 }
 
 impl Patching {
-    pub fn new(
-        tube: Tube,
-        parking: Parking,
-        section: RangeInclusive<f64>,
-        perilune: RangeInclusive<f64>,
-        max_days: f64,
-    ) -> Result<Self> {
+    pub fn new(parking: Parking, given: &Manifolds) -> Result<Self> {
+        let (first, last) = given.section_deg.clone().into_inner();
+        let (lowest, highest) = given.perilune_altitude_km.clone().into_inner();
+        let section = (first.to_radians(), last.to_radians());
         Ok(Self {
-            bounds: Bounds::new([BEARINGS, (0.0, TAU), (0.0, 1.0), section.into_inner()])?,
-            tube,
+            bounds: Bounds::new([BEARINGS, (0.0, TAU), (0.0, 1.0), section])?,
+            tube: Tube::new(given.jacobi)?,
             frames: MODEL.frames(KM, Bicircular::TIME_UNIT)?,
             parking,
-            perilune,
-            max_days,
+            perilune: MOON.distance_at(lowest)..=MOON.distance_at(highest),
+            max_days: given.max_days,
         })
     }
 
@@ -82,7 +104,13 @@ impl Patching {
         }
     }
 
-    pub fn patched(&self, [bearing, phase, reach, section]: [f64; 4]) -> Option<Patched> {
+    pub fn patched(&self, point: PatchPoint) -> Option<Patched> {
+        let PatchPoint {
+            bearing,
+            phase,
+            reach,
+            section,
+        } = point;
         let [inner, outer] = &self.frames;
         // The time at which the ray of the cut lies along the section.
         let time = (bearing - section - PI) / MODEL.sun_rate();
@@ -103,6 +131,7 @@ impl Patching {
         let earth = self.outer_earth();
         let perigee = perigee(back, earth, earth, HOME / MODEL.sun_distance())?;
         Some(Patched {
+            point,
             patch: [(time, state), (outer_time, outer_state)],
             perigee,
             perilune,
@@ -112,7 +141,7 @@ impl Patching {
 
     /// The quickest transfer of the bicircular model that is found near the patched one at `x`.
     pub fn corrected(&self, x: &[f64]) -> Option<Coast> {
-        let Pass { time, state, .. } = self.patched(x.try_into().ok()?)?.perilune;
+        let Pass { time, state, .. } = self.patched(PatchPoint::of(x.try_into().ok()?))?.perilune;
         let distance = MOON.distance(&state);
         let departure = |[time, bearing, speed]: [f64; 3]| {
             let arrival = MOON.apsis(bearing, distance, speed);
@@ -169,7 +198,10 @@ impl Problem for Patching {
     }
 
     fn evaluate(&self, x: &[f64], outputs: &mut [f64]) {
-        let patched = x.try_into().ok().and_then(|x| self.patched(x));
+        let patched = x
+            .try_into()
+            .ok()
+            .and_then(|x| self.patched(PatchPoint::of(x)));
         let values = patched.map_or([f64::NAN; 3], |patched| {
             let perigee = self
                 .outer_earth()

@@ -60,7 +60,7 @@ impl Shooting {
     pub fn new(
         parking: Parking,
         target: Target,
-        days: RangeInclusive<f64>,
+        days: &RangeInclusive<f64>,
         weights: Weights,
     ) -> Result<Self> {
         let fastest = SQRT_2.min(1.0 + parking.max_impulse / parking.speed());

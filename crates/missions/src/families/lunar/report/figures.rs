@@ -9,18 +9,18 @@ use crate::families::lunar::model::{
 };
 use crate::figure::{Plot, Role, Scene, Style};
 
-pub(crate) const MEGAMETRES: &str = "1000 km";
+pub(super) const MEGAMETRES: &str = "1000 km";
 const TIME: [&str; 2] = ["time from departure", "days"];
 
 /// Several lines as one series.
-pub(crate) fn strands(
+pub(super) fn strands(
     lines: impl IntoIterator<Item = Vec<[f64; 2]>>,
 ) -> impl Iterator<Item = [f64; 2]> {
     (lines.into_iter()).flat_map(|line| line.into_iter().chain([[f64::NAN; 2]]))
 }
 
 /// The path in the Moon's frame, with the strands of `tube`, and seen from Earth.
-pub(crate) fn add_paths(report: &mut Report, rows: &[Row], tube: &[Vec<(f64, State)>]) {
+pub(super) fn add_paths(report: &mut Report, rows: &[Row], tube: &[Vec<(f64, State)>]) {
     let scale = 1e-3 * KM;
     let place = |state: &State| [state[0] * scale, state[1] * scale];
     let title = "The path in the frame that turns with the Moon";
@@ -61,7 +61,7 @@ pub(crate) fn add_paths(report: &mut Report, rows: &[Row], tube: &[Vec<(f64, Sta
 }
 
 /// The capture and the spiral, from the row `spiral` on, and what the engine does.
-pub(crate) fn add_thrust(report: &mut Report, rows: &[Row], spiral: usize, craft: &Craft) {
+pub(super) fn add_thrust(report: &mut Report, rows: &[Row], spiral: usize, craft: &Craft) {
     /// The capture is shown from where the craft last comes within this distance of the Moon.
     const NEAR: f64 = 0.2;
     let is_far = |row: &Row| MOON.distance(&row.state) > NEAR;

@@ -1,4 +1,7 @@
 //! The table, fields, figures and files of a transfer.
 
-pub(super) mod figures;
-pub(super) mod portrait;
+mod figures;
+mod portrait;
+mod summary;
+
+pub(super) use summary::of;

@@ -5,7 +5,7 @@ use periapse_dynamics::three_body::{Corrector, Lagrange, Parameter, Side};
 
 use super::figures::{MEGAMETRES, strands};
 use crate::families::lunar::model::{KM, KM_S, State};
-use crate::families::lunar::problem::patch::{Patched, Patching};
+use crate::families::lunar::problem::patch::{PatchPoint, Patched, Patching};
 use crate::families::lunar::problem::tube::{INTEGRATOR, Radial, planar, radial, sampled};
 use crate::figure::{Plot, Style};
 use crate::{Report, Result};
@@ -18,14 +18,17 @@ const SPACING: f64 = 0.004;
 
 type Path = Vec<(f64, State)>;
 
-pub(crate) struct Portrait {
+pub(super) struct Portrait {
     /// Strands of the Earth-Moon manifold, in the Moon's frame.
     pub inner_tube: Vec<Path>,
     plots: [Plot; 2],
 }
 
 impl Portrait {
-    pub fn new(patching: &Patching, patched: &Patched, bearing: f64, section: f64) -> Result<Self> {
+    pub fn new(patching: &Patching, patched: &Patched) -> Result<Self> {
+        let PatchPoint {
+            bearing, section, ..
+        } = patched.point;
         let [inner, outer] = &patching.frames;
         let [(time, state), (outer_time, outer_state)] = patched.patch;
         let earth = patching.outer_earth().x;

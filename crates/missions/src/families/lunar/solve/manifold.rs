@@ -12,9 +12,10 @@ use periapse_optim::Problem;
 use crate::families::lunar::model::design::fixed;
 use crate::families::lunar::model::flight::{Knot, check_duration};
 use crate::families::lunar::model::{Craft, DAYS, Launch};
-use crate::families::lunar::problem::patch::{Patched, Patching};
-use crate::families::lunar::report::figures;
-use crate::families::lunar::report::portrait::Portrait;
+use crate::families::lunar::plan::{Manifolds, Plan};
+use crate::families::lunar::problem::patch::{PatchPoint, Patched, Patching};
+use crate::families::lunar::report;
+use crate::families::lunar::solution::{Arrival, Capture, Trajectory};
 use crate::families::lunar::verify::Verification;
 use crate::family::Family;
 use crate::search::job::{Found, Job};
@@ -23,21 +24,29 @@ use crate::{Error, Report, Result};
 /// A scenario of kind `lunar-manifold`. Its result is the point of [`Patching`], then the
 /// (α, β, t₀, δ) of the corrected coast.
 pub(crate) struct Manifold {
-    pub patching: Patching,
-    pub craft: Craft,
-    pub attempts: u64,
+    patching: Patching,
+    craft: Craft,
+    attempts: u64,
 }
 
 impl Manifold {
+    pub fn new(plan: &Plan, given: &Manifolds) -> Result<Self> {
+        Ok(Self {
+            patching: Patching::new(plan.parking_orbit(), given)?,
+            craft: plan.craft(),
+            attempts: plan.attempts,
+        })
+    }
+
     fn patched(&self, x: [f64; 4]) -> Result<Patched> {
         let none =
             || Error::Point("no path through the patch point joins Earth and the Moon".to_owned());
-        self.patching.patched(x).ok_or_else(none)
+        self.patching.patched(PatchPoint::of(x)).ok_or_else(none)
     }
 }
 
 impl Family for Manifold {
-    type Solution = Report;
+    type Solution = Trajectory;
 
     fn problem(&self) -> &dyn Problem {
         &self.patching
@@ -70,17 +79,14 @@ impl Family for Manifold {
         }
         let advice = "no patched transfer could be corrected to fly: search for longer, or allow more days or a larger impulse";
         let (_, x) = best.ok_or_else(|| Error::Point(advice.to_owned()))?;
-        Ok(Found {
-            x,
-            front: Vec::new(),
-        })
+        Ok(Found::at(x))
     }
 
-    fn report(&self, solution: &Report) -> Result<Report> {
-        Ok(solution.clone())
+    fn report(&self, solution: &Trajectory) -> Result<Report> {
+        report::of(solution, Some(&self.patching))
     }
 
-    fn verify(&self, x: &[f64]) -> Result<Report> {
+    fn verify(&self, x: &[f64]) -> Result<Trajectory> {
         let [bearing, phase, reach, section, alpha, beta, start, duration] = fixed(x)?;
         check_duration(duration)?;
         let Patching {
@@ -94,27 +100,19 @@ impl Family for Manifold {
             .craft
             .rows(parking, &launch, [Knot::off(start + duration)])?;
         let mut verification = Verification::of(&rows, &self.craft, parking, *max_days)?;
-        let [altitude, energy] = verification.capture(perilune);
-
-        let patched = self.patched([bearing, phase, reach, section])?;
-        let portrait = Portrait::new(&self.patching, &patched, bearing, section)?;
-        let days = verification.days;
-        let summary = format!(
-            "departure  {:.4} km/s, with α {:.2}°, β {beta:.5} and t0 {start:.4}\n\
-             patch      on the section at {:.1}°, with no impulse; the patched path takes {:.1} days\n\
-             capture    on day {days:.1}, {altitude:.0} km over the Moon, with an energy of {energy:.4} km²/s²\n",
-            verification.impulse_km_s,
-            alpha.to_degrees(),
-            section.to_degrees(),
-            patched.days,
-        );
-        let mut report = verification.report(days, summary, &rows, &self.craft);
-        report.name_objective("time to capture", "days");
-        report.set("patched_days", patched.days);
-        report.set("perilune_altitude_km", altitude);
-        report.set("lunar_energy_km2_s2", energy);
-        figures::add_paths(&mut report, &rows, &portrait.inner_tube);
-        portrait.add_to(&mut report);
-        Ok(report)
+        let [altitude_km, energy_km2_s2] = verification.capture(perilune);
+        let patched = Box::new(self.patched([bearing, phase, reach, section])?);
+        let arrival = Arrival::Capture(Capture {
+            altitude_km,
+            energy_km2_s2,
+            patched,
+        });
+        Ok(Trajectory::new(
+            self.craft,
+            launch,
+            rows,
+            arrival,
+            verification,
+        ))
     }
 }

@@ -4,6 +4,7 @@
 mod collocation;
 mod low_thrust;
 mod manifold;
+mod plan;
 mod two_impulse;
 
 pub(super) use manifold::Manifold;

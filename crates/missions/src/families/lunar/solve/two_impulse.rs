@@ -1,13 +1,17 @@
 //! Searches for a front of Δv against miss, and corrects its points to meet the target.
 
+use std::ops::RangeInclusive;
+
 use periapse_optim::{Problem, Solution};
 
 use crate::families::lunar::model::design::fixed;
 use crate::families::lunar::model::flight::{Knot, Row, check_duration};
 use crate::families::lunar::model::{Craft, DAYS, KM, MOON};
+use crate::families::lunar::plan::Plan;
 use crate::families::lunar::problem::ballistic::{Coast, FINE, ROUGH};
-use crate::families::lunar::problem::shooting::{JUST_AFTER, Shooting};
-use crate::families::lunar::report::figures;
+use crate::families::lunar::problem::shooting::{JUST_AFTER, Shooting, Weights};
+use crate::families::lunar::report;
+use crate::families::lunar::solution::{Arrival, Trajectory};
 use crate::families::lunar::verify::{MAX_MISS_KM, Verification};
 use crate::family::Family;
 use crate::search::job::{Found, Job};
@@ -15,12 +19,21 @@ use crate::{Error, FrontPoint, Report, Result};
 
 /// A scenario of kind `lunar-two-impulse`.
 pub(crate) struct TwoImpulse {
-    pub shooting: Shooting,
-    pub craft: Craft,
-    pub attempts: u64,
+    shooting: Shooting,
+    craft: Craft,
+    attempts: u64,
 }
 
 impl TwoImpulse {
+    pub fn new(plan: &Plan, tof_days: &RangeInclusive<f64>) -> Result<Self> {
+        let (parking, target) = (plan.parking_orbit(), plan.target_orbit()?);
+        Ok(Self {
+            shooting: Shooting::new(parking, target, tof_days, Weights::TOTAL_DV)?,
+            craft: plan.craft(),
+            attempts: plan.attempts,
+        })
+    }
+
     fn coast(&self, x: &[f64]) -> Result<Coast> {
         let x = fixed(x)?;
         check_duration(x[3])?;
@@ -40,7 +53,7 @@ impl TwoImpulse {
 }
 
 impl Family for TwoImpulse {
-    type Solution = Report;
+    type Solution = Trajectory;
 
     fn problem(&self) -> &dyn Problem {
         &self.shooting
@@ -63,8 +76,11 @@ impl Family for TwoImpulse {
                 .into_iter()
                 .find_map(|coast| {
                     let x = [&coast.launch.values()[..], &[coast.duration() + JUST_AFTER]].concat();
-                    let report = self.verify(&x).ok()?;
-                    report.failures.is_empty().then_some((report.objective, x))
+                    let flown = self.verify(&x).ok()?;
+                    flown
+                        .failures
+                        .is_empty()
+                        .then_some((flown.total_dv_km_s(), x))
                 });
             best = (best.into_iter().chain(corrected)).min_by(|a, b| a.0.total_cmp(&b.0));
             points.extend(front);
@@ -83,34 +99,21 @@ impl Family for TwoImpulse {
         })
     }
 
-    fn report(&self, solution: &Report) -> Result<Report> {
-        Ok(solution.clone())
+    fn report(&self, solution: &Trajectory) -> Result<Report> {
+        report::of(solution, None)
     }
 
-    fn verify(&self, x: &[f64]) -> Result<Report> {
+    fn verify(&self, x: &[f64]) -> Result<Trajectory> {
         let coast = self.coast(x)?;
         let (rows, mut verification) = self.repropagate(&coast)?;
-        let insertion = verification.insertion(&self.shooting.target);
-        let second = insertion.impulse_km_s;
-        let (first, days) = (verification.impulse_km_s, verification.days);
-        let summary = format!(
-            "departure  {first:.4} km/s, with α {:.2}°, β {:.5} and t0 {:.4}\n\
-             arrival    {second:.4} km/s on day {days:.1}, {:.3} km over the Moon\n\
-             total      {:.4} km/s\n",
-            x[0].to_degrees(),
-            x[1],
-            x[2],
-            insertion.altitude_km,
-            first + second,
-        );
-        let mut report = verification.report(first + second, summary, &rows, &self.craft);
-        report.name_objective("total Δv", "km/s");
-        report.name_objective("miss of the perilune", "km");
-        report.set("arrival_impulse_km_s", second);
-        report.set("perilune_distance_km", insertion.distance_km);
-        report.set("miss_km", insertion.miss_km);
-        figures::add_paths(&mut report, &rows, &[]);
-        Ok(report)
+        let arrival = Arrival::Impulse(verification.insertion(&self.shooting.target));
+        Ok(Trajectory::new(
+            self.craft,
+            coast.launch,
+            rows,
+            arrival,
+            verification,
+        ))
     }
 
     /// A point of the front need not meet the target, but must miss it by what it says.

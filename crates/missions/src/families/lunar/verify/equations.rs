@@ -47,7 +47,7 @@ fn gravity(time: f64, r: Vector2<f64>) -> Vector2<f64> {
 }
 
 /// The craft's motion about one body, in axes that do not turn.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Polar {
     body: Centre,
     pub distance: f64,

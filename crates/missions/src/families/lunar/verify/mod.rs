@@ -7,4 +7,4 @@
 mod equations;
 mod table;
 
-pub(super) use table::{MAX_MISS_KM, Verification};
+pub(super) use table::{Insertion, MAX_MISS_KM, Verification};

@@ -1,15 +1,13 @@
 //! The defects of a table of rows, and the limits that it must keep.
 
-use std::fmt::Write;
 use std::ops::RangeInclusive;
 
 use periapse_dynamics::integrate::{Event, RungeKutta};
-use serde_json::json;
 
 use super::equations::{self, Polar, Values, apsis_speed};
-use crate::families::lunar::model::flight::{Row, csv};
+use crate::Result;
+use crate::families::lunar::model::flight::Row;
 use crate::families::lunar::model::{Centre, Craft, DAYS, EARTH, KM, KM_S, MOON, Parking, Target};
-use crate::{Report, Result};
 
 const INTEGRATOR: RungeKutta = RungeKutta::rkf78().tolerance(1e-14).max_steps(10_000);
 
@@ -24,20 +22,22 @@ pub(crate) const MAX_MISS_KM: f64 = 1.0;
 const ROUNDING: f64 = 1e-12;
 
 /// What a table of rows does when it is flown again.
+#[derive(Clone, Debug)]
 pub(crate) struct Verification {
     pub days: f64,
     pub impulse_km_s: f64,
     /// The last row, about the Moon.
     arrival: Polar,
-    position_defects_km: f64,
-    velocity_defects_m_s: f64,
-    mass_defects: f64,
+    pub position_defects_km: f64,
+    pub velocity_defects_m_s: f64,
+    pub mass_defects: f64,
     /// Over Earth, then over the Moon.
-    lowest_km: [f64; 2],
+    pub lowest_km: [f64; 2],
     pub failures: Vec<String>,
 }
 
 /// The second impulse of a transfer, and the perilune at which it is made.
+#[derive(Clone, Debug)]
 pub(crate) struct Insertion {
     pub impulse_km_s: f64,
     pub distance_km: f64,
@@ -117,33 +117,6 @@ impl Verification {
         let what = "the perilune's distance from its range";
         self.at_most(what, outside * KM, MAX_MISS_KM, " km");
         [(periapsis - MOON.radius) * KM, energy]
-    }
-
-    /// A report with `summary` above the residuals, and `trajectory.csv`.
-    pub fn report(self, objective: f64, summary: String, rows: &[Row], craft: &Craft) -> Report {
-        let [earth, moon] = self.lowest_km;
-        let mut report = Report::new(objective, self.failures);
-        report.summary = summary;
-        let _ = writeln!(
-            report.summary,
-            "lowest     {earth:.0} km over Earth, {moon:.0} km over the Moon\n\
-             defects    {:.1e} km and {:.1e} m/s, summed over {} intervals",
-            self.position_defects_km,
-            self.velocity_defects_m_s,
-            rows.len() - 1,
-        );
-        report.set("flight_days", self.days);
-        report.set("launcher_impulse_km_s", self.impulse_km_s);
-        let residuals = json!({
-            "position_defects_km": self.position_defects_km,
-            "velocity_defects_m_s": self.velocity_defects_m_s,
-            "mass_defects_kg": self.mass_defects * craft.mass_kg,
-            "lowest_earth_altitude_km": earth,
-            "lowest_moon_altitude_km": moon,
-        });
-        report.set("residuals", residuals);
-        report.add_file("trajectory.csv", csv(rows, craft));
-        report
     }
 
     fn propagate_interval(&mut self, craft: &Craft, from: &Row, to: &Row) -> Result<()> {

@@ -10,7 +10,7 @@ use crate::{Error, Result};
 /// The values before the transfer's knots: the launch, and the spiral.
 const HEAD: usize = 8 + 2 * STAGES;
 
-/// From the launch to the top of the spiral, which is the time of the last knot.
+/// From the launch to the start of the spiral, which is the time of the last knot.
 #[derive(Clone, Debug)]
 pub(crate) struct Transfer {
     pub launch: Launch,

@@ -12,7 +12,7 @@ use super::flight::{Knot, OFF, Row};
 use super::system::{Craft, MOON, Target, interpolate, length, turned};
 use crate::{Error, Result};
 
-/// The number of orbits, from the top of a spiral to the target, at which its steering is given.
+/// The number of orbits, from the start of a spiral to the target, at which its steering is given.
 pub(crate) const STAGES: usize = 9;
 pub(crate) const MAX_REVOLUTIONS: usize = 30_000;
 /// The throttle vector is linear over each of so many pieces of a burn.
@@ -23,9 +23,9 @@ const LENT_ECCENTRICITY: f64 = 0.03;
 /// An orbit with a larger semi-major axis is no longer the Moon's.
 const WIDEST_AXIS: f64 = 0.1;
 
-/// How one burn is made: its half-width in eccentric anomaly, and its lean.
+/// How one burn is made: its half-width in eccentric anomaly, and its bias.
 ///
-/// With no lean the thrust is against the velocity. A lean turns it towards the direction that it
+/// With no bias the thrust is against the velocity. A bias turns it towards the direction that it
 /// has at the perilune, which removes more eccentricity for the same energy.
 pub(crate) type Steering = [f64; 2];
 

@@ -11,7 +11,8 @@ pub(crate) const FINE: Taylor = Taylor::new(1e-14).max_steps(20_000);
 /// The radius of the Moon's sphere of influence.
 pub(crate) const SPHERE: f64 = 0.172;
 
-/// How far a correction may move the time of a pass, for it to count as the same one.
+/// How far a correction may move the time of a pass, for it to count as the same one. It is
+/// empirical: less would lose passes that move, and more would confuse neighbours.
 const SAME_PASS: f64 = 0.6;
 
 /// A periapsis, or the point at which the flight struck the body.

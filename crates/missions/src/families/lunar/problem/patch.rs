@@ -1,4 +1,15 @@
 //! The search for a point at which two three-body problems are patched, and its correction.
+//!
+//! ```text
+//! minimise    the time from the perigee to the perilune, over a PatchPoint
+//! subject to  |perigee / parking radius − 1| ≤ a tolerance,  lowest ≤ perilune ≤ highest
+//! ```
+//!
+//! From the patch the path is flown on in the Earth-Moon problem, and back in the Sun-Earth one.
+//! The constants are empirical.
+//!
+//! # References
+//! - Agüera (2017), section 5.1.
 
 use std::f64::consts::{PI, TAU};
 use std::ops::RangeInclusive;
@@ -21,6 +32,7 @@ const HOME: f64 = 0.8;
 /// The longest time from the patch to the perilune.
 const CAPTURE_TIME: f64 = 14.0;
 /// The patched model is rough, so its perigee need only be within this share of the right one.
+/// A tighter one slows the search, and a looser one leaves the correction more to do.
 const PERIGEE_TOLERANCE: f64 = 0.03;
 
 /// Moves the time, bearing and speed of the perilune until the perigee is right.

@@ -1,8 +1,14 @@
 //! Transfers of two tangential impulses, found by shooting forwards from the parking orbit.
 //!
-//! A point is (α, β, t₀, δ). Agüera stops the flight at δ, so that a search must hit a perilune to
-//! the minute. Here δ only picks the perilune: the last before it within the Moon's sphere of
-//! influence or, if there is none, the closest.
+//! ```text
+//! minimise    w₁ Δv₁ + Δv₂ + w₂ (t − t₀)  and  |r(t) − rₚ|,  over (α, β, t₀, δ)
+//! subject to  r(t) ≤ the Moon's sphere of influence
+//! ```
+//!
+//! The craft leaves at the bearing α and the time t₀, with β times the circular speed. t is the time
+//! of a perilune, r the distance from the Moon, and rₚ the target's. Agüera stops the flight at
+//! t₀ + δ, so that a search must hit a perilune to the minute. Here δ only picks the perilune: the
+//! last before it within the sphere or, if there is none, the closest.
 //!
 //! # References
 //! - Agüera (2017), section 5.2.
@@ -19,12 +25,12 @@ use crate::Result;
 use crate::families::lunar::model::design::fixed;
 use crate::families::lunar::model::{DAYS, KM, KM_S, Launch, MODEL, MONTH, MOON, Parking, Target};
 
-/// The most points of a front that are corrected.
+/// The most points of a front that are corrected. Each costs a Newton solve; the count is empirical.
 const CORRECTED: usize = 24;
 /// A corrected point's δ is this much after its perilune.
 pub(crate) const JUST_AFTER: f64 = 1e-6;
 
-/// Moves α, β and t₀ until the perilune is right.
+/// Moves α, β and t₀ until the perilune is right. The scales are empirical.
 const CORRECTOR: Newton<3> = Newton {
     scales: [0.05, 0.001, 0.1],
     difference_step: 1e-8,
@@ -34,7 +40,9 @@ const CORRECTOR: Newton<3> = Newton {
 
 /// The cost of a transfer, and its miss of the target's perilune.
 pub(crate) struct Shooting {
-    pub bounds: Bounds,
+    bounds: Bounds,
+    /// The range of δ.
+    pub durations: RangeInclusive<f64>,
     pub parking: Parking,
     pub target: Target,
     weights: Weights,
@@ -43,9 +51,9 @@ pub(crate) struct Shooting {
 /// What is added to the arrival's impulse, to make the cost.
 #[derive(Clone, Copy)]
 pub(crate) struct Weights {
-    /// For each km/s of the launcher's.
+    /// w₁, for each km/s of the launcher's.
     pub impulse: f64,
-    /// In km/s, for each day.
+    /// w₂, in km/s for each day.
     pub day: f64,
 }
 
@@ -64,14 +72,16 @@ impl Shooting {
         weights: Weights,
     ) -> Result<Self> {
         let fastest = SQRT_2.min(1.0 + parking.max_impulse / parking.speed());
+        let durations = days.start() / DAYS..=days.end() / DAYS;
         let bounds = Bounds::new([
             (0.0, TAU),
             (1.0, fastest),
             (0.0, MONTH),
-            (days.start() / DAYS, days.end() / DAYS),
+            durations.clone().into_inner(),
         ])?;
         Ok(Self {
             bounds,
+            durations,
             parking,
             target,
             weights,
@@ -96,7 +106,7 @@ impl Shooting {
         let launch = Launch::of([alpha, beta, start]);
         let reach = |pass: &Pass| MOON.distance(&pass.state).max(SPHERE);
         let arrival = perilunes(integrator, &self.parking, &launch, start + duration)
-            .filter(|pass| pass.time - start >= self.bounds.lower()[3])
+            .filter(|pass| pass.time - start >= *self.durations.start())
             .reduce(|best, pass| {
                 if reach(&pass) <= reach(&best) {
                     pass

@@ -10,10 +10,13 @@ use crate::{Error, Result};
 
 /// The bearings from the barycentre at which the tube is cut.
 pub(crate) const BEARINGS: (f64, f64) = (FRAC_PI_6, PI);
+/// The wall is interpolated between so many cuts and strands. More would cost time at each start,
+/// and the correction removes their error anyway.
 const CUTS: usize = 31;
 const STRANDS: usize = 48;
 /// Long enough for each strand to leave its orbit and reach the last cut.
 const STRAND_TIME: f64 = 20.0;
+/// The first distance from the orbit: a smaller one is nearer the manifold, but slower to leave.
 const OFFSET: f64 = 1e-4;
 pub(crate) const INTEGRATOR: Taylor = Taylor::new(1e-9).max_steps(10_000);
 

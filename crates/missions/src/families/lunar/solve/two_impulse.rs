@@ -35,8 +35,8 @@ impl TwoImpulse {
     }
 
     fn coast(&self, x: &[f64]) -> Result<Coast> {
-        let x = fixed(x)?;
-        check_duration(x[3])?;
+        let x @ [_, _, _, duration] = fixed(x)?;
+        check_duration(duration)?;
         let none = || Error::Point("the flight has no perilune in the time allowed".to_owned());
         self.shooting.coast(FINE, x).ok_or_else(none)
     }
@@ -44,10 +44,10 @@ impl TwoImpulse {
     /// The rows up to the second impulse.
     fn repropagate(&self, coast: &Coast) -> Result<(Vec<Row>, Verification)> {
         let Shooting {
-            parking, bounds, ..
+            parking, durations, ..
         } = &self.shooting;
         let rows = (self.craft).rows(parking, &coast.launch, [Knot::off(coast.arrival.time)])?;
-        let verification = Verification::of(&rows, &self.craft, parking, bounds.upper()[3] * DAYS)?;
+        let verification = Verification::of(&rows, &self.craft, parking, durations.end() * DAYS)?;
         Ok((rows, verification))
     }
 }

@@ -1,7 +1,32 @@
 //! The spiral averaged over each revolution, with the Moon's gravity alone.
 //!
-//! Its independent variable is the depth, −ln a. Its states are the eccentricity, the impulse
-//! spent for each unit of initial mass, and the time; its controls are the [`Steering`].
+//! Each revolution has one burn at full thrust F, over the eccentric anomalies −w ≤ E ≤ w. On axes
+//! with x to the perilune it is against the unit vector û along (−sin E, √(1 − e²) (cos E + β)),
+//! which for a bias β = 0 is the velocity. The half-width w and the bias are the [`Steering`].
+//!
+//! Take an orbit with a = μ = 1, so that p = 1 − e², r = 1 − e cos E and dt = r dE. At the true
+//! anomaly ν, a unit acceleration with radial and transverse parts (uᵣ, uₜ) gives Gauss's equations
+//!
+//! ```text
+//! d ln p / dt = 2 √p uₜ / (1 + e cos ν)
+//!    de / dt = √p (uᵣ sin ν + uₜ (cos ν + (cos ν + e) / (1 + e cos ν)))
+//! d ln a / dt = d ln p / dt + (2e / p) de / dt
+//! ```
+//!
+//! Let A and B be the integrals of the last and the second along û, over half a burn. The other
+//! half is its mirror image, so the apse stays still. With s = −ln a, which rises as the craft
+//! descends, and the impulse J for each unit of initial mass, the means over a revolution are
+//!
+//! ```text
+//! de/ds = −B / A
+//! dJ/ds = m √(μ/a) (w − e sin w) / A,   m = 1 − J / c
+//! dt/ds = m √(μ/a) π / (F A)
+//! ```
+//!
+//! where c is the exhaust speed. A [`Descent`] minimises the final J over w(s) and β(s).
+//!
+//! # References
+//! - Walker, Ireland and Owens (1985), eq. 9, in the plane and with the x axis on the apse.
 
 use std::f64::consts::PI;
 use std::ops::RangeInclusive;
@@ -18,10 +43,14 @@ use crate::families::lunar::model::{Craft, DAYS, KM, MOON, State, between};
 use crate::families::lunar::problem::low_thrust::LowThrust;
 use crate::{Error, Result};
 
+// These limits are empirical: none is derived.
+
 /// A burn always leaves a coast, in which the next is planned.
 const HALF_WIDTHS: RangeInclusive<f64> = 0.01..=0.92 * PI;
+/// At −1 the thrust would have no direction at the perilune; a large bias wastes it at the ends.
 const BIASES: RangeInclusive<f64> = -0.6..=2.0;
-/// Above this semi-major axis Earth's tide is too strong to average, and the transfer is flown.
+/// Above this semi-major axis Earth's tide is too strong to average, and the transfer is flown. A
+/// lower one would give the collocation more revolutions to mesh.
 const INTERFACE_AXIS: f64 = 12_000.0 / KM;
 /// A spiral takes at most this many times as long as the quickest. Narrower burns save little, and
 /// have too little hold on the orbit to join it to the transfer.
@@ -41,35 +70,43 @@ const QUADRATURE: [(f64, f64); 5] = [
     (0.953_089_922_969_332, 0.118_463_442_528_095),
 ];
 
+/// The places of e, J and t in the averaged state.
+pub(super) const ECCENTRICITY: usize = 0;
+pub(super) const IMPULSE: usize = 1;
+pub(super) const TIME: usize = 2;
+
+/// A and B: the changes of ln a and of e over half a burn.
+fn half_burn<T: Scalar>(eccentricity: T, [half_width, bias]: [T; 2]) -> [T; 2] {
+    let one = T::from(1.0);
+    let minor_axis = (one - eccentricity * eccentricity).sqrt();
+    let (mut work, mut eccentricity_gain) = (T::from(0.0), T::from(0.0));
+    for (place, weight) in QUADRATURE {
+        let (sin, cos) = (half_width * place).sin_cos();
+        let (x, y) = (-sin, minor_axis * (cos + bias));
+        let step = half_width * weight / (x * x + y * y).sqrt();
+        let torque = (cos - eccentricity) * y - minor_axis * sin * x;
+        work += (minor_axis * cos * y - sin * x) * step;
+        eccentricity_gain += (y * (one - eccentricity * cos) + cos * torque) * minor_axis * step;
+    }
+    [work * 2.0, eccentricity_gain]
+}
+
 #[derive(Clone, Copy)]
 struct Averaged(Craft);
 
 impl Averaged {
-    /// Gauss's equations, integrated over half a burn of an orbit with a = μ = 1.
-    fn mean_rates<T: Scalar>(
-        &self,
-        log_inverse_axis: T,
-        state: &[T],
-        [half_width, bias]: [T; 2],
-    ) -> [T; 3] {
-        let (eccentricity, one) = (state[0], T::from(1.0));
-        let minor_axis = (one - eccentricity * eccentricity).sqrt();
-        let (mut work, mut eccentricity_gain) = (T::from(0.0), T::from(0.0));
-        for (place, weight) in QUADRATURE {
-            let (sin, cos) = (half_width * place).sin_cos();
-            let (x, y) = (-sin, minor_axis * (cos + bias));
-            let step = half_width * weight / (x * x + y * y).sqrt();
-            let torque = (cos - eccentricity) * y - minor_axis * sin * x;
-            work += (minor_axis * cos * y - sin * x) * step;
-            eccentricity_gain +=
-                (y * (one - eccentricity * cos) + cos * torque) * minor_axis * step;
-        }
-        let mass = one - state[1] / self.0.exhaust_speed;
-        let momentum = (log_inverse_axis.exp() * MOON.mu).sqrt() * mass / (work * 2.0);
+    /// The derivatives of e, J and t by s.
+    fn mean_rates<T: Scalar>(&self, log_inverse_axis: T, state: &[T], steering: [T; 2]) -> [T; 3] {
+        let (eccentricity, [half_width, _]) = (state[ECCENTRICITY], steering);
+        let [log_axis_gain, eccentricity_gain] = half_burn(eccentricity, steering);
+        let mass = T::from(1.0) - state[IMPULSE] / self.0.exhaust_speed;
+        let circular_speed = (log_inverse_axis.exp() * MOON.mu).sqrt();
+        // For each radian of mean anomaly for which the engine burns.
+        let impulse = circular_speed * mass / log_axis_gain;
         [
-            -eccentricity_gain / (work * 2.0),
-            momentum * (half_width - eccentricity * half_width.sin()),
-            momentum * (PI / self.0.acceleration),
+            -eccentricity_gain / log_axis_gain,
+            impulse * (half_width - eccentricity * half_width.sin()),
+            impulse * (PI / self.0.acceleration),
         ]
     }
 }
@@ -81,13 +118,13 @@ impl Dynamics for Averaged {
 
     /// The perilune, in radii of the Moon.
     fn path<T: Scalar>(&self, at: &Point<T>, values: &mut [T]) {
-        values[0] = (-at.time).exp() * (-at.state[0] + 1.0) / MOON.radius;
+        values[0] = (-at.time).exp() * (-at.state[ECCENTRICITY] + 1.0) / MOON.radius;
     }
 }
 
 impl Boundary for Averaged {
     fn cost<T: Scalar>(&self, phases: &[Ends<T>]) -> T {
-        phases[0].end.state[1]
+        phases[0].end.state[IMPULSE]
     }
 }
 
@@ -108,7 +145,7 @@ pub(super) fn mean_orbit<T: Scalar>(state: &[T]) -> [T; 2] {
     ]
 }
 
-/// The depth and the eccentricity of the [`mean_orbit`].
+/// s and e of the [`mean_orbit`].
 pub(super) fn mean_shape(state: &State) -> (f64, f64) {
     let [inverse_axis, momentum] = mean_orbit(state);
     let square = 1.0 - momentum * momentum.abs() * inverse_axis / MOON.mu;
@@ -120,7 +157,7 @@ pub(super) fn interface_axis(mission: &LowThrust) -> f64 {
     INTERFACE_AXIS.max(1.5 * mission.target.axis())
 }
 
-/// The depth and the eccentricity of the target.
+/// s and e of the target.
 fn bottom(mission: &LowThrust) -> (f64, f64) {
     let axis = mission.target.axis();
     (-axis.ln(), mission.target.apoapsis / axis - 1.0)
@@ -140,16 +177,20 @@ pub(super) fn phase(
     row: &Row,
     deadline: f64,
 ) -> Phase<'static> {
-    let (top, start) = start_of(mission, row);
+    let (first, start) = start_of(mission, row);
     let (log_inverse_axis, eccentricity) = bottom(mission);
-    let (half_width, [_, spent, duration]) = table.within(deadline - row.time);
-    let end = [eccentricity, start[1] + spent, row.time + duration];
+    let uniform = table.within(deadline - row.time);
+    let end = [
+        eccentricity,
+        start[IMPULSE] + uniform.impulse,
+        row.time + uniform.duration,
+    ];
     let guess = (0..STAGES).map(|stage| {
         let share = stage as f64 / (STAGES - 1) as f64;
         Node::new(
-            top + share * (log_inverse_axis - top),
+            first + share * (log_inverse_axis - first),
             between(start, end, share),
-            [half_width, 0.0],
+            [uniform.half_width, 0.0],
         )
     });
     let lowest = (MOON.radius + CLEARANCE).min(0.5 * (MOON.radius + mission.target.periapsis));
@@ -172,7 +213,7 @@ pub(super) struct Descent {
 
 impl Descent {
     pub fn new(mission: &LowThrust, table: &SpiralTable, row: &Row, deadline: f64) -> Option<Self> {
-        let ((top, start), (_, eccentricity)) = (start_of(mission, row), bottom(mission));
+        let ((first, start), (_, eccentricity)) = (start_of(mission, row), bottom(mission));
         let phase = phase(mission, table, row, deadline)
             .initial_state(start.map(|value| value..=value))
             .final_state([eccentricity..=eccentricity, FREE, row.time..=deadline]);
@@ -182,17 +223,25 @@ impl Descent {
         let nodes = solution.phases[0].nodes();
         let end = &nodes[STAGES - 1].state;
         solution.status.is_solved().then(|| Self {
-            first_axis: (-top).exp(),
+            first_axis: (-first).exp(),
             stages: std::array::from_fn(|stage| [0, 1].map(|index| nodes[stage].control[index])),
-            end: end[2],
-            mass: 1.0 - end[1] / mission.craft.exhaust_speed,
+            end: end[TIME],
+            mass: 1.0 - end[IMPULSE] / mission.craft.exhaust_speed,
         })
     }
 }
 
-/// Spirals from [`interface_axis`] whose burns all have one width, from the widest to the narrowest:
-/// the width, and the first eccentricity, the impulse and the duration.
-pub(super) struct SpiralTable(Vec<(f64, [f64; 3])>);
+/// A spiral from the [`interface_axis`] whose burns all have one width, and no bias.
+#[derive(Clone, Copy)]
+struct Uniform {
+    half_width: f64,
+    first_eccentricity: f64,
+    impulse: f64,
+    duration: f64,
+}
+
+/// [`Uniform`] spirals, from the widest burns to the narrowest.
+pub(super) struct SpiralTable(Vec<Uniform>);
 
 impl SpiralTable {
     pub fn new(mission: &LowThrust) -> Result<Self> {
@@ -205,16 +254,18 @@ impl SpiralTable {
             let rates = |log_inverse_axis, state: &[f64; 3]| {
                 model.mean_rates(log_inverse_axis, state, [half_width, 0.0])
             };
-            let (end, top) = ([eccentricity, 0.0, 0.0], -interface_axis(mission).ln());
-            let [first, spent, time] = RungeKutta::dop853().tolerance(1e-8).integrate(
-                rates,
-                log_inverse_axis,
-                end,
-                top,
-            )?;
+            let (end, first) = ([eccentricity, 0.0, 0.0], -interface_axis(mission).ln());
+            let [first_eccentricity, spent, time] = RungeKutta::dop853()
+                .tolerance(1e-8)
+                .integrate(rates, log_inverse_axis, end, first)?;
             // Flown backwards from the full mass, the craft ends too heavy by this factor.
             let excess = 1.0 - spent / mission.craft.exhaust_speed;
-            Ok((half_width, [first, -spent / excess, -time / excess]))
+            Ok(Uniform {
+                half_width,
+                first_eccentricity,
+                impulse: -spent / excess,
+                duration: -time / excess,
+            })
         };
         let table = Self((0..COUNT).map(spiral).collect::<Result<_>>()?);
         let days = table.shortest() * DAYS;
@@ -228,7 +279,7 @@ impl SpiralTable {
     }
 
     pub fn shortest(&self) -> f64 {
-        self.0[0].1[2]
+        self.0[0].duration
     }
 
     pub fn longest(&self) -> f64 {
@@ -237,17 +288,24 @@ impl SpiralTable {
 
     /// About the impulse of a spiral from this eccentricity in this time.
     pub fn estimate(&self, eccentricity: f64, duration: f64) -> f64 {
-        let (_, [natural, spent, _]) = self.within(duration);
-        spent + ECCENTRICITY_WEIGHT * (eccentricity - natural).powi(2)
+        let uniform = self.within(duration);
+        uniform.impulse + ECCENTRICITY_WEIGHT * (eccentricity - uniform.first_eccentricity).powi(2)
     }
 
     /// The spiral that takes `duration`, or the nearest to it.
-    fn within(&self, duration: f64) -> (f64, [f64; 3]) {
+    fn within(&self, duration: f64) -> Uniform {
         let duration = duration.min(self.longest());
-        let next = self.0.partition_point(|(_, spiral)| spiral[2] < duration);
+        let next = self.0.partition_point(|spiral| spiral.duration < duration);
         let next = next.clamp(1, self.0.len() - 1);
-        let ((wide, quick), (narrow, slow)) = (self.0[next - 1], self.0[next]);
-        let share = ((duration - quick[2]) / (slow[2] - quick[2])).clamp(0.0, 1.0);
-        (wide + share * (narrow - wide), between(quick, slow, share))
+        let (quick, slow) = (self.0[next - 1], self.0[next]);
+        let share =
+            ((duration - quick.duration) / (slow.duration - quick.duration)).clamp(0.0, 1.0);
+        let blend = |of: fn(Uniform) -> f64| of(quick) + share * (of(slow) - of(quick));
+        Uniform {
+            half_width: blend(|it| it.half_width),
+            first_eccentricity: blend(|it| it.first_eccentricity),
+            impulse: blend(|it| it.impulse),
+            duration: blend(|it| it.duration),
+        }
     }
 }

@@ -1,8 +1,12 @@
-//! Brakes a coast into a closed lunar orbit, by a law of a few numbers.
+//! Brakes a coast into a closed lunar orbit, by a [`Law`] of five numbers.
 //!
-//! From some time before the perilune the thrust opposes the velocity in a frame that turns at a
-//! chosen rate (at rate one this raises the Jacobi constant fastest), wherever the craft is quick
-//! for its distance. A small change of the launch makes up for how that bends the arrival.
+//! With r and v relative to the Moon, the throttle opposes v − ω ẑ × r, the velocity in a frame that
+//! turns at a chosen rate ω. At ω = 1 this raises the Jacobi constant fastest. The engine burns from
+//! some time before the perilune, wherever r v²/μ is above a threshold. A small change of the launch
+//! makes up for how that bends the arrival.
+//!
+//! The search minimises the impulse of the capture plus an estimate of the spiral's. The law and
+//! its constants are empirical: it only has to give the collocation a feasible start.
 
 use periapse_dynamics::integrate::Model;
 use periapse_optim::{Bounds, Outputs, Problem};
@@ -26,15 +30,49 @@ const CLOSING: [f64; 2] = [3.18, 3.28];
 const ESCAPED: f64 = 0.4;
 const MAX_NODES: usize = 20_000;
 
-/// A point is the move of the perilune, the time by which braking precedes it, the frame's rate,
-/// and the least r v²/μ at which the engine burns while the necks are open and once they are shut.
+/// The decision vector.
+#[derive(Clone, Copy)]
+struct Law {
+    /// The change of the square root of the coast's perilune distance.
+    perilune_shift: f64,
+    /// The time by which braking precedes the perilune.
+    lead: f64,
+    /// ω.
+    frame_rate: f64,
+    /// The least r v²/μ at which the engine burns while the necks are open, and once they are shut.
+    open: f64,
+    shut: f64,
+}
+
+impl Law {
+    const RANGES: [(f64, f64); 5] = [
+        (-0.15, 0.3),
+        (-0.5, 3.0),
+        (-2.0, 4.0),
+        (0.0, 1.4),
+        (0.0, 1.6),
+    ];
+
+    fn read(x: &[f64]) -> Option<Self> {
+        let [perilune_shift, lead, frame_rate, open, shut] = fixed(x).ok()?;
+        Some(Self {
+            perilune_shift,
+            lead,
+            frame_rate,
+            open,
+            shut,
+        })
+    }
+}
+
+/// The cheapest capture of one coast, over a [`Law`].
 pub(super) struct Capture<'a> {
     bounds: Bounds,
     mission: &'a LowThrust,
     table: &'a SpiralTable,
     coast: Coast,
-    /// The change of the launch that moves the root of the perilune by one.
-    sensitivity: [f64; 3],
+    /// The change of the launch's β that moves the root of the perilune by one.
+    sensitivity: f64,
 }
 
 impl<'a> Capture<'a> {
@@ -49,31 +87,20 @@ impl<'a> Capture<'a> {
             let pass = perilune_near(&mission.parking, &launch, coast.arrival.time)?;
             Some(MOON.osculating(&pass.state).periapsis_root)
         };
-        let ranges = [
-            (-0.15, 0.3),
-            (-0.5, 3.0),
-            (-2.0, 4.0),
-            (0.0, 1.4),
-            (0.0, 1.6),
-        ];
         Some(Self {
-            bounds: Bounds::new(ranges).ok()?,
+            bounds: Bounds::new(Law::RANGES).ok()?,
             mission,
             table,
             coast,
-            sensitivity: [
-                0.0,
-                DIFFERENCE_STEP / (root(DIFFERENCE_STEP)? - root(0.0)?),
-                0.0,
-            ],
+            sensitivity: DIFFERENCE_STEP / (root(DIFFERENCE_STEP)? - root(0.0)?),
         })
     }
 
-    /// The flight of a point, up to an apolune below the top of the spiral.
+    /// The flight of a point, up to an apolune below the spiral's interface.
     pub fn rows(&self, x: &[f64]) -> Option<Vec<Row>> {
         let mut rows: Vec<Row> = Vec::new();
         let mut is_captured = false;
-        for row in self.flight(fixed(x).ok()?) {
+        for row in self.flight(Law::read(x)?) {
             let rose = rows
                 .last()
                 .is_some_and(|last| MOON.r_dot_v(&last.state) > 0.0);
@@ -86,24 +113,26 @@ impl<'a> Capture<'a> {
         None
     }
 
-    /// How deep an orbit is: one at the top of the spiral.
+    /// How deep an orbit is: one at the spiral's interface.
     fn closeness(&self, state: &State) -> f64 {
         let outside = (MOON.distance(state) - SPHERE).max(0.0);
         (MOON.osculating(state).inverse_axis * interface_axis(self.mission)).min(1.0 - outside)
     }
 
+    fn launch(&self, law: Law) -> Launch {
+        let mut launch = self.coast.launch;
+        launch.speed_ratio += law.perilune_shift * self.sensitivity;
+        launch
+    }
+
     /// The nodes of a flight, until it strikes a body or leaves the Moon.
-    fn flight(&self, x: [f64; 5]) -> impl Iterator<Item = Row> {
-        let guess = self.coast.launch.values();
-        let launch = Launch::of(std::array::from_fn(|index| {
-            guess[index] + x[0] * self.sensitivity[index]
-        }));
+    fn flight(&self, law: Law) -> impl Iterator<Item = Row> {
         let next = move |row: &Row| {
             let step = MESH_STEP * time_scale(&row.state);
             let rates = MODEL.derivative(row.time, &row.state);
             let ahead = std::array::from_fn(|index| row.state[index] + step * rates[index]);
             let time = row.time + step;
-            let throttle = self.throttle(x, time, &ahead);
+            let throttle = self.throttle(law, time, &ahead);
             self.mission
                 .craft
                 .propagate(*row, [Knot { time, throttle }], &mut |_| ())
@@ -116,29 +145,25 @@ impl<'a> Capture<'a> {
                 |centre: &Centre| centre.distance(&row.state) > centre.radius + 0.5 * CLEARANCE;
             !has_left && [EARTH, MOON].iter().all(is_clear)
         };
-        let first = Row::first(&self.mission.parking, &launch);
+        let first = Row::first(&self.mission.parking, &self.launch(law));
         std::iter::successors(Some(first), next)
             .take(MAX_NODES)
             .take_while(goes_on)
     }
 
-    fn throttle(
-        &self,
-        [_, lead, spin, open, shut]: [f64; 5],
-        time: f64,
-        state: &State,
-    ) -> [f64; 2] {
-        let lit = ramp((time - self.coast.arrival.time + lead) / IGNITION_TIME);
+    fn throttle(&self, law: Law, time: f64, state: &State) -> [f64; 2] {
+        let lit = ramp((time - self.coast.arrival.time + law.lead) / IGNITION_TIME);
         if lit == 0.0 {
             return OFF;
         }
         let closed =
             ramp((MODEL.primaries().jacobi(state) - CLOSING[0]) / (CLOSING[1] - CLOSING[0]));
         let quickness = MOON.distance(state) * MOON.speed(state).powi(2) / MOON.mu;
-        let burning = ramp((quickness - open - closed * (shut - open)) / SWITCH_WIDTH + 0.5);
+        let burning =
+            ramp((quickness - law.open - closed * (law.shut - law.open)) / SWITCH_WIDTH + 0.5);
         let level = (MOST_ACCELERATION / self.mission.craft.acceleration).min(1.0);
         let [x, y, vx, vy] = MOON.relative(state);
-        let against = [-vx - spin * y, -vy + spin * x];
+        let against = [-vx - law.frame_rate * y, -vy + law.frame_rate * x];
         against.map(|part| part * lit * burning * level / length(against))
     }
 }
@@ -154,7 +179,7 @@ impl Problem for Capture<'_> {
 
     /// The impulse of the capture and the spiral, and how far the flight is from having both.
     fn evaluate(&self, x: &[f64], outputs: &mut [f64]) {
-        let Ok(x) = fixed(x) else {
+        let Some(law) = Law::read(x) else {
             return outputs.fill(f64::NAN);
         };
         let LowThrust {
@@ -165,10 +190,9 @@ impl Problem for Capture<'_> {
         } = self.mission;
         let deadline = self.coast.launch.time + max_days / DAYS;
         let last_chance = deadline - self.table.shortest();
-        let speed_ratio = self.coast.launch.speed_ratio + x[0] * self.sensitivity[1];
-        let excess = (speed_ratio - 1.0) * parking.speed() - parking.max_impulse;
+        let excess = parking.impulse(&self.launch(law)) - parking.max_impulse;
         let mut closest = -1.0_f64;
-        for row in self.flight(x).take_while(|row| row.time < last_chance) {
+        for row in self.flight(law).take_while(|row| row.time < last_chance) {
             closest = closest.max(self.closeness(&row.state));
             if closest >= 1.0 {
                 let spent = (1.0 - row.mass) * craft.exhaust_speed;

@@ -1,4 +1,8 @@
 //! Makes the spiral, flown backwards from the target, meet the end of a transfer.
+//!
+//! Newton's method drives six [`defects`] to zero, over the eight unknowns of a [`Correction`]. It
+//! takes the shortest steps, so the burns stay near those of the averaged optimum. The constants,
+//! and the scales of the unknowns and the defects, are empirical.
 
 use std::f64::consts::{PI, TAU};
 
@@ -13,7 +17,7 @@ use crate::families::lunar::model::spiral::{
 use crate::families::lunar::model::{DAYS, MOON, Osculating, between};
 use crate::families::lunar::problem::low_thrust::LowThrust;
 
-/// A corrected burn's half-width tends to this at most, and its lean stays above the other.
+/// A corrected burn's half-width tends to this at most, and its bias stays above the other.
 const WIDEST: f64 = 0.97 * PI;
 const LEAST_BIAS: f64 = -0.9;
 /// The first spiral is fitted in so many flights.
@@ -23,8 +27,32 @@ const LEAST_RESPONSE: f64 = 0.3;
 /// Keeps the end inside the limit, whatever the rounding.
 const TIME_MARGIN: f64 = 1e-6;
 
-/// Moves the target's apse, the final mass, the length of the first coast, and three terms of the
-/// widths and two of the leans.
+/// The unknowns.
+#[derive(Clone, Copy)]
+struct Correction {
+    /// The target's apse, and the final mass.
+    apse: f64,
+    mass: f64,
+    /// The change of the time at which the first coast starts.
+    delay: f64,
+    /// Coefficients of Chebyshev polynomials in a stage's place along the spiral: for the logit of
+    /// its half-width, and for its bias.
+    widening: [f64; 3],
+    biasing: [f64; 2],
+}
+
+impl Correction {
+    fn of([apse, mass, delay, w0, w1, w2, b0, b1]: [f64; 8]) -> Self {
+        Self {
+            apse,
+            mass,
+            delay,
+            widening: [w0, w1, w2],
+            biasing: [b0, b1],
+        }
+    }
+}
+
 const CORRECTOR: Newton<8> = Newton {
     scales: [1.0, 0.01, 0.05, 0.3, 0.3, 0.3, 0.5, 0.5],
     difference_step: 1e-5,
@@ -51,27 +79,28 @@ pub(super) fn join(mission: &LowThrust, table: &SpiralTable, transfer: Transfer)
         Descent::new(mission, table, &handover, deadline)?,
     )?;
 
-    let corrected = |[apse, mass, _, terms @ ..]: [f64; 8]| Spiral {
-        apse,
-        mass,
-        stages: std::array::from_fn(|stage| steered(planned.stages[stage], stage, terms)),
+    let corrected = |by: Correction| Spiral {
+        apse: by.apse,
+        mass: by.mass,
+        stages: steered(planned.stages, by.widening, by.biasing),
         ..planned
     };
-    let defects = |values: [f64; 8]| {
-        let first = corrected(values)
+    let residuals = |values| {
+        let correction = Correction::of(values);
+        let first = corrected(correction)
             .first_revolution(craft, target, &mut |_| ())
             .ok()?;
-        let start = Knot::off(first.apolune + values[2]);
+        let start = Knot::off(first.apolune + correction.delay);
         Some(defects(
             &craft.propagate(first.row, [start], &mut |_| ()).ok()?,
             &handover,
         ))
     };
     let start = [planned.apse, planned.mass, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0];
-    let (found, _) = CORRECTOR.least(defects, start)?;
+    let (found, _) = CORRECTOR.least(residuals, start)?;
     Some(Design {
         transfer,
-        spiral: corrected(found),
+        spiral: corrected(Correction::of(found)),
     })
 }
 
@@ -88,10 +117,14 @@ fn first_spiral(mission: &LowThrust, handover: &Row, descent: Descent) -> Option
     for _ in 0..FITTING_FLIGHTS {
         let reached = interface(mission, &spiral)?;
         let overrun = ((spiral.end - reached.time) / (spiral.end - handover.time)).ln();
-        let narrowest = spiral.stages.iter().map(|it| it[0]).fold(WIDEST, f64::min);
+        let narrowest = spiral
+            .stages
+            .iter()
+            .map(|&[half_width, _]| half_width)
+            .fold(WIDEST, f64::min);
         let response = (1.0 - narrowest / WIDEST).max(LEAST_RESPONSE);
-        let terms = [overrun / response, 0.0, 0.0, 0.0, 0.0];
-        spiral.stages = std::array::from_fn(|stage| steered(spiral.stages[stage], stage, terms));
+
+        spiral.stages = steered(spiral.stages, [overrun / response, 0.0, 0.0], [0.0; 2]);
         spiral.revolutions =
             ((reached.revolutions * (-overrun).exp()).round() as usize).clamp(1, MAX_REVOLUTIONS);
         spiral.apse += wrapped(fixed_apse(handover) - reached.apse);
@@ -100,7 +133,7 @@ fn first_spiral(mission: &LowThrust, handover: &Row, descent: Descent) -> Option
     Some(spiral)
 }
 
-/// Where a backward flight passes the top, between two apolunes.
+/// Where a backward flight passes the first stage's axis, between two apolunes.
 struct Interface {
     revolutions: f64,
     time: f64,
@@ -137,14 +170,21 @@ fn interface(mission: &LowThrust, spiral: &Spiral) -> Option<Interface> {
     None
 }
 
-/// A stage's steering, changed by polynomials in its place along the spiral.
-fn steered([half_width, bias]: Steering, stage: usize, terms: [f64; 5]) -> Steering {
-    let place = 2.0 * stage as f64 / (STAGES - 1) as f64 - 1.0;
-    let widening = terms[0] + terms[1] * place + terms[2] * (2.0 * place * place - 1.0);
-    [
-        WIDEST / (1.0 + (WIDEST / half_width - 1.0) * (-widening).exp()),
-        (bias + terms[3] + terms[4] * place).max(LEAST_BIAS),
-    ]
+/// The steering with the changes of a [`Correction`].
+fn steered(
+    stages: [Steering; STAGES],
+    [w0, w1, w2]: [f64; 3],
+    [b0, b1]: [f64; 2],
+) -> [Steering; STAGES] {
+    std::array::from_fn(|stage| {
+        let [half_width, bias] = stages[stage];
+        let place = 2.0 * stage as f64 / (STAGES - 1) as f64 - 1.0;
+        let widening = w0 + w1 * place + w2 * (2.0 * place * place - 1.0);
+        [
+            WIDEST / (1.0 + (WIDEST / half_width - 1.0) * (-widening).exp()),
+            (bias + b0 + b1 * place).max(LEAST_BIAS),
+        ]
+    })
 }
 
 /// The differences of two rows, in elements, which vary more evenly than the states do.

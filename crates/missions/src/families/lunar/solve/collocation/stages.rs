@@ -13,6 +13,8 @@ use crate::family::Family;
 use crate::search::job::Job;
 use crate::{Error, Result};
 
+// These are empirical. Larger counts trade run time for a little propellant.
+
 /// The most evaluations of one search for a capture.
 const CAPTURE_EVALUATIONS: u64 = 2500;
 /// How many of the cheapest captures are optimised.
@@ -23,7 +25,7 @@ const SOLVES: usize = 4;
 const FIRST_DAMPING: f64 = 120.0;
 const DAMPING_RATIO: f64 = 4.0;
 
-/// The plan that leaves the most mass.
+/// The design that leaves the most mass.
 pub(crate) fn search(mission: &LowThrust, job: &mut Job<'_>) -> Result<Design> {
     job.require_budget(4 * mission.attempts)?;
     let table = SpiralTable::new(mission)?;
@@ -114,7 +116,7 @@ impl Designer<'_, '_> {
         Ok(())
     }
 
-    /// Completes a transfer, and keeps the plan if it flies and is the best so far.
+    /// Completes a transfer, and keeps the design if it flies and is the best so far.
     fn offer(&mut self, transfer: Option<Transfer>) {
         let design = transfer.and_then(|transfer| join::join(self.mission, &self.table, transfer));
         let to_beat = self.best_mass().unwrap_or(0.0);

@@ -2,6 +2,9 @@
 //!
 //! The path is unstable, so its throttles cannot be flown as they are. A linear-quadratic regulator
 //! holds the flight to the nodes, and the throttles that it gives are the ones that are kept.
+//!
+//! In the terms of [`lqr`], the error is that of the state and the throttle at a node, and the
+//! control is the throttle at the next node. The constants are empirical.
 
 use nalgebra::{Matrix6, Matrix6x2, Vector2, Vector6};
 use periapse_dynamics::feedback::lqr::{self, Interval};
@@ -16,8 +19,9 @@ const IDLE: f64 = 3e-4;
 /// A stored time or throttle has no more decimals than it needs.
 const TIME_STEPS: f64 = 1e7;
 const THROTTLE_STEPS: f64 = 1e6;
-/// The price of a squared relative error of the state, over that of a squared change of the
-/// throttle in a burn. In a coast the change is dearer, since all of it is spent.
+/// The weight of a squared relative error of the state, over that of a squared change of the
+/// throttle in a burn. In a coast the change is dearer, since all of it is spent. A
+/// higher weight on the error keeps nearer to the nodes, on more propellant.
 const ERROR_WEIGHT: f64 = 1e3;
 const COAST_WEIGHT: f64 = 1e3;
 const DIFFERENCE_STEP: f64 = 1e-8;

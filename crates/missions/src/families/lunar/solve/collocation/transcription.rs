@@ -1,8 +1,15 @@
 //! The optimal control problem: the transfer, then the averaged spiral.
 //!
-//! The transfer's independent variable is a regularised time, so that its nodes stay on the close
-//! passes while those move. Its states are the position, the velocity, the impulse spent and the
-//! time.
+//! ```text
+//! minimise    J at the end of the spiral
+//! subject to  dr/dτ = σ v,  dv/dτ = σ (g(r, v, t) + F u / m),  dJ/dτ = σ F Γ,  dt/dτ = σ
+//!             ‖u‖ ≤ Γ ≤ 1,  m = 1 − J / c,  and a clearance over both bodies
+//!             a tangential launch, an apolune on the spiral's first orbit, and the flight time
+//! ```
+//!
+//! Here g is the bicircular model's acceleration, F the full thrust and c the exhaust speed. The
+//! [`time_scale`] σ(r) is a Sundman transformation, by which the nodes stay on the close passes
+//! while those move. The constants and the solver's settings are empirical.
 //!
 //! # References
 //! - Agüera (2017), eqs. 4.13-4.16 and 6.6-6.11.
@@ -17,7 +24,12 @@ use crate::families::lunar::model::flight::Row;
 use crate::families::lunar::model::{Centre, Craft, DAYS, EARTH, MODEL, MOON, Parking, length};
 use crate::families::lunar::problem::low_thrust::LowThrust;
 
-/// The width of an interval, in regularised time.
+/// The places of J and t in the transfer's state, after the position and the velocity.
+const IMPULSE: usize = 4;
+const TIME: usize = 5;
+
+/// The width of an interval, in regularised time. A smaller one costs more nodes, and leaves the
+/// regulator less to correct.
 pub(super) const MESH_STEP: f64 = 0.18;
 /// Rounds the tip of the controls' cone, where it would have no derivative.
 const TIP: f64 = 1e-7;
@@ -86,26 +98,30 @@ struct Links(Parking);
 
 impl Boundary for Links {
     fn cost<T: Scalar>(&self, phases: &[Ends<T>]) -> T {
-        phases[1].end.state[1]
+        phases[1].end.state[averaged::IMPULSE]
     }
 
     fn constraints<T: Scalar>(&self, phases: &[Ends<T>], values: &mut [T]) {
         let (first, last) = (phases[0].start.state, phases[0].end.state);
-        let (top, bottom) = (&phases[1].start, phases[1].end.state);
+        let (spiral_start, spiral_end) = (&phases[1].start, phases[1].end.state);
         let (x, y, radius) = (first[0] - EARTH.x, first[1], self.0.distance);
         let [inverse_axis, momentum] = mean_orbit(last);
-        let axis = (-top.time).exp();
+        let axis = (-spiral_start.time).exp();
         let circular = (axis * MOON.mu).sqrt();
         values.copy_from_slice(&[
+            // On the parking orbit, with no radial speed; the launcher's impulse.
             (x * x + y * y).sqrt() - radius,
             (x * first[2] + y * first[3]) / radius,
             (x * first[3] - y * first[2]) / radius + radius - self.0.speed(),
+            // At an apsis, with the size and shape of the spiral's first orbit.
             ((last[0] - MOON.x) * last[2] + last[1] * last[3]) / circular,
             inverse_axis * axis - 1.0,
-            momentum / circular - (-top.state[0].powi(2) + 1.0).sqrt(),
-            top.state[1] - last[4],
-            (top.state[2] - last[5]) * 0.1,
-            bottom[2] - first[5],
+            momentum / circular
+                - (-spiral_start.state[averaged::ECCENTRICITY].powi(2) + 1.0).sqrt(),
+            // The same impulse and time in both phases; the flight time.
+            spiral_start.state[averaged::IMPULSE] - last[IMPULSE],
+            (spiral_start.state[averaged::TIME] - last[TIME]) * 0.1,
+            spiral_end[averaged::TIME] - first[TIME],
         ]);
     }
 }
@@ -128,12 +144,13 @@ pub(super) fn optimise(
         .control_bounds([FREE, FREE, 0.0..=1.0])
         .path_bounds([f64::NEG_INFINITY..=0.0, f64::NEG_INFINITY..=1.0])
         .duration(0.9 * span..=1.1 * span);
-    let shallowest = log_inverse_axis.min(-averaged::interface_axis(mission).ln()) - 0.05;
+    let highest = log_inverse_axis.min(-averaged::interface_axis(mission).ln()) - 0.05;
     let spiral = averaged::phase(mission, table, last, rows[0].time + longest)
-        .start_time(shallowest..=log_inverse_axis + 0.2);
+        .start_time(highest..=log_inverse_axis + 0.2);
     let mut ranges = [const { 0.0..=0.0 }; 9];
-    ranges[2] = 0.0..=parking.max_impulse - IMPULSE_MARGIN;
-    ranges[8] = 0.0..=longest;
+    let [_, _, launcher_impulse, .., flight_time] = &mut ranges;
+    *launcher_impulse = 0.0..=parking.max_impulse - IMPULSE_MARGIN;
+    *flight_time = 0.0..=longest;
     let problem = ControlProblem::new([transfer, spiral])
         .boundary(Links(*parking), ranges)
         .cost_scale(0.05)
@@ -150,9 +167,9 @@ pub(super) fn optimise(
         return None;
     }
     let row = |node: &Node| Row {
-        time: node.state[5],
+        time: node.state[TIME],
         state: std::array::from_fn(|index| node.state[index]),
-        mass: 1.0 - node.state[4] / craft.exhaust_speed,
+        mass: 1.0 - node.state[IMPULSE] / craft.exhaust_speed,
         throttle: [node.control[0], node.control[1]],
     };
     Some(solution.phases[0].nodes().iter().map(row).collect())

@@ -31,6 +31,7 @@
 use std::f64::consts::PI;
 use std::ops::RangeInclusive;
 
+use periapse_astro_core::conic::generic::gauss;
 use periapse_dynamics::integrate::RungeKutta;
 use periapse_optim::control::{
     Boundary, ControlProblem, Dynamics, Ends, FREE, Node, Phase, Point, Scalar,
@@ -76,19 +77,27 @@ pub(super) const IMPULSE: usize = 1;
 pub(super) const TIME: usize = 2;
 
 /// A and B: the changes of ln a and of e over half a burn.
-fn half_burn<T: Scalar>(eccentricity: T, [half_width, bias]: [T; 2]) -> [T; 2] {
-    let one = T::from(1.0);
-    let minor_axis = (one - eccentricity * eccentricity).sqrt();
-    let (mut work, mut eccentricity_gain) = (T::from(0.0), T::from(0.0));
+fn half_burn<T: Scalar>(e: T, [half_width, bias]: [T; 2]) -> [T; 2] {
+    let (zero, p) = (T::from(0.0), -e * e + 1.0);
+    let root_p = p.sqrt();
+    let (mut log_p_gain, mut eccentricity_gain) = (zero, zero);
     for (place, weight) in QUADRATURE {
         let (sin, cos) = (half_width * place).sin_cos();
-        let (x, y) = (-sin, minor_axis * (cos + bias));
-        let step = half_width * weight / (x * x + y * y).sqrt();
-        let torque = (cos - eccentricity) * y - minor_axis * sin * x;
-        work += (minor_axis * cos * y - sin * x) * step;
-        eccentricity_gain += (y * (one - eccentricity * cos) + cos * torque) * minor_axis * step;
+        let r = -e * cos + 1.0;
+        let (sin_true, cos_true) = (root_p * sin / r, (cos - e) / r);
+        let (x, y) = (-sin, root_p * (cos + bias));
+        let (radial, transverse) = (x * cos_true + y * sin_true, y * cos_true - x * sin_true);
+        // √p dt, over the length that makes (x, y) a unit vector.
+        let step = root_p * r * half_width * weight / (x * x + y * y).sqrt();
+        let gain = |row: [T; 3]| (row[0] * radial + row[1] * transverse) * step;
+        let [of_log_p, of_e, ..] = gauss([e, zero, zero, zero], (sin_true, cos_true));
+        log_p_gain += gain(of_log_p);
+        eccentricity_gain += gain(of_e);
     }
-    [work * 2.0, eccentricity_gain]
+    [
+        log_p_gain + e * eccentricity_gain * 2.0 / p,
+        eccentricity_gain,
+    ]
 }
 
 #[derive(Clone, Copy)]

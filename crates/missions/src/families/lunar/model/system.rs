@@ -2,7 +2,9 @@
 
 use std::f64::consts::TAU;
 
+use periapse_astro_core::conic::generic::shape;
 use periapse_astro_core::constants::{DAY, G0};
+use periapse_astro_core::simd::Vec3;
 use periapse_dynamics::integrate::Model;
 use periapse_dynamics::three_body::Bicircular;
 
@@ -83,17 +85,13 @@ impl Centre {
 
     pub fn osculating(&self, state: &State) -> Osculating {
         let [x, y, vx, vy] = self.relative(state);
-        let (distance, momentum) = (self.distance(state), x * vy - y * vx);
-        let eccentricity_vector = [
-            vy * momentum / self.mu - x / distance,
-            -vx * momentum / self.mu - y / distance,
-        ];
-        let eccentricity = length(eccentricity_vector);
+        let (r, v) = (Vec3::new(x, y, 0.0), Vec3::new(vx, vy, 0.0));
+        let conic = shape(self.mu, periapse_astro_core::State { r, v });
         Osculating {
-            inverse_axis: 2.0 / distance - (vx * vx + vy * vy) / self.mu,
-            eccentricity,
-            eccentricity_vector,
-            periapsis_root: momentum / (self.mu * (1.0 + eccentricity)).sqrt(),
+            inverse_axis: conic.inverse_axis,
+            eccentricity: conic.eccentricity(),
+            eccentricity_vector: [conic.eccentricity_vector.x, conic.eccentricity_vector.y],
+            periapsis_root: conic.periapsis().sqrt().copysign(r.cross(v).z),
         }
     }
 

@@ -6,12 +6,14 @@
 //! In the terms of [`lqr`], the error is that of the state and the throttle at a node, and the
 //! control is the throttle at the next node. The constants are empirical.
 
-use nalgebra::{Matrix6, Matrix6x2, Vector2, Vector6};
+use nalgebra::{Matrix6, Vector2, Vector6};
+use periapse_astro_core::simd::Real;
 use periapse_dynamics::feedback::lqr::{self, Interval};
+use periapse_dynamics::integrate::{Model, RungeKutta};
 
 use crate::families::lunar::model::design::Transfer;
 use crate::families::lunar::model::flight::{Knot, Row};
-use crate::families::lunar::model::{Craft, MOON, length};
+use crate::families::lunar::model::{Craft, MODEL, MOON, length};
 use crate::families::lunar::problem::low_thrust::LowThrust;
 
 /// A throttle under this share of the largest is taken for none.
@@ -24,7 +26,8 @@ const THROTTLE_STEPS: f64 = 1e6;
 /// higher weight on the error keeps nearer to the nodes, on more propellant.
 const ERROR_WEIGHT: f64 = 1e3;
 const COAST_WEIGHT: f64 = 1e3;
-const DIFFERENCE_STEP: f64 = 1e-8;
+/// For the transition matrices, which only set the gains and so need few digits.
+const INTEGRATOR: RungeKutta = RungeKutta::dop853().tolerance(1e-8);
 
 /// The launch and the throttles that fly nearest to the states of `rows`.
 pub(super) fn transfer(mission: &LowThrust, rows: &[Row]) -> Option<Transfer> {
@@ -70,27 +73,50 @@ fn error(row: &Row, node: &Row) -> Vector6<f64> {
     values(row) - values(node)
 }
 
+/// The flight from one node to the next, with the mass as planned. Its state is the position and
+/// the velocity, then the throttles at both ends, which are constant.
+struct Segment<'a> {
+    acceleration: f64,
+    ends: [&'a Row; 2],
+}
+
+impl Model<8> for Segment<'_> {
+    #[inline(always)]
+    fn derivative<R: Real>(
+        &self,
+        time: R,
+        &[x, y, vx, vy, ux, uy, next_ux, next_uy]: &[R; 8],
+    ) -> [R; 8] {
+        let [node, next] = self.ends;
+        let share = (time - node.time) / (next.time - node.time);
+        let push = (share * (next.mass - node.mass) + node.mass).recip() * self.acceleration;
+        let [_, _, ax, ay] = MODEL.derivative(time, &[x, y, vx, vy]);
+        let ax = ax + (ux + share * (next_ux - ux)) * push;
+        let ay = ay + (uy + share * (next_uy - uy)) * push;
+        let zero = time.constant(0.0);
+        [vx, vy, ax, ay, zero, zero, zero, zero]
+    }
+}
+
 /// From `node` to `next`, with the next throttle as its control.
 fn interval(craft: &Craft, node: &Row, next: &Row, largest: f64) -> Option<Interval<6, 2>> {
-    let flown =
-        |from: Row, to: Knot| Some(error(&craft.propagate(from, [to], &mut |_| ()).ok()?, next));
-    let defect = flown(*node, next.knot())?;
-    let mut jacobian = [Vector6::zeros(); 8];
-    for (index, column) in jacobian.iter_mut().enumerate() {
-        let (mut from, mut to) = (*node, next.knot());
-        let mut inputs = from
-            .state
-            .iter_mut()
-            .chain(&mut from.throttle)
-            .chain(&mut to.throttle);
-        *inputs.nth(index)? += DIFFERENCE_STEP;
-        *column = (flown(from, to)? - defect) / DIFFERENCE_STEP;
-    }
+    let reached = craft.propagate(*node, [next.knot()], &mut |_| ()).ok()?;
+    let segment = Segment {
+        acceleration: craft.acceleration,
+        ends: [node, next],
+    };
+    let ([x, y, vx, vy], [ux, uy], [next_ux, next_uy]) = (node.state, node.throttle, next.throttle);
+    let start = [x, y, vx, vy, ux, uy, next_ux, next_uy];
+    let transition = INTEGRATOR
+        .transition(&segment, node.time, start, next.time)
+        .ok()?;
+    // The next error holds the next throttle, and not this one.
+    let jacobian = transition.matrix.remove_fixed_rows::<2>(4);
     let near = MOON.distance(&next.state).min(1.0).powi(-2);
     Some(Interval {
-        defect,
-        a: Matrix6::from_columns(&jacobian[..6]),
-        b: Matrix6x2::from_columns(&jacobian[6..]),
+        defect: error(&reached, next),
+        a: jacobian.fixed_columns::<6>(0).into(),
+        b: jacobian.fixed_columns::<2>(6).into(),
         state_weight: Matrix6::from_diagonal(&Vector6::new(near, near, 1.0, 1.0, 0.0, 0.0))
             * ERROR_WEIGHT,
         control_weight: Some((largest / length(next.throttle)).min(COAST_WEIGHT)),

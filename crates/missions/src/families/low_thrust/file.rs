@@ -10,8 +10,9 @@ use periapse_optim::Bounds;
 use serde::Deserialize;
 use toml::{Spanned, Value};
 
-use super::LowThrust;
-use super::route::Route;
+use super::model::Route;
+use super::plan::Nowhere;
+use super::solve::LowThrust;
 use crate::bodies::Waypoint;
 use crate::bodies::{BodyTables, SolarSystem};
 use crate::input::{Document, Name, Range};
@@ -168,7 +169,7 @@ pub(crate) fn read(
                     .chain(spirals)
                     .chain([(0.0, craft.max_dv_km_s)]),
             )?,
-            plan,
+            itinerary: plan,
             engine,
             max_launch_v_inf: *v_inf.get_ref(),
             final_mass: craft.final_mass_kg,
@@ -185,17 +186,4 @@ pub(crate) fn read(
         routes: Choice::new(routes, 2)?,
         improve_within_days: target.improve_within_days,
     }))
-}
-
-/// The path of the last leg's target, which is a distance and not a body.
-struct Nowhere;
-
-impl periapse_astro_core::ephemeris::Ephemeris for Nowhere {
-    fn span(&self) -> Span {
-        Span::ALWAYS
-    }
-
-    fn state_unchecked(&self, _: f64) -> periapse_astro_core::State {
-        periapse_astro_core::State::default()
-    }
 }

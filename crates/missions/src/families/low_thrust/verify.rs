@@ -1,10 +1,10 @@
-//! Flies a voyage again by numerical integration, leg by leg and flyby by flyby.
+//! Flies a flight again by numerical integration, leg by leg and flyby by flyby.
 
 use periapse_astro_core::{Vector3, time};
 use periapse_dynamics::Craft;
 use periapse_lambert::Segment;
 
-use super::route::{Route, Thrusting, Voyage};
+use super::model::{Flight, Route, Thrusting};
 use crate::Result;
 use crate::patched::verify::{INTEGRATOR, check_spheres, swing};
 use crate::patched::{Event, EventKind, Sample, Trajectory, Verification};
@@ -15,20 +15,20 @@ const SLACK: f64 = 1e-9;
 const SAMPLES: usize = 4;
 
 /// The trajectory's objective is the engine's Δv, and each event's Δv is that of the leg before it.
-pub(super) fn fly_again(
+pub(super) fn propagate(
     route: &Route,
-    voyage: &Voyage,
+    flight: &Flight,
     thrusting: Thrusting,
 ) -> Result<Trajectory> {
     let (mut out, mut events) = (Verification::default(), Vec::new());
     let mut arrival: Option<Craft> = None;
     let mut dv = 0.0;
-    for (index, leg) in voyage.legs.iter().enumerate() {
-        let body = route.plan.body(index);
+    for (index, leg) in flight.legs.iter().enumerate() {
+        let body = route.itinerary.body(index);
         let start = route.departure(
             index,
             leg,
-            arrival.map_or(voyage.launch_mass, |craft| craft.mass),
+            arrival.map_or(flight.launch_mass, |craft| craft.mass),
         )?;
         let body_velocity = start.state.v - leg.v_out;
         let v_before = arrival.map_or(body_velocity, |craft| craft.state.v);
@@ -37,7 +37,11 @@ pub(super) fn fly_again(
             let (entry, exit) = swing(body.mu, &v_in, &leg.v_out, periapsis, 0.0)?;
             let velocity = (entry - v_in).norm() + (exit - leg.v_out).norm();
             out.record_miss(&body.name, (craft.state.r - start.state.r).norm(), velocity);
-            let lowest = route.plan.legs[index - 1].flyby.periapsis_radii.start() * body.radius;
+            let lowest = route.itinerary.legs[index - 1]
+                .flyby
+                .periapsis_radii
+                .start()
+                * body.radius;
             require(
                 &mut out,
                 lowest / periapsis,
@@ -91,7 +95,7 @@ pub(super) fn fly_again(
         require(&mut out, route.final_mass / mass, "the propellant runs out");
         events.push(Event {
             kind: EventKind::Arrival,
-            body: Some(route.plan.body(voyage.legs.len()).name.clone()),
+            body: Some(route.itinerary.body(flight.legs.len()).name.clone()),
             epoch: time::from_seconds_past_j2000(time)?,
             r: state.r,
             v_before: state.v,
@@ -108,10 +112,10 @@ pub(super) fn fly_again(
         .fold(f64::INFINITY, f64::min);
     require(
         &mut out,
-        route.plan.centre_radius / closest,
+        route.itinerary.centre_radius / closest,
         "the path passes through the Sun",
     );
-    check_spheres(&route.plan, &events, &mut out)?;
+    check_spheres(&route.itinerary, &events, &mut out)?;
     let objective = events.iter().skip(1).map(|event| event.dv).sum();
     Ok(Trajectory {
         objective,

@@ -1,4 +1,4 @@
-//! A voyage as a vector of free numbers, and the gaps that it leaves.
+//! A flight as a vector of free numbers, and the defects that it leaves.
 
 use std::ops::RangeInclusive;
 
@@ -8,30 +8,30 @@ use periapse_dynamics::Craft;
 use periapse_dynamics::integrate::RungeKutta;
 use periapse_lambert::Segment;
 
-use super::route::{Route, Stage, Thrusting, Voyage};
 use crate::Result;
+use crate::families::low_thrust::model::{Flight, Route, ThrustLeg, Thrusting};
 use crate::search::batch::{mjd2000_of, time_of};
 
 const INTEGRATOR: RungeKutta = RungeKutta::dop853().tolerance(1e-15);
-pub(super) const SEGMENTS: usize = 32;
+pub(crate) const SEGMENTS: usize = 32;
 /// A throttle below this is flown in one piece.
 const COAST: f64 = 1e-7;
 
 /// Where each number is within a leg's block.
-pub(super) const DAYS: usize = 0;
+pub(crate) const DAYS: usize = 0;
 /// The excess velocity at its first body: outgoing at launch, and otherwise incoming.
-pub(super) const V_INF: usize = 1;
+pub(crate) const V_INF: usize = 1;
 /// The logarithm of the periapsis in radii, and the plane angle. The first leg ignores them.
-pub(super) const LOG_RADII: usize = 4;
+pub(crate) const LOG_RADII: usize = 4;
 const PLANE_ANGLE: usize = 5;
 /// The Δv of each segment, km/s. In these, and not in throttles, the path is free of the mass.
-pub(super) const IMPULSES: usize = 6;
+pub(crate) const IMPULSES: usize = 6;
 /// Each segment's share of the leg's time, which is never varied.
-pub(super) const SHARES: usize = IMPULSES + 3 * SEGMENTS;
-pub(super) const BLOCK: usize = SHARES + SEGMENTS;
+pub(crate) const SHARES: usize = IMPULSES + 3 * SEGMENTS;
+pub(crate) const BLOCK: usize = SHARES + SEGMENTS;
 
 /// The vector is the launch (MJD2000), then a block for each leg.
-pub(super) struct Transcription<'a> {
+pub(crate) struct Transcription<'a> {
     pub route: &'a Route,
 }
 
@@ -40,15 +40,15 @@ impl<'a> Transcription<'a> {
         Self { route }
     }
 
-    pub fn variables(&self, voyage: &Voyage) -> Result<Vec<f64>> {
-        let (engine, mut mass) = (self.route.engine, voyage.launch_mass);
-        let mut variables = vec![mjd2000_of(voyage.legs[0].time)];
-        for (index, leg) in voyage.legs.iter().enumerate() {
+    pub fn variables(&self, flight: &Flight) -> Result<Vec<f64>> {
+        let (engine, mut mass) = (self.route.engine, flight.launch_mass);
+        let mut variables = vec![mjd2000_of(flight.legs[0].time)];
+        for (index, leg) in flight.legs.iter().enumerate() {
             variables.push(leg.days);
             match leg.flyby {
                 None => variables.extend(leg.v_out.iter().chain(&[0.0; 2])),
                 Some((v_in, periapsis)) => {
-                    let body = self.route.plan.body(index);
+                    let body = self.route.itinerary.body(index);
                     let b2 = v_in.cross(&body.ephemeris.state_at(leg.time)?.v);
                     let angle = leg
                         .v_out
@@ -78,8 +78,8 @@ impl<'a> Transcription<'a> {
     }
 
     /// It carries just the propellant that it burns.
-    pub fn voyage(&self, variables: &[f64]) -> Result<Voyage> {
-        let plan = &self.route.plan;
+    pub fn flight(&self, variables: &[f64]) -> Result<Flight> {
+        let plan = &self.route.itinerary;
         check::count(
             "x after the route",
             variables.len(),
@@ -109,7 +109,7 @@ impl<'a> Transcription<'a> {
                 })
             };
             let segments = (0..SEGMENTS).map(segment).collect::<Result<_>>()?;
-            legs.push(Stage {
+            legs.push(ThrustLeg {
                 time,
                 days,
                 flyby,
@@ -126,30 +126,30 @@ impl<'a> Transcription<'a> {
             segment.throttle = heading * (burnt / (engine.mass_flow() * segment.duration));
             mass += burnt;
         }
-        Ok(Voyage {
+        Ok(Flight {
             launch_mass: mass,
             legs,
         })
     }
 
     /// What each leg misses its target by, all in km/s: a distance is divided by the leg's time.
-    /// Legs outside `flown` show no gap.
-    pub fn gaps(
+    /// Legs outside `flown` show no defect.
+    pub fn defects(
         &self,
-        voyage: &Voyage,
+        flight: &Flight,
         thrusting: Thrusting,
         flown: RangeInclusive<usize>,
     ) -> Result<Vec<f64>> {
-        let (route, mut mass, mut gaps) = (self.route, voyage.launch_mass, Vec::new());
-        for (index, leg) in voyage.legs.iter().enumerate() {
+        let (route, mut mass, mut defects) = (self.route, flight.launch_mass, Vec::new());
+        for (index, leg) in flight.legs.iter().enumerate() {
             let start = route.departure(index, leg, mass)?;
             mass -= route.engine.propellant(&leg.segments);
-            let next = voyage
+            let next = flight
                 .legs
                 .get(index + 1)
                 .and_then(|next| Some((next.time, next.flyby?.0)));
             if !flown.contains(&index) {
-                gaps.extend(std::iter::repeat_n(0.0, if next.is_some() { 6 } else { 1 }));
+                defects.extend(std::iter::repeat_n(0.0, if next.is_some() { 6 } else { 1 }));
                 continue;
             }
             let cross = |craft: Craft, segment: &Segment| match thrusting {
@@ -174,13 +174,13 @@ impl<'a> Transcription<'a> {
             );
             match next {
                 Some((time, v_in)) => {
-                    let body = route.plan.body(index + 1).ephemeris.state_at(time)?;
-                    gaps.extend(&((end.r - body.r) / seconds));
-                    gaps.extend(&(end.v - body.v - v_in));
+                    let body = route.itinerary.body(index + 1).ephemeris.state_at(time)?;
+                    defects.extend(&((end.r - body.r) / seconds));
+                    defects.extend(&(end.v - body.v - v_in));
                 }
-                None => gaps.push((end.r.norm() - route.distance) / seconds),
+                None => defects.push((end.r.norm() - route.distance) / seconds),
             }
         }
-        Ok(gaps)
+        Ok(defects)
     }
 }

@@ -1,6 +1,5 @@
-//! A route, and one voyage along it.
+//! A route, and one flight along it.
 
-use periapse_astro_core::constants::DAY;
 use periapse_astro_core::{State, Vector3};
 use periapse_dynamics::Craft;
 use periapse_dynamics::integrate::RungeKutta;
@@ -9,15 +8,14 @@ use periapse_optim::Bounds;
 
 use crate::Result;
 use crate::patched::Plan;
-use crate::search::batch::mjd2000_of;
 
-pub(super) struct Route {
+pub(crate) struct Route {
     /// The window, the flybys and the flight times. The last leg's body is only a name.
-    pub plan: Plan,
+    pub itinerary: Plan,
     pub engine: SimsFlanagan,
     pub max_launch_v_inf: f64,
     pub final_mass: f64,
-    /// From the Sun, where the voyage ends.
+    /// From the Sun, where the flight ends.
     pub distance: f64,
     /// Of guided thrusting: the launch (MJD2000), each flight time (days), the angle that the last
     /// leg sweeps in the ecliptic, the share of each leg spent in a spiral, and the Δv that the
@@ -27,19 +25,19 @@ pub(super) struct Route {
 
 /// How segments are flown.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Thrusting {
+pub(crate) enum Thrusting {
     /// As so many Sims-Flanagan impulses each.
     Impulses(usize),
     Continuous,
 }
 
-pub(super) struct Voyage {
+pub(crate) struct Flight {
     pub launch_mass: f64,
-    pub legs: Vec<Stage>,
+    pub legs: Vec<ThrustLeg>,
 }
 
-/// One leg of a voyage.
-pub(super) struct Stage {
+/// One leg of a flight.
+pub(crate) struct ThrustLeg {
     pub time: f64,
     pub days: f64,
     /// The excess velocity of arrival at its first body, and the periapsis there; none at launch.
@@ -49,19 +47,19 @@ pub(super) struct Stage {
 }
 
 impl Route {
-    pub fn dv(&self, voyage: &Voyage) -> f64 {
+    pub fn dv(&self, flight: &Flight) -> f64 {
         -self.engine.exhaust_speed()
-            * (1.0 - self.propellant(&voyage.legs) / voyage.launch_mass).ln()
+            * (1.0 - self.propellant(&flight.legs) / flight.launch_mass).ln()
     }
 
-    pub fn propellant(&self, legs: &[Stage]) -> f64 {
+    pub fn propellant(&self, legs: &[ThrustLeg]) -> f64 {
         legs.iter()
             .map(|leg| self.engine.propellant(&leg.segments))
             .sum()
     }
 
-    pub fn departure(&self, index: usize, leg: &Stage, mass: f64) -> Result<Craft> {
-        let State { r, v } = self.plan.body(index).ephemeris.state_at(leg.time)?;
+    pub fn departure(&self, index: usize, leg: &ThrustLeg, mass: f64) -> Result<Craft> {
+        let State { r, v } = self.itinerary.body(index).ephemeris.state_at(leg.time)?;
         Ok(Craft::new(leg.time, State::new(r, v + leg.v_out), mass))
     }
 
@@ -80,7 +78,7 @@ impl Route {
                 mass,
                 ..
             } = Craft::from_array(0.0, state);
-            let a = thrust / mass - r * (self.plan.centre_mu / r.norm().powi(3));
+            let a = thrust / mass - r * (self.itinerary.centre_mu / r.norm().powi(3));
             [
                 v.x,
                 v.y,
@@ -93,21 +91,5 @@ impl Route {
         };
         let end = integrator.integrate(rates, 0.0, craft.to_array(), segment.duration)?;
         Ok(Craft::from_array(craft.time + segment.duration, &end))
-    }
-}
-
-impl Voyage {
-    /// Each throttle holds from its row's date for so many days.
-    pub fn throttle_csv(&self) -> String {
-        let mut rows = Vec::new();
-        for (number, leg) in (1_u32..).zip(&self.legs) {
-            let mut day = mjd2000_of(leg.time);
-            for segment in &leg.segments {
-                let (days, u) = (segment.duration / DAY, segment.throttle);
-                rows.push([day, days, number.into(), u.x, u.y, u.z]);
-                day += days;
-            }
-        }
-        crate::output::csv::numbers("mjd2000_tdb,days,leg,ux,uy,uz", rows)
     }
 }

@@ -1,16 +1,16 @@
-//! Least propellant for a voyage of fixed duration, by successive convex programmes.
+//! Least propellant for a flight of fixed duration, by successive convex programmes.
 //!
-//! Each step linearises the gaps of the Sims-Flanagan legs and keeps the throttle and launch
-//! limits as exact cones. The same derivatives then serve for the gaps under continuous thrust.
+//! Each step linearises the defects of the Sims-Flanagan legs and keeps the throttle and launch
+//! limits as exact cones. The same derivatives then serve for the defects under continuous thrust.
 
 use periapse_astro_core::constants::DAY;
 use periapse_optim::Problem;
 
-use super::route::{Route, Thrusting, Voyage};
-use super::transcription::{
+use crate::Result;
+use crate::families::low_thrust::model::{Flight, Route, Thrusting};
+use crate::families::low_thrust::problem::transcription::{
     BLOCK, DAYS, IMPULSES, LOG_RADII, SEGMENTS, SHARES, Transcription, V_INF,
 };
-use crate::Result;
 use crate::patched::spheres::Sphere;
 use crate::search::batch::time_of;
 use nalgebra::{DMatrix, DVector};
@@ -19,41 +19,41 @@ use periapse_optim::socp::Socp;
 const SIMS_FLANAGAN: Thrusting = Thrusting::Impulses(3);
 /// How thrust is modelled in each stage, and the most steps there.
 const STAGES: [(Thrusting, usize); 2] = [(SIMS_FLANAGAN, 150), (Thrusting::Continuous, 40)];
-/// Solves of one programme, each with the gaps that the last one really left.
+/// Solves of one programme, each with the defects that the last one really left.
 const CORRECTIONS: usize = 3;
-/// Km/s of Δv that a km/s of gap is worth: more than it costs to close one.
+/// Km/s of Δv that a km/s of defect is worth: more than it costs to close one.
 const PENALTY: f64 = 20.0;
 const FIRST_RADIUS: f64 = 0.02;
 const SMALLEST_RADIUS: f64 = 1e-5;
-/// A gap, km/s, that is small enough to go on to the next stage when in a hurry.
+/// A defect, km/s, that is small enough to go on to the next stage when in a hurry.
 const CLOSE: f64 = 1e-5;
 /// Limits are kept by this share, which leaves room for the last correction.
 const MARGIN: f64 = 1e-4;
 
-/// The variables of the improved voyage. It ends early, with what it has, once `cut_short`.
+/// The variables of the improved flight. It ends early, with what it has, once `cut_short`.
 pub(super) fn improve(
     route: &Route,
-    start: &Voyage,
+    start: &Flight,
     cut_short: impl Fn() -> bool,
 ) -> Result<Vec<f64>> {
     let search = Improver(Transcription::new(route));
     let mut point = search.0.variables(start)?;
     for (thrusting, steps) in STAGES {
         let mut here = search.assess(point, thrusting)?;
-        let (mut radius, mut slopes) = (FIRST_RADIUS, None);
+        let (mut radius, mut jacobian) = (FIRST_RADIUS, None);
         for _ in 0..steps {
-            if radius < SMALLEST_RADIUS || (cut_short() && here.gaps.amax() < CLOSE) {
+            if radius < SMALLEST_RADIUS || (cut_short() && here.defects.amax() < CLOSE) {
                 break;
             }
-            let known = slopes
+            let known = jacobian
                 .take()
-                .map_or_else(|| search.slopes(&here.point), Ok)?;
+                .map_or_else(|| search.jacobian(&here.point), Ok)?;
             match search
                 .step(&here, &known, radius, thrusting)
                 .filter(|next| next.merit < here.merit - 1e-6)
             {
                 Some(next) => (here, radius) = (next, (radius * 1.5).min(1.0)),
-                None => (slopes, radius) = (Some(known), radius * 0.4),
+                None => (jacobian, radius) = (Some(known), radius * 0.4),
             }
         }
         point = here.point;
@@ -61,9 +61,9 @@ pub(super) fn improve(
     search.close(point)
 }
 
-struct Assessed {
+struct Iterate {
     point: Vec<f64>,
-    gaps: DVector<f64>,
+    defects: DVector<f64>,
     merit: f64,
 }
 
@@ -79,19 +79,23 @@ fn scale(variable: usize) -> f64 {
 }
 
 impl Improver<'_> {
-    fn assess(&self, point: Vec<f64>, thrusting: Thrusting) -> Result<Assessed> {
-        let voyage = self.0.voyage(&point)?;
-        let gaps = DVector::from(self.0.gaps(&voyage, thrusting, 0..=usize::MAX)?);
-        let segments = voyage.legs.iter().flat_map(|leg| &leg.segments);
+    fn assess(&self, point: Vec<f64>, thrusting: Thrusting) -> Result<Iterate> {
+        let flight = self.0.flight(&point)?;
+        let defects = DVector::from(self.0.defects(&flight, thrusting, 0..=usize::MAX)?);
+        let segments = flight.legs.iter().flat_map(|leg| &leg.segments);
         let overdrive: f64 = segments
             .map(|segment| (segment.throttle.norm() - (1.0 - 0.5 * MARGIN)).max(0.0))
             .sum();
-        let merit = self.0.route.dv(&voyage) + PENALTY * gaps.lp_norm(1) + overdrive;
-        Ok(Assessed { point, gaps, merit })
+        let merit = self.0.route.dv(&flight) + PENALTY * defects.lp_norm(1) + overdrive;
+        Ok(Iterate {
+            point,
+            defects,
+            merit,
+        })
     }
 
     /// By central differences.
-    fn slopes(&self, point: &[f64]) -> Result<DMatrix<f64>> {
+    fn jacobian(&self, point: &[f64]) -> Result<DMatrix<f64>> {
         let column = |variable: usize| {
             let affected = match variable
                 .checked_sub(1)
@@ -100,19 +104,19 @@ impl Improver<'_> {
                 None | Some((_, DAYS)) => 0..=usize::MAX,
                 Some((leg, V_INF..LOG_RADII)) => leg.saturating_sub(1)..=leg,
                 Some((_, SHARES..)) => {
-                    return Ok(DVector::zeros(6 * self.0.route.plan.legs.len() - 5));
+                    return Ok(DVector::zeros(6 * self.0.route.itinerary.legs.len() - 5));
                 }
                 Some((leg, _)) => leg..=leg,
             };
-            let gaps = |step: f64| {
+            let defects = |step: f64| {
                 let mut moved = point.to_vec();
                 moved[variable] += step;
                 self.0
-                    .gaps(&self.0.voyage(&moved)?, SIMS_FLANAGAN, affected.clone())
+                    .defects(&self.0.flight(&moved)?, SIMS_FLANAGAN, affected.clone())
                     .map(DVector::from)
             };
             let step = 1e-5 * scale(variable);
-            Ok((gaps(step)? - gaps(-step)?) / (2.0 * step))
+            Ok((defects(step)? - defects(-step)?) / (2.0 * step))
         };
         Ok(DMatrix::from_columns(
             &(0..point.len()).map(column).collect::<Result<Vec<_>>>()?,
@@ -121,14 +125,17 @@ impl Improver<'_> {
 
     fn step(
         &self,
-        here: &Assessed,
-        slopes: &DMatrix<f64>,
+        here: &Iterate,
+        jacobian: &DMatrix<f64>,
         radius: f64,
         thrusting: Thrusting,
-    ) -> Option<Assessed> {
-        let (mut gaps, mut best) = (here.gaps.clone(), None::<Assessed>);
+    ) -> Option<Iterate> {
+        let (mut defects, mut best) = (here.defects.clone(), None::<Iterate>);
         for _ in 0..CORRECTIONS {
-            let Some(solution) = self.programme(&here.point, &gaps, slopes, radius).solve() else {
+            let Some(solution) = self
+                .programme(&here.point, &defects, jacobian, radius)
+                .solve()
+            else {
                 break;
             };
             let step = DVector::from_column_slice(&solution[..here.point.len()]);
@@ -141,7 +148,7 @@ impl Improver<'_> {
             let Ok(trial) = self.assess(point, thrusting) else {
                 break;
             };
-            gaps = &trial.gaps - slopes * step;
+            defects = &trial.defects - jacobian * step;
             best = best.filter(|best| best.merit < trial.merit).or(Some(trial));
         }
         best
@@ -151,8 +158,8 @@ impl Improver<'_> {
     fn programme(
         &self,
         point: &[f64],
-        gaps: &DVector<f64>,
-        slopes: &DMatrix<f64>,
+        defects: &DVector<f64>,
+        jacobian: &DMatrix<f64>,
         radius: f64,
     ) -> Socp {
         let route = self.0.route;
@@ -208,10 +215,10 @@ impl Improver<'_> {
                 mass *= (now / exhaust).exp();
             }
         }
-        for (&gap, row) in gaps.iter().zip(slopes.row_iter()) {
+        for (&defect, row) in defects.iter().zip(jacobian.row_iter()) {
             let (left, size) = (programme.variable(0.0), programme.variable(PENALTY));
             programme.zero((
-                gap,
+                defect,
                 row.iter()
                     .copied()
                     .enumerate()
@@ -236,21 +243,26 @@ impl Improver<'_> {
                 let days: f64 = (0..leg)
                     .map(|before| point[1 + before * BLOCK + DAYS])
                     .sum();
-                let body = route.plan.body(leg);
+                let body = route.itinerary.body(leg);
                 let distance = body
                     .ephemeris
                     .state_unchecked(time_of(point[0] + days))
                     .r
                     .norm();
-                let highest = Sphere::of(&route.plan, leg).highest_periapsis(body, distance);
-                let lowest = route.plan.legs[leg - 1].flyby.periapsis_radii.start().ln() + MARGIN;
+                let highest = Sphere::of(&route.itinerary, leg).highest_periapsis(body, distance);
+                let lowest = route.itinerary.legs[leg - 1]
+                    .flyby
+                    .periapsis_radii
+                    .start()
+                    .ln()
+                    + MARGIN;
                 (lowest, lowest.max(highest.ln() - body.radius.ln()))
             }
             Some(_) => (f64::NEG_INFINITY, f64::INFINITY),
         }
     }
 
-    /// Switches the engine off where it is all but off, and closes what gaps the convex solver's
+    /// Switches the engine off where it is all but off, and closes what defects the convex solver's
     /// tolerance left, by Newton steps of least length that keep the dates.
     fn close(&self, mut point: Vec<f64>) -> Result<Vec<f64>> {
         let impulses = point[1..]
@@ -259,16 +271,16 @@ impl Improver<'_> {
         for impulse in impulses.filter(|impulse| impulse.iter().all(|part| part.abs() < 1e-6)) {
             impulse.fill(0.0);
         }
-        let mut slopes = self.slopes(&point)?;
-        for (variable, mut column) in slopes.column_iter_mut().enumerate() {
+        let mut jacobian = self.jacobian(&point)?;
+        for (variable, mut column) in jacobian.column_iter_mut().enumerate() {
             if variable == 0 || (variable - 1) % BLOCK == DAYS || point[variable] == 0.0 {
                 column.fill(0.0);
             }
         }
-        let solver = slopes.svd(true, true);
+        let solver = jacobian.svd(true, true);
         let mut here = self.assess(point, Thrusting::Continuous)?;
         for _ in 0..20 {
-            let Ok(step) = solver.solve(&here.gaps, 1e-9) else {
+            let Ok(step) = solver.solve(&here.defects, 1e-9) else {
                 break;
             };
             let point = here
@@ -278,7 +290,7 @@ impl Improver<'_> {
                 .map(|(&value, step)| if value == 0.0 { 0.0 } else { value - step })
                 .collect();
             match self.assess(point, Thrusting::Continuous) {
-                Ok(next) if next.gaps.norm() < here.gaps.norm() => here = next,
+                Ok(next) if next.defects.norm() < here.defects.norm() => here = next,
                 _ => break,
             }
         }

@@ -16,7 +16,7 @@ use periapse_astro_core::{State, check, conic, flyby};
 use periapse_lambert::{Izzo, Segment};
 use periapse_optim::{Bounds, Outputs, Problem};
 
-use super::route::{Route, Stage, Voyage};
+use crate::families::low_thrust::model::{Flight, Route, ThrustLeg};
 use crate::patched::spheres::{Arcs, Sphere};
 use crate::search::batch::{self, Candidates, LaneProblem, state_of, time_of};
 use crate::{Error, Result};
@@ -49,7 +49,7 @@ impl Route {
         to_the_end: bool,
         mut see: impl FnMut(Seen<L>),
     ) -> [L; 4] {
-        let (plan, zero, legs) = (&self.plan, x.zero, self.plan.legs.len());
+        let (plan, zero, legs) = (&self.itinerary, x.zero, self.itinerary.legs.len());
         let (exhaust, flow) = (self.engine.exhaust_speed(), self.engine.mass_flow());
         let (solver, never) = (Izzo::new(plan.centre_mu), zero.less(0.0));
         let (launch, tanks) = (x.variable(0), x.variable(2 * legs + 2));
@@ -159,7 +159,10 @@ impl Route {
         wanted: Vec3<L>,
     ) -> (Vec3<L>, L) {
         let zero = v_in.x.constant(0.0);
-        let Some(leg) = index.checked_sub(1).map(|before| &self.plan.legs[before]) else {
+        let Some(leg) = index
+            .checked_sub(1)
+            .map(|before| &self.itinerary.legs[before])
+        else {
             return (
                 wanted * (wanted.norm().recip() * self.max_launch_v_inf).min(1.0),
                 zero,
@@ -167,7 +170,7 @@ impl Route {
         };
         let lowest = zero + leg.flyby.periapsis_radii.start() * leg.to.radius;
         let periapsis = flyby::generic::turn_limited(leg.to.mu, v_in, wanted, lowest).periapsis;
-        let highest = Sphere::of(&self.plan, index).highest_periapsis(&leg.to, distance);
+        let highest = Sphere::of(&self.itinerary, index).highest_periapsis(&leg.to, distance);
         let periapsis = periapsis.min(highest.max(lowest));
         (
             flyby::generic::unpowered(leg.to.mu, v_in, wanted, periapsis, zero - FRAC_PI_2),
@@ -175,10 +178,10 @@ impl Route {
         )
     }
 
-    /// The voyage at a point of the search.
-    pub fn guided(&self, x: &[f64]) -> Result<Voyage> {
+    /// The flight at a point of the search.
+    pub fn guided(&self, x: &[f64]) -> Result<Flight> {
         check::count("x", x.len(), self.bounds.dimension())?;
-        let mut legs: Vec<Stage> = Vec::new();
+        let mut legs: Vec<ThrustLeg> = Vec::new();
         let [dv, _, shortfall, _] = self.guide(
             Candidates {
                 zero: 0.0,
@@ -192,7 +195,7 @@ impl Route {
                     v_in,
                     periapsis,
                     v_out,
-                } => legs.push(Stage {
+                } => legs.push(ThrustLeg {
                     time: time_of(mjd2000),
                     days,
                     flyby: (!legs.is_empty()).then_some((v_in.into(), periapsis)),
@@ -219,7 +222,7 @@ impl Route {
         legs.iter_mut()
             .flat_map(|leg| &mut leg.segments)
             .for_each(|segment| segment.throttle *= lightening);
-        Ok(Voyage {
+        Ok(Flight {
             launch_mass: self.final_mass + self.propellant(&legs),
             legs,
         })

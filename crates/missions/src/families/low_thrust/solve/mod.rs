@@ -1,0 +1,6 @@
+//! A front for each route, and then one point improved.
+
+mod family;
+mod improve;
+
+pub(crate) use family::LowThrust;

@@ -10,9 +10,7 @@ impl Default for Registry {
             .any_kind("mga", gravity_assist::file::mga)
             .any_kind("mga-1dsm", gravity_assist::file::mga_1dsm)
             // Low thrust about the Sun.
-            .any_kind("low-thrust", |it| {
-                low_thrust::file::read(it.document, it.inputs)
-            })
+            .kind("low-thrust", low_thrust::file::read)
             // To the Moon.
             .kind("lunar-two-impulse", lunar::file::two_impulse)
             .kind("lunar-manifold", lunar::file::manifold)

@@ -5,25 +5,6 @@ use crate::{BASE, mission, of_events, run};
 
 const CRAFT: &str = "[perturbations]\nmass_kg = 800\narea_m2 = 10\nreflectivity = 1.3\n";
 
-const LOW_THRUST: &str = "kind = 'low-thrust'
-[launch]
-from = 'Earth'
-earliest = 2030-01-01
-latest = 2031-06-01
-max_v_inf_km_s = 8
-[craft]
-thrust_n = 0.2
-specific_impulse_s = 3000
-final_mass_kg = 900
-max_dv_km_s = 15
-[target]
-distance_au = 20
-improve_within_days = 4000
-[[routes]]
-flybys = [{ body = 'Jupiter', tof_days = [600, 1500] }]
-last_tof_days = [1500, 6000]
-";
-
 fn preset(name: &str) -> RunResult {
     let mission = Scenario::preset(name)
         .unwrap()
@@ -171,27 +152,4 @@ fn a_staged_search_resumes_to_the_same_bits() {
         (resumed.x, resumed.evaluations),
         (unbroken.x, unbroken.evaluations)
     );
-}
-
-#[test]
-fn low_thrust_is_improved_and_a_changed_throttle_is_caught() {
-    let mission = mission(LOW_THRUST).unwrap();
-    let result = run(&mission, 30_000);
-    assert!(
-        result.verified && result.front.len() > 5,
-        "{:?}",
-        result.report.failures
-    );
-    let field = |name: &str| result.report.fields[name].as_f64().unwrap();
-    assert!(result.objective < field("guided_dv_km_s"));
-    let by_the_rocket_equation = 900.0 * (result.objective / (3.0 * 9.80665)).exp();
-    assert_relative_eq!(
-        field("launch_mass_kg"),
-        by_the_rocket_equation,
-        max_relative = 1e-10
-    );
-
-    let mut changed = result.clone();
-    changed.x[10] += 1e-4;
-    assert!(!mission.replay(changed).unwrap().verified);
 }

@@ -8,6 +8,7 @@ mod figures;
 mod gtoc8;
 mod interplanetary;
 mod launcher;
+mod low_thrust;
 mod porkchop;
 mod results;
 mod scenarios;

@@ -5,25 +5,25 @@ use std::fmt::Write;
 use periapse_astro_core::constants::DAY;
 use serde_json::{Value, json};
 
-use super::model::{Flight, Route};
+use super::model::Route;
+use super::solution::Solution;
 use crate::figure::{Plot, Style};
 use crate::output::csv;
-use crate::patched::Trajectory;
 use crate::search::batch::mjd2000_of;
 use crate::{FrontPoint, Report, Result};
 
-pub(super) fn of_flight(route: &Route, flight: &Flight, trajectory: &Trajectory) -> Result<Report> {
-    let mut report = trajectory.report(&route.itinerary)?;
-    let propellant = flight.launch_mass - route.final_mass;
+pub(super) fn of_solution(route: &Route, solution: &Solution) -> Result<Report> {
+    let mut report = solution.trajectory.report(&route.itinerary)?;
+    let propellant = solution.launch_mass - route.final_mass;
     let _ = writeln!(
         report.summary,
         "engine     {:.4} km/s of continuous thrust burns {propellant:.1} of {:.1} kg",
-        trajectory.objective, flight.launch_mass,
+        solution.trajectory.objective, solution.launch_mass,
     );
-    report.set("launch_mass_kg", flight.launch_mass);
+    report.set("launch_mass_kg", solution.launch_mass);
     report.set("propellant_kg", propellant);
-    report.add_file("throttle.csv", throttle_csv(flight));
-    report.plots.extend(plots(route, flight));
+    report.add_file("throttle.csv", throttle_csv(solution));
+    report.plots.extend(plots(route, solution));
     report.name_objective("engine Δv", "km/s");
     report.name_objective("duration", "days");
     Ok(report)
@@ -66,9 +66,9 @@ pub(super) fn add_fronts<'a>(
 }
 
 /// Each throttle holds from its row's date for so many days.
-fn throttle_csv(flight: &Flight) -> String {
+fn throttle_csv(solution: &Solution) -> String {
     let mut rows = Vec::new();
-    for (number, leg) in (1_u32..).zip(&flight.legs) {
+    for (number, leg) in (1_u32..).zip(&solution.legs) {
         let mut day = mjd2000_of(leg.time);
         for segment in &leg.segments {
             let (days, u) = (segment.duration / DAY, segment.throttle);
@@ -79,10 +79,10 @@ fn throttle_csv(flight: &Flight) -> String {
     csv::numbers("mjd2000_tdb,days,leg,ux,uy,uz", rows)
 }
 
-fn plots(route: &Route, flight: &Flight) -> [Plot; 2] {
+fn plots(route: &Route, solution: &Solution) -> [Plot; 2] {
     let (mut throttles, mut masses, mut flybys) = (Vec::new(), Vec::new(), Vec::new());
-    let mut mass = flight.launch_mass;
-    for (index, leg) in flight.legs.iter().enumerate() {
+    let mut mass = solution.launch_mass;
+    for (index, leg) in solution.legs.iter().enumerate() {
         let mut time = leg.time;
         masses.push([time, mass]);
         flybys.push((&route.itinerary.body(index).name, [time, mass]));

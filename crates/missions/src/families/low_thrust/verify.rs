@@ -1,4 +1,8 @@
-//! Flies a flight again by numerical integration, leg by leg and flyby by flyby.
+//! Flies a flight again by numerical integration, leg by leg and flyby by flyby:
+//!
+//!   r̈ = −μ r/‖r‖³ + T u/m,   ṁ = −‖u‖ T/c
+//!
+//! for the throttle u of each segment, full thrust T and exhaust speed c.
 
 use periapse_astro_core::{Vector3, time};
 use periapse_dynamics::Craft;
@@ -32,7 +36,10 @@ pub(super) fn propagate(
         )?;
         let body_velocity = start.state.v - leg.v_out;
         let v_before = arrival.map_or(body_velocity, |craft| craft.state.v);
-        let (v_in, periapsis) = (v_before - body_velocity, leg.flyby.map(|flyby| flyby.1));
+        let (v_in, periapsis) = (
+            v_before - body_velocity,
+            leg.flyby.map(|flyby| flyby.periapsis),
+        );
         if let Some((craft, periapsis)) = arrival.zip(periapsis) {
             let (entry, exit) = swing(body.mu, &v_in, &leg.v_out, periapsis, 0.0)?;
             let velocity = (entry - v_in).norm() + (exit - leg.v_out).norm();
@@ -132,6 +139,7 @@ fn require(out: &mut Verification, share: f64, failure: &str) {
     }
 }
 
+/// The craft after `segment`, whose path is added to `out`.
 fn cross(
     route: &Route,
     mut craft: Craft,
@@ -140,7 +148,7 @@ fn cross(
     leg: usize,
     out: &mut Verification,
 ) -> Result<Craft> {
-    let impulsive = thrusting != Thrusting::Continuous && segment.throttle != Vector3::zeros();
+    let impulsive = thrusting == Thrusting::Impulsive && segment.throttle != Vector3::zeros();
     let piece = Segment {
         duration: segment.duration / (2 * SAMPLES) as f64,
         throttle: if impulsive {
@@ -157,7 +165,7 @@ fn cross(
                 * (craft.mass / after).ln();
             craft.mass = after;
         }
-        craft = route.integrate(INTEGRATOR, &craft, &piece)?;
+        craft = integrate(route, &craft, &piece)?;
         out.path.push(Sample {
             leg,
             time: craft.time,
@@ -165,4 +173,17 @@ fn cross(
         });
     }
     Ok(craft)
+}
+
+fn integrate(route: &Route, craft: &Craft, segment: &Segment) -> Result<Craft> {
+    let (mu, full_flow) = (route.itinerary.centre_mu, route.engine.mass_flow());
+    let force = segment.throttle * (full_flow * route.engine.exhaust_speed());
+    let flow = full_flow * segment.throttle.norm();
+    let rates = |_, &[x, y, z, vx, vy, vz, mass]: &[f64; 7]| {
+        let r = Vector3::new(x, y, z);
+        let a = force / mass - r * (mu / r.norm().powi(3));
+        [vx, vy, vz, a.x, a.y, a.z, -flow]
+    };
+    let end = INTEGRATOR.integrate(rates, 0.0, craft.to_array(), segment.duration)?;
+    Ok(Craft::from_array(craft.time + segment.duration, &end))
 }

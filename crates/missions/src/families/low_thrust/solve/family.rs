@@ -1,69 +1,100 @@
 //! The stages of a run.
 
-use periapse_optim::Problem;
+use periapse_optim::{Mopso, Nsga2, Problem, Search, Stop};
 
 use super::improve::improve;
 use crate::families::low_thrust::model::{Route, Thrusting};
-use crate::families::low_thrust::problem::transcription::Transcription;
+use crate::families::low_thrust::plan::{Place, Plan};
+use crate::families::low_thrust::problem::{Guided, transcription};
+use crate::families::low_thrust::solution::Solution;
 use crate::families::low_thrust::{report, verify};
-use crate::family::Family;
 use crate::figure::Scene;
 use crate::patched::{Trajectory, figures::scenes};
 use crate::search::choice::Choice;
-use crate::search::job::{Found, Job};
-use crate::{Error, FrontPoint, Report, Result};
+use crate::{Error, Family, Found, FrontPoint, Job, Report, Result, RunOptions, Solved};
+
+impl Plan {
+    /// Searches each route for its front of Δv (km/s) against duration (days), improves one point,
+    /// and verifies it. The fronts are in [`RunResult::front`](crate::RunResult::front), where each
+    /// point's `x` begins with the number of its route.
+    ///
+    /// The default search is that of the preset `kuiper`: NSGA-II and MOPSO on eight islands, with
+    /// 300,000 evaluations a route.
+    ///
+    /// # Errors
+    /// A value that breaks a rule or was never set, by name; [`Error::Point`] if the search finds
+    /// no flight that the engine can make; and those of [`solve`](crate::solve).
+    pub fn solve(self, options: RunOptions<'_>) -> Result<Solved<Solution>> {
+        let family = LowThrust::new(&self, |place, cause| match (place, cause) {
+            (Place::Route(index), Error::Plan { part, message }) => Error::Plan {
+                part,
+                message: format!("route {index}: {message}"),
+            },
+            (_, cause) => cause,
+        })?;
+        let search = Search::default()
+            .optimizers(vec![Nsga2::default().into(), Mopso::default().into()])
+            .islands(8)
+            .stop(Stop::evaluations(
+                300_000 * family.routes.options.len() as u64,
+            ));
+        let name = format!("Low thrust to {} au", self.distance_au);
+        crate::solve(&name, family, options.or_search(search))
+    }
+}
 
 pub(crate) struct LowThrust {
-    pub routes: Choice<Route>,
-    /// The point that is improved is the cheapest that takes no longer.
-    pub improve_within_days: f64,
+    routes: Choice<Guided>,
+    improve_within_days: f64,
 }
 
 impl LowThrust {
-    /// A point of a front, flown again.
-    fn fly_guided(&self, x: &[f64]) -> Result<(&Route, Trajectory)> {
-        let (route, x) = self.routes.split(x)?;
-        let flown = verify::propagate(route, &route.guided(x)?, Thrusting::Impulses(1))?;
-        Ok((route, flown))
+    /// `blame` is as in [`Plan::checked_routes`].
+    pub fn new(plan: &Plan, blame: impl Fn(Place, Error) -> Error) -> Result<Self> {
+        let routes = plan.checked_routes(blame)?.into_iter().map(Guided::new);
+        Ok(Self {
+            routes: Choice::new(routes.collect::<Result<_>>()?, 2)?,
+            improve_within_days: plan.improve_within_days,
+        })
     }
 
-    /// The quickest point, if none is quick enough.
+    /// A point of a front, flown again.
+    fn verify_guided(&self, x: &[f64]) -> Result<(&Route, Trajectory)> {
+        let (guided, x) = self.routes.split(x)?;
+        let flown = verify::propagate(&guided.route, &guided.flight(x)?, Thrusting::Impulsive)?;
+        Ok((&guided.route, flown))
+    }
+
+    /// The point to improve: the cheapest that is quick enough, or else the quickest.
     fn chosen<'a>(&self, front: &'a [FrontPoint]) -> Option<&'a FrontPoint> {
-        let rank = |point: &FrontPoint| {
-            (
-                (point.objectives[1] - self.improve_within_days).max(0.0),
-                point.objectives[0],
-            )
-        };
+        let late = |point: &FrontPoint| (point.objectives[1] - self.improve_within_days).max(0.0);
         front.iter().min_by(|a, b| {
-            rank(a)
-                .partial_cmp(&rank(b))
-                .unwrap_or(std::cmp::Ordering::Equal)
+            (late(a).total_cmp(&late(b))).then(a.objectives[0].total_cmp(&b.objectives[0]))
         })
     }
 }
 
 impl Family for LowThrust {
-    type Solution = Report;
+    type Solution = Solution;
 
     fn problem(&self) -> &dyn Problem {
         &self.routes
     }
 
     fn objective(&self, x: &[f64]) -> Result<f64> {
-        let (route, x) = self.routes.split(x)?;
-        Ok(route.dv(&route.guided(x)?))
+        let (guided, x) = self.routes.split(x)?;
+        Ok(guided.route.dv(&guided.flight(x)?))
     }
 
     fn solve(&self, job: &mut Job<'_>) -> Result<Found> {
-        job.require_budget(self.routes.options.len() as u64)?;
+        let count = self.routes.options.len() as u64;
+        job.require_budget(count)?;
         let mut front = Vec::new();
-        for (index, route) in self.routes.options.iter().enumerate() {
+        for (index, guided) in self.routes.options.iter().enumerate() {
             if job.is_over() {
                 break;
             }
-            let share = job.budget() / self.routes.options.len() as u64;
-            let found = job.stage(route, share)?.front;
+            let found = job.stage(guided, job.budget() / count)?.front;
             let feasible = found.iter().filter(|point| point.is_feasible());
             let points = feasible.map(|point| self.routes.join(index, point));
             front.extend(points.filter(|point| self.can_fly(&point.x)));
@@ -72,48 +103,48 @@ impl Family for LowThrust {
             Error::Point("the engine reached the target on no route: search for longer".to_owned())
         };
         let chosen = &self.chosen(&front).ok_or_else(none)?.x;
-        let (route, x) = self.routes.split(chosen)?;
-        let improved = improve(route, &route.guided(x)?, || job.is_cut_short())?;
+        let (guided, x) = self.routes.split(chosen)?;
+        let improved = improve(&guided.route, &guided.flight(x)?, || job.is_cut_short())?;
         Ok(Found {
             x: [&chosen[..1], &improved].concat(),
             front,
         })
     }
 
-    fn report(&self, solution: &Report) -> Result<Report> {
-        Ok(solution.clone())
+    fn verify(&self, x: &[f64]) -> Result<Solution> {
+        let (Guided { route, .. }, point) = self.routes.pick(x)?;
+        let flight = transcription::decode(route, point)?;
+        Ok(Solution {
+            route: x[0] as usize,
+            trajectory: verify::propagate(route, &flight, Thrusting::Continuous)?,
+            launch_mass: flight.launch_mass,
+            legs: flight.legs,
+        })
     }
 
-    fn verify(&self, x: &[f64]) -> Result<Report> {
-        let (route, variables) = self.routes.pick(x)?;
-        let flight = Transcription::new(route).flight(variables)?;
-        let trajectory = verify::propagate(route, &flight, Thrusting::Continuous)?;
-        report::of_flight(route, &flight, &trajectory)
+    fn report(&self, solution: &Solution) -> Result<Report> {
+        report::of_solution(&self.routes.options[solution.route].route, solution)
     }
 
     fn can_fly(&self, x: &[f64]) -> bool {
-        (self.fly_guided(x)).is_ok_and(|(_, flown)| flown.verification.passed())
+        (self.verify_guided(x)).is_ok_and(|(_, flown)| flown.verification.passed())
     }
 
     fn front_scenes(&self, points: &[&[f64]]) -> Vec<Option<Scene>> {
         let fly = |x: &&[f64]| {
-            let (route, flown) = self.fly_guided(x).ok()?;
+            let (route, flown) = self.verify_guided(x).ok()?;
             Some((&route.itinerary, flown))
         };
         scenes(&points.iter().map(fly).collect::<Vec<_>>())
     }
 
     fn group_of(&self, x: &[f64]) -> String {
-        (self.routes.pick(x)).map_or(String::new(), |(route, _)| route.itinerary.route())
+        (self.routes.pick(x)).map_or(String::new(), |(guided, _)| guided.route.itinerary.route())
     }
 
     fn describe_front(&self, front: &[FrontPoint], report: &mut Report) -> Result<()> {
-        report::add_fronts(
-            self.routes.options.iter(),
-            front,
-            self.chosen(front),
-            report,
-        );
+        let routes = self.routes.options.iter().map(|guided| &guided.route);
+        report::add_fronts(routes, front, self.chosen(front), report);
         Ok(())
     }
 }

@@ -2,5 +2,6 @@
 
 mod family;
 mod improve;
+mod programme;
 
 pub(crate) use family::LowThrust;

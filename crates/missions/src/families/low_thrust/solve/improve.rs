@@ -10,6 +10,7 @@
 //! serves.
 
 use nalgebra::{DMatrix, DVector};
+use periapse_astro_core::internal::newton;
 
 use super::programme::{MARGIN, PENALTY_WEIGHT, best_step};
 use crate::Result;
@@ -131,19 +132,15 @@ fn close_defects(route: &Route, mut point: DVector<f64>) -> Result<DVector<f64>>
         }
     }
     let factors = jacobian.svd(true, true);
-    let mut here = Iterate::at(route, point, Thrusting::Continuous)?;
-    for _ in 0..20 {
-        let Ok(step) = factors.solve(&here.defects, 1e-9) else {
-            break;
-        };
-        let point = (here.point).zip_map(
-            &step,
-            |value, step| if value == 0.0 { 0.0 } else { value - step },
-        );
-        match Iterate::at(route, point, Thrusting::Continuous) {
-            Ok(next) if next.defects.norm() < here.defects.norm() => here = next,
-            _ => break,
-        }
-    }
-    Ok(here.point)
+    let residuals = |point: &DVector<f64>| {
+        let iterate = Iterate::at(route, point.clone(), Thrusting::Continuous);
+        Some(iterate.ok()?.defects)
+    };
+    let step = |point: &DVector<f64>, defects: &DVector<f64>| {
+        // The factors' rounding would otherwise switch the engine on again.
+        let step = factors.solve(defects, 1e-9).ok()?;
+        Some(step.zip_map(point, |step, value| if value == 0.0 { 0.0 } else { step }))
+    };
+    let closed = newton::iterate(&residuals, &step, point.clone(), 0.0, 20);
+    Ok(closed.map_or(point, |(closed, _)| closed))
 }

@@ -15,13 +15,14 @@ use std::ops::RangeInclusive;
 use nalgebra::{DMatrix, DVector};
 use periapse_astro_core::State;
 use periapse_astro_core::constants::DAY;
+use periapse_astro_core::internal::newton::forward_differences;
 use periapse_dynamics::Craft;
 use periapse_dynamics::integrate::RungeKutta;
 use periapse_lambert::Segment;
 
 use super::transcription::{Block, LAUNCH, decode, scales};
-use crate::Result;
 use crate::families::low_thrust::model::{Flight, Route, Thrusting};
+use crate::{Error, Result};
 
 /// As tight as rounding allows: a leg of 10⁹ km must end within the verifier's 1 km.
 const INTEGRATOR: RungeKutta = RungeKutta::dop853().tolerance(1e-15);
@@ -30,6 +31,9 @@ const INTEGRATOR: RungeKutta = RungeKutta::dop853().tolerance(1e-15);
 const IMPULSES: usize = 3;
 /// A segment with less throttle than this is flown in one piece.
 const COAST: f64 = 1e-7;
+/// In a variable's scale. It trades truncation, which grows with it, against the defects' rounding,
+/// which is divided by it.
+const DIFFERENCE_STEP: f64 = 1e-6;
 
 /// Legs outside `flown` show none.
 pub(crate) fn defects(
@@ -100,36 +104,34 @@ fn by_integration(route: &Route, craft: Craft, segment: &Segment) -> Result<Craf
     Ok(Craft::from_array(craft.time + segment.duration, &end))
 }
 
-/// The Jacobian of the impulsive defects at `point`, by central differences.
+/// The Jacobian of the impulsive defects at `point`. Each variable is tried on only the legs that it moves.
 pub(crate) fn jacobian(route: &Route, point: &[f64]) -> Result<DMatrix<f64>> {
-    let scales = scales(route);
-    let mut jacobian = DMatrix::zeros(6 * route.itinerary.legs.len() - 5, point.len());
-    let mut fill = |variable: usize, affected: RangeInclusive<usize>| -> Result<()> {
-        let at = |step: f64| {
-            let mut moved = point.to_vec();
-            moved[variable] += step;
-            defects(
-                route,
-                &decode(route, &moved)?,
-                Thrusting::Impulsive,
-                affected.clone(),
-            )
-        };
-        let step = 1e-5 * scales[variable];
-        jacobian.set_column(variable, &((at(step)? - at(-step)?) / (2.0 * step)));
-        Ok(())
-    };
-    fill(LAUNCH, 0..=usize::MAX)?;
+    let (scales, last) = (scales(route), route.itinerary.legs.len() - 1);
+    let mut groups = vec![(vec![LAUNCH], 0..=last)];
     for (leg, block) in Block::all(route).enumerate() {
-        fill(block.days, 0..=usize::MAX)?;
-        for variable in block.v_inf {
-            fill(variable, leg.saturating_sub(1)..=leg)?;
-        }
-        for variable in block
+        let own = block
             .impulses
-            .chain([block.log_periapsis, block.plane_angle])
-        {
-            fill(variable, leg..=leg)?;
+            .chain([block.log_periapsis, block.plane_angle]);
+        groups.push((vec![block.days], leg..=last));
+        groups.push((block.v_inf.collect(), leg.saturating_sub(1)..=leg));
+        groups.push((own.collect(), leg..=leg));
+    }
+    let mut jacobian = DMatrix::zeros(6 * last + 1, point.len());
+    for (variables, legs) in groups {
+        let at = |offsets: &DVector<f64>| {
+            let mut moved = point.to_vec();
+            for (&variable, offset) in variables.iter().zip(offsets) {
+                moved[variable] += offset * scales[variable];
+            }
+            let flight = decode(route, &moved).ok()?;
+            defects(route, &flight, Thrusting::Impulsive, legs.clone()).ok()
+        };
+        let origin = DVector::zeros(variables.len());
+        let columns = at(&origin)
+            .and_then(|here| forward_differences(&at, &origin, &here, DIFFERENCE_STEP))
+            .ok_or_else(|| Error::Point("no flight lies beside the one to improve".to_owned()))?;
+        for (&variable, column) in variables.iter().zip(columns.column_iter()) {
+            jacobian.set_column(variable, &(column / scales[variable]));
         }
     }
     Ok(jacobian)

@@ -3,7 +3,7 @@
 //! Lambert-guided thrusting gives each route's front of Δv against duration. One point of those is
 //! then improved on Sims-Flanagan legs, and corrected to fly under continuous thrust.
 //!
-//! Straight out to 3 au, for which a launcher alone would need an excess speed of 6.7 km/s:
+//! Straight out to 3 au, for which a launcher alone would need an excess speed of 6.6 km/s:
 //!
 //! ```
 //! use periapse_missions::astro_core::constants::AU;
@@ -20,7 +20,7 @@
 //! let solution = plan.solve(RunOptions::default().max_evaluations(4000))?.solution;
 //! let arrival = &solution.trajectory.events[1];
 //! assert!((arrival.r.norm() - 3.0 * AU).abs() < 1.0);
-//! assert!((1.5..2.5).contains(&arrival.dv));
+//! assert!((1.5..2.0).contains(&arrival.dv));
 //! # Ok::<(), periapse_missions::Error>(())
 //! ```
 

@@ -8,9 +8,8 @@ use periapse_optim::Bounds;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::design::{Design, Load, Variable, check_burn_share};
-use super::goal::{Aim, Goal};
-use super::{Air, Launcher, Planet};
+use super::model::{Aim, Air, Goal, Model, Planet};
+use super::problem::{Design, Launcher, Load, Variable, check_burn_share};
 use crate::input::{Document, Name, Range};
 use crate::{Inputs, Result};
 
@@ -109,12 +108,15 @@ pub(crate) fn read(
         Some(name) => document.choose("steering model", name, &models)?,
         None => Turning::Steered,
     };
-    Ok(Box::new(Launcher {
-        planet: planet(document, &file.planet)?,
+    let planet = planet(document, &file.planet)?;
+    let design = design(document, &file, turning)?;
+    let goal = goal(document, &file.goal, &file.limits)?;
+    let model = Model {
+        planet,
         turning,
-        design: design(document, &file, turning)?,
-        goal: goal(document, &file.goal, &file.limits)?,
-    }))
+        goal,
+    };
+    Ok(Box::new(Launcher { model, design }))
 }
 
 fn positive(document: &Document<'_>, key: &'static str, number: &Number) -> Result<Option<f64>> {

@@ -6,8 +6,7 @@ use nalgebra::Vector2;
 use periapse_dynamics::ascent::Turning;
 use periapse_dynamics::force::Atmosphere;
 
-use crate::families::launcher::Planet;
-use crate::families::launcher::goal::End;
+use crate::families::launcher::model::{End, Planet};
 
 /// Steered: position and velocity in fixed axes about the planet's centre. Dictated: the paper's
 /// downrange, altitude, speed and flight-path angle. Then the arc's seconds of full thrust so far.

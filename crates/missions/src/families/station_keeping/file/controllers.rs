@@ -10,7 +10,7 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use crate::Result;
-use crate::families::station_keeping::controller::{Design, Gain, Law};
+use crate::families::station_keeping::model::{Design, Gain, Law};
 use crate::input::{Document, Name, Range};
 
 #[derive(Deserialize)]

@@ -10,10 +10,10 @@ use periapse_dynamics::feedback::Controller;
 use periapse_dynamics::station_keeping::{EarthMoon, Hold, StationKeeping};
 use periapse_dynamics::three_body::Lagrange;
 
-use super::command;
+use super::closed_loop::command;
 use super::leg::{Hermite, Leg};
 use crate::Result;
-use crate::families::station_keeping::Satellite;
+use crate::families::station_keeping::model::Satellite;
 
 /// The two methods differ by under 1e-3 at a period of 25 s, and by 3e-3 at the longest, an hour.
 const DYNAMICS_TOLERANCE: f64 = 1e-2;
@@ -23,7 +23,7 @@ const ROUNDING: f64 = 1e-6;
 const ACCELERATION_FLOOR: f64 = 1e-15;
 
 /// By what shares the search's flight fails to be a flight of the verifier's.
-pub(in crate::families::station_keeping) struct Defects {
+pub struct Defects {
     /// Σ (‖δv‖ + ‖δr‖ / Δt) over the legs, as a share of the changes in their velocity.
     pub dynamics: f64,
     /// The largest difference from the law's thrust, as a share of the thruster's limit.

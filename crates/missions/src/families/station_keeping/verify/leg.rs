@@ -12,9 +12,9 @@ use periapse_dynamics::station_keeping::EarthMoon;
 use periapse_dynamics::{Craft, Propagator};
 
 use crate::Result;
-use crate::families::station_keeping::Satellite;
+use crate::families::station_keeping::model::Satellite;
 
-pub(in crate::families::station_keeping) const LEG: f64 = 3600.0;
+pub const LEG: f64 = 3600.0;
 
 /// The cubic through two states.
 pub(super) struct Hermite([Vector3<f64>; 4]);

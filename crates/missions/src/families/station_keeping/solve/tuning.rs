@@ -1,71 +1,10 @@
 //! The search for each controller's front of Δv against error.
 
-use periapse_astro_core::simd::{Lanes, MAX_WIDTH, Real};
-use periapse_optim::{Bounds, Outputs, Problem, Solution, StopReason};
+use periapse_optim::{Bounds, Solution, StopReason};
 
-use super::Study;
-use super::controller::{Design, Tuned};
-use crate::search::batch::{Candidates, LaneProblem, evaluate_on_lanes};
-use crate::search::job::{Found, Job};
-use crate::{FrontPoint, Result};
-
-/// Errors below this are all alike, so that each has a logarithm.
-const SMALLEST_ERROR_M: f64 = 1e-9;
-
-/// Over the points of tuning: the mean Δv, the largest error, and the share of the time lost.
-#[inline(always)]
-pub(super) fn score<R: Real>(study: &Study, controller: &Tuned<'_, R>, zero: R) -> Result<[R; 3]> {
-    let (keeping, count) = (&study.settings[0].keeping, study.tuning_points.len() as f64);
-    let (mut dv, mut error, mut time_lost) = (zero, zero, zero);
-    for &point in &study.tuning_points {
-        let hold = keeping.hold_lanes(point, controller, zero)?;
-        dv = dv + hold.dv_m_s / count;
-        error = hold.largest_error_m.max(error);
-        time_lost = time_lost - (hold.held_for - keeping.duration()) / (count * keeping.duration());
-    }
-    Ok([dv, error, time_lost])
-}
-
-/// The gains of one controller. A front spans many decades of error, so the second objective is
-/// its logarithm, which spreads the points evenly.
-struct Tuning<'a> {
-    study: &'a Study,
-    design: &'a Design,
-    bounds: Bounds,
-}
-
-impl Problem for Tuning<'_> {
-    fn bounds(&self) -> &Bounds {
-        &self.bounds
-    }
-
-    fn outputs(&self) -> Outputs {
-        self.study.outputs()
-    }
-
-    evaluate_on_lanes!();
-}
-
-impl LaneProblem for Tuning<'_> {
-    #[inline(always)]
-    fn evaluate_lanes<L: Lanes>(
-        &self,
-        candidates: Candidates<'_, L>,
-        mut output: impl FnMut([f64; MAX_WIDTH]),
-    ) {
-        let zero = candidates.zero;
-        let controller = self.design.tuned(
-            zero,
-            #[inline(always)]
-            |index| candidates.variable(index),
-        );
-        if let Ok([dv, error, time_lost]) = score(self.study, &controller, zero) {
-            output(dv.to_array());
-            output(error.max(SMALLEST_ERROR_M).ln().to_array());
-            output(time_lost.to_array());
-        }
-    }
-}
+use crate::families::station_keeping::model::Study;
+use crate::families::station_keeping::problem::{Tuning, score};
+use crate::{Found, FrontPoint, Job, Result};
 
 /// A controller with one set of gains.
 struct Trial {

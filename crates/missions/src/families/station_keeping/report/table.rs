@@ -5,28 +5,23 @@ use std::fmt::Write;
 use periapse_astro_core::constants::DAY;
 use serde_json::{Map, Value, json};
 
-use super::controller::Gain;
-use super::row::Row;
-use super::{Study, figures};
+use super::figures;
+use crate::families::station_keeping::model::{Gain, Study, figure};
+use crate::families::station_keeping::verify::Row;
 use crate::{Report, Result};
 
-/// Three significant digits, or all those before the point.
-pub(super) fn figure(value: f64) -> String {
-    if value == 0.0 {
-        "0".to_owned()
-    } else if (1e-4..1e9).contains(&value) {
-        format!("{value:.*}", (2.0 - value.log10().floor()) as usize)
-    } else {
-        format!("{value:.2e}")
-    }
-}
-
-pub(super) fn report(study: &Study, x: &[f64]) -> Result<Report> {
+pub fn report(study: &Study, x: &[f64]) -> Result<Report> {
     let (subject, mut rows) = (study.subject(x)?, Vec::new());
     for setting in 0..study.settings.len() {
         for controller in 0..study.controllers.len() {
             for &point in &study.points {
-                rows.push(Row::fly(study, setting, controller, point, x)?);
+                rows.push(Row::fly(
+                    study,
+                    setting,
+                    controller,
+                    point,
+                    &study.tuned(controller, x),
+                )?);
             }
         }
     }

@@ -5,7 +5,7 @@ use periapse_dynamics::feedback::{
     Controller, FreeDrift, Fuzzy, Proportional, ProportionalDerivative,
 };
 
-pub(super) enum Law {
+pub enum Law {
     FreeDrift,
     Proportional(Proportional),
     ProportionalDerivative(ProportionalDerivative),
@@ -14,7 +14,7 @@ pub(super) enum Law {
 
 /// A number that is given or tuned, in the order of the decision vector.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Gain {
+pub enum Gain {
     Kp,
     Kd,
     /// The thrust, error and rate that are one unit of a fuzzy system.
@@ -40,7 +40,7 @@ impl Gain {
     }
 }
 
-pub(super) struct Design {
+pub struct Design {
     pub name: String,
     pub law: Law,
     /// Each with the range of its logarithm.
@@ -86,7 +86,7 @@ impl Design {
 }
 
 /// A controller whose gains may differ from lane to lane.
-pub(super) struct Tuned<'a, R> {
+pub struct Tuned<'a, R> {
     law: &'a Law,
     per_metre: R,
     per_m_s: R,

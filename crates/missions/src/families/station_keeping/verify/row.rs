@@ -4,10 +4,11 @@ use periapse_astro_core::constants::DAY;
 use periapse_dynamics::station_keeping::Hold;
 use periapse_dynamics::three_body::Lagrange;
 
-use super::Study;
-use super::table::figure;
-use super::verify::{Defects, Flown, LEG, fly_again};
+use super::closed_loop::{Flown, fly_again};
+use super::defects::Defects;
+use super::leg::LEG;
 use crate::Result;
+use crate::families::station_keeping::model::{Study, Tuned, figure};
 
 /// The shares by which the two flights may differ.
 const DV_TOLERANCE: f64 = 0.02;
@@ -16,7 +17,7 @@ const ERROR_TOLERANCE: f64 = 0.1;
 const DV_FLOOR_M_S: f64 = 0.01;
 const ERROR_FLOOR_M: f64 = 1e-3;
 
-pub(super) struct Row {
+pub struct Row {
     pub setting: usize,
     pub controller: usize,
     pub point: Lagrange,
@@ -36,11 +37,11 @@ impl Row {
         setting: usize,
         controller: usize,
         point: Lagrange,
-        x: &[f64],
+        tuned: &Tuned<'_, f64>,
     ) -> Result<Self> {
-        let (keeping, tuned) = (&study.settings[setting].keeping, study.tuned(controller, x));
+        let keeping = &study.settings[setting].keeping;
         let (satellite, system) = (&study.satellite, keeping.system());
-        let (planned, defects) = Defects::of(keeping, satellite, system, point, &tuned)?;
+        let (planned, defects) = Defects::of(keeping, satellite, system, point, tuned)?;
         let saturates = planned.peak_thrust_n >= satellite.max_thrust_n * (1.0 - 1e-9);
         let switches = study.controllers[controller].switches() || satellite.has_dead_band;
         Ok(Self {
@@ -49,7 +50,7 @@ impl Row {
             point,
             planned,
             defects,
-            flown: fly_again(satellite, system, point, &tuned)?,
+            flown: fly_again(satellite, system, point, tuned)?,
             may_be_chaotic: saturates || switches,
         })
     }

@@ -8,7 +8,7 @@ use crate::{Error, Result};
 
 /// What one number of the decision vector is, in the unit of its key.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Variable {
+pub enum Variable {
     Propellant(usize),
     Rise,
     PitchOver,
@@ -55,20 +55,20 @@ impl Variable {
     }
 }
 
-pub(super) fn check_burn_share(share: f64) -> Result<f64> {
+pub fn check_burn_share(share: f64) -> Result<f64> {
     let (holds, rule) = (share > 0.0 && share <= 1.0, "above 0 and at most 1");
     Ok(check::that(holds, "last_stage_burn_share", share, rule)?)
 }
 
 /// The mass that is given, kg.
 #[derive(Clone, Copy)]
-pub(super) enum Load {
+pub enum Load {
     Payload(f64),
     /// The payload is what the stages leave of it.
     LiftOffMass(f64),
 }
 
-pub(super) struct Design {
+pub struct Design {
     pub load: Load,
     pub names: Vec<String>,
     /// At most [`Vehicle::MAX_STAGES`].

@@ -6,13 +6,13 @@ use periapse_astro_core::constants::G0;
 use periapse_dynamics::ascent::{Launch, Programme, Turning, Vehicle};
 use serde_json::{Value, json};
 
-use super::design::Variable;
-use periapse_optim::Problem;
-
-use super::goal::{Aim, Attained};
-use super::{Launcher, figures, mishap, verify};
+use super::figures;
+use crate::families::launcher::model::{Aim, Attained};
+use crate::families::launcher::problem::{Launcher, Variable, mishap};
+use crate::families::launcher::verify;
 use crate::search::point::outside;
 use crate::{Report, Result};
+use periapse_optim::Problem;
 
 /// How far the two flights may end apart, in km and km/s.
 const ALTITUDE_TOLERANCE: f64 = 0.1;
@@ -20,19 +20,19 @@ const VELOCITY_TOLERANCE: f64 = 1e-4;
 /// How far the speed and the losses may be from the ideal Δv, km/s.
 const BUDGET_TOLERANCE: f64 = 1e-3;
 
-pub(super) fn report(launcher: &Launcher, x: &[f64]) -> Result<Report> {
+pub fn report(launcher: &Launcher, x: &[f64]) -> Result<Report> {
     let (vehicle, programme) = launcher.design.at(x)?;
     let (launch, samples) = launcher.ascent()?.trace(&vehicle, &programme)?;
     let mut report = Report::new(0.0, mishap(&launch).into_iter().collect());
-    match launcher.goal.aim {
+    match launcher.model.goal.aim {
         Aim::Momentum => report.name_objective("final momentum", "kg m/s"),
         Aim::Circular => report.name_objective("altitude of the periapsis", "km"),
         Aim::Escape => report.name_objective("C3", "km²/s²"),
     }
     describe_design(launcher, x, &vehicle, &mut report);
     if report.failures.is_empty() {
-        let attained = Attained::of(&launcher.planet, &launch);
-        report.objective = launcher.goal.objective(&attained);
+        let attained = Attained::of(&launcher.model.planet, &launch);
+        report.objective = launcher.model.goal.objective(&attained);
         describe_flight(launcher, &vehicle, &launch, &mut report);
         describe_goal(launcher, &attained, &mut report);
         if let Err(cause) = check(launcher, &vehicle, &programme, &launch, &mut report) {
@@ -45,7 +45,7 @@ pub(super) fn report(launcher: &Launcher, x: &[f64]) -> Result<Report> {
     for failure in &report.failures {
         let _ = writeln!(report.summary, "failure    {failure}");
     }
-    figures::add(&launcher.planet, &samples, &mut report);
+    figures::add(&launcher.model.planet, &samples, &mut report);
     Ok(report)
 }
 
@@ -56,10 +56,10 @@ fn check(
     launch: &Launch,
     report: &mut Report,
 ) -> Result<()> {
-    let planned = Attained::of(&launcher.planet, launch).end;
-    let mut flown = verify::fly_again(launcher, vehicle, programme, launch.end.time)?;
-    if launcher.goal.aim == Aim::Circular {
-        let eccentricity = verify::eccentricity_flown_on(launcher, vehicle, &flown.end)?;
+    let planned = Attained::of(&launcher.model.planet, launch).end;
+    let mut flown = verify::fly_again(&launcher.model, vehicle, programme, launch.end.time)?;
+    if launcher.model.goal.aim == Aim::Circular {
+        let eccentricity = verify::eccentricity_flown_on(&launcher.model, vehicle, &flown.end)?;
         flown.orbit.eccentricity = eccentricity;
         report.set("eccentricity_flown_on", eccentricity);
         let _ = writeln!(
@@ -67,7 +67,7 @@ fn check(
             "flown on   eccentricity at most {eccentricity:.6} for an orbit"
         );
     }
-    report.failures.extend(launcher.goal.failures(&flown));
+    report.failures.extend(launcher.model.goal.failures(&flown));
 
     let (end, lost) = (flown.end, launch.end.losses);
     let altitude = (end.altitude - planned.altitude).abs();
@@ -142,7 +142,7 @@ fn describe_flight(launcher: &Launcher, vehicle: &Vehicle, launch: &Launch, repo
          Δv         {ideal:.4} km/s ideal; {:.4} lost to gravity, {:.4} to drag, {:.4} to steering",
         end.time, end.altitude, end.speed, end.mass, lost.gravity, lost.drag, lost.steering,
     );
-    if launcher.turning == Turning::Dictated {
+    if launcher.model.turning == Turning::Dictated {
         let _ = writeln!(
             report.summary,
             "dictated   for comparison only: this path needs {:.3} km/s that no engine gives",
@@ -169,7 +169,7 @@ fn describe_flight(launcher: &Launcher, vehicle: &Vehicle, launch: &Launch, repo
 }
 
 fn describe_goal(launcher: &Launcher, Attained { orbit, .. }: &Attained, report: &mut Report) {
-    let line = match (launcher.goal.aim, orbit.apoapsis) {
+    let line = match (launcher.model.goal.aim, orbit.apoapsis) {
         (Aim::Momentum, _) => format!("momentum   {:.5e} kg m/s", report.objective),
         (Aim::Circular, Some(apoapsis)) => {
             format!("orbit      {:.1} by {apoapsis:.1} km", orbit.periapsis)

@@ -3,8 +3,8 @@
 use periapse_astro_core::constants::G0;
 use periapse_dynamics::ascent::Sample;
 
-use super::Planet;
 use crate::Report;
+use crate::families::launcher::model::Planet;
 use crate::figure::{Plot, Role, Scene, Style};
 
 /// A column of `trajectory.csv`, the quantity and its unit, and its value.

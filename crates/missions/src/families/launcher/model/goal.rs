@@ -4,12 +4,13 @@ use periapse_astro_core::constants::G0;
 use periapse_dynamics::ascent::Launch;
 
 use super::Planet;
+use periapse_dynamics::ascent::Turning;
 
-pub(super) const LIMITS: usize = 5;
+pub const LIMITS: usize = 5;
 
 /// What is made as large as it can be.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Aim {
+pub enum Aim {
     /// The final mass times the final speed, kg m/s.
     Momentum,
     /// The altitude of the periapsis of an orbit that is all but circular, km.
@@ -21,7 +22,7 @@ pub(super) enum Aim {
 
 /// A limit that is not set is infinite.
 #[derive(Clone, Copy)]
-pub(super) struct Goal {
+pub struct Goal {
     pub aim: Aim,
     pub min_altitude: f64,
     pub max_eccentricity: f64,
@@ -30,9 +31,17 @@ pub(super) struct Goal {
     pub thrust_above_weight: bool,
 }
 
+/// All of a plan but its vehicle and steering.
+#[derive(Clone, Copy)]
+pub struct Model {
+    pub planet: Planet,
+    pub turning: Turning,
+    pub goal: Goal,
+}
+
 /// The end of a flight. Speeds are in km/s.
 #[derive(Clone, Copy)]
-pub(super) struct End {
+pub struct End {
     pub altitude: f64,
     pub ahead: f64,
     pub climb: f64,
@@ -41,7 +50,7 @@ pub(super) struct End {
 
 /// The conic through the end of a flight, which may be a straight line. Its apsides are altitudes.
 #[derive(Clone, Copy)]
-pub(super) struct Orbit {
+pub struct Orbit {
     pub c3: f64,
     pub eccentricity: f64,
     pub periapsis: f64,
@@ -70,7 +79,7 @@ impl End {
 
 /// All that a goal judges.
 #[derive(Clone, Copy)]
-pub(super) struct Attained {
+pub struct Attained {
     pub end: End,
     pub orbit: Orbit,
     pub peak_dynamic_pressure_pa: f64,

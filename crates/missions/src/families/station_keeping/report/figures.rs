@@ -7,18 +7,17 @@ use periapse_astro_core::constants::DAY;
 use periapse_astro_core::ephemeris::Ephemeris;
 use periapse_dynamics::station_keeping::EarthMoon;
 
-use super::Study;
-use super::row::Row;
-use super::verify::{Sample, fly_again};
+use crate::families::station_keeping::model::Study;
+use crate::families::station_keeping::verify::{Row, Sample, fly_again};
 use crate::figure::{Plot, Role, Scene, Style};
 use crate::{Report, Result};
 
-pub(super) const ERROR: [&str; 2] = ["largest error", "m"];
+pub const ERROR: [&str; 2] = ["largest error", "m"];
 /// A path of the scene has this many samples a day, within the two limits.
 const SAMPLES_A_DAY: f64 = 4.0;
 const SAMPLES: [f64; 2] = [120.0, 20_000.0];
 
-pub(super) fn add(study: &Study, rows: &[Row], report: &mut Report) -> Result<()> {
+pub fn add(study: &Study, rows: &[Row], report: &mut Report) -> Result<()> {
     report.add_file("trajectory.csv", csv(study, rows));
     for &point in &study.points {
         let name = format!("error-{point:?}").to_lowercase();
@@ -43,7 +42,7 @@ pub(super) fn add(study: &Study, rows: &[Row], report: &mut Report) -> Result<()
 }
 
 /// The satellite's wandering about each point of tuning, under the controller that `x` is about.
-pub(super) fn wandering(study: &Study, x: &[f64]) -> Result<Scene> {
+pub fn wandering(study: &Study, x: &[f64]) -> Result<Scene> {
     let (keeping, tuned) = (
         &study.settings[0].keeping,
         study.tuned(study.subject(x)?, x),

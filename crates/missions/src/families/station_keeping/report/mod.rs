@@ -1,0 +1,7 @@
+//! A study as text, fields of `result.json`, figures and files.
+
+mod figures;
+mod table;
+
+pub use figures::wandering;
+pub use table::report;

@@ -8,7 +8,7 @@ use periapse_optim::Bounds;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::model::{Aim, Air, Goal, Model, Planet};
+use super::model::{Air, Goal, Model, Planet, Requirements};
 use super::problem::{Design, Launcher, Load, Variable, check_burn_share};
 use crate::input::{Document, Name, Range};
 use crate::{Inputs, Result};
@@ -110,11 +110,11 @@ pub(crate) fn read(
     };
     let planet = planet(document, &file.planet)?;
     let design = design(document, &file, turning)?;
-    let goal = goal(document, &file.goal, &file.limits)?;
+    let requirements = goal(document, &file.goal, &file.limits)?;
     let model = Model {
         planet,
         turning,
-        goal,
+        requirements,
     };
     Ok(Box::new(Launcher { model, design }))
 }
@@ -166,18 +166,18 @@ fn planet(document: &Document<'_>, table: &PlanetTable) -> Result<Planet> {
     Ok(Planet { mu, radius, air })
 }
 
-fn goal(document: &Document<'_>, table: &GoalTable, limits: &LimitsTable) -> Result<Goal> {
+fn goal(document: &Document<'_>, table: &GoalTable, limits: &LimitsTable) -> Result<Requirements> {
     let aims = [
-        ("momentum", Aim::Momentum),
-        ("circular", Aim::Circular),
-        ("escape", Aim::Escape),
+        ("momentum", Goal::Momentum),
+        ("circular", Goal::Circular),
+        ("escape", Goal::Escape),
     ];
     let aim = document.choose("kind of goal", &table.kind, &aims)?;
     let rule = "`max_eccentricity` is for a goal of kind `circular`";
-    document.only_if(aim == Aim::Circular, &table.max_eccentricity, rule)?;
+    document.only_if(aim == Goal::Circular, &table.max_eccentricity, rule)?;
     let rule = "`climb_to_km` is for a goal of kind `escape`";
-    document.only_if(aim == Aim::Escape, &table.climb_to_km, rule)?;
-    let usual_eccentricity = if aim == Aim::Circular {
+    document.only_if(aim == Goal::Escape, &table.climb_to_km, rule)?;
+    let usual_eccentricity = if aim == Goal::Circular {
         1e-3
     } else {
         f64::INFINITY
@@ -185,8 +185,8 @@ fn goal(document: &Document<'_>, table: &GoalTable, limits: &LimitsTable) -> Res
     let limit =
         |key, number, unset| positive(document, key, number).map(|given| given.unwrap_or(unset));
     let (pressure, acceleration) = (&limits.max_dynamic_pressure_kpa, &limits.max_acceleration_g);
-    Ok(Goal {
-        aim,
+    Ok(Requirements {
+        goal: aim,
         min_altitude: limit("min_altitude_km", &table.min_altitude_km, 0.0)?,
         max_eccentricity: limit(
             "max_eccentricity",

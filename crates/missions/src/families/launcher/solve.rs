@@ -2,8 +2,8 @@
 
 use periapse_optim::Problem;
 
-use super::model::{Aim, Attained};
-use super::problem::{Launcher, mishap};
+use super::model::{Goal, Performance};
+use super::problem::{Launcher, early_end};
 use super::report;
 use crate::{Error, Family, Found, Job, Report, Result};
 
@@ -20,12 +20,12 @@ impl Family for Launcher {
 
     fn objective(&self, x: &[f64]) -> Result<f64> {
         let launch = self.fly(x)?;
-        match mishap(&launch) {
-            Some(mishap) => Err(Error::Point(mishap)),
+        match early_end(&launch) {
+            Some(early_end) => Err(Error::Point(early_end)),
             None => Ok(self
                 .model
-                .goal
-                .objective(&Attained::of(&self.model.planet, &launch))),
+                .requirements
+                .objective(&Performance::of(&self.model.planet, &launch))),
         }
     }
 
@@ -35,7 +35,7 @@ impl Family for Launcher {
 
     fn solve(&self, job: &mut Job<'_>) -> Result<Found> {
         // Any other goal gains from all the Δv that there is.
-        if self.model.goal.aim == Aim::Circular && self.design.burn_share().is_none() {
+        if self.model.requirements.goal == Goal::Circular && self.design.burn_share().is_none() {
             job.warnings.push(MUST_BURN_OUT.to_owned());
         }
         job.search(self)

@@ -7,7 +7,7 @@ use periapse_astro_core::check;
 use periapse_astro_core::simd::{Lanes, MAX_WIDTH, Real};
 use periapse_optim::{Bounds, Outputs, Problem};
 
-use super::model::{Design, Study, Tuned};
+use super::model::{ControlLaw, Study, Tuned};
 use crate::Result;
 use crate::search::batch::{Candidates, LaneProblem, evaluate_on_lanes};
 
@@ -18,7 +18,7 @@ impl Study {
     /// Where the gains of a controller are in a decision vector.
     pub fn gains_of(&self, controller: usize) -> std::ops::Range<usize> {
         let before = self.controllers[..controller].iter();
-        let start = 1 + before.map(|design| design.gains.len()).sum::<usize>();
+        let start = 1 + before.map(|law| law.gains.len()).sum::<usize>();
         start..start + self.controllers[controller].gains.len()
     }
 
@@ -66,7 +66,10 @@ impl Problem for Study {
 /// Over the points of tuning: the mean Δv, the largest error, and the share of the time lost.
 #[inline(always)]
 pub fn score<R: Real>(study: &Study, controller: &Tuned<'_, R>, zero: R) -> Result<[R; 3]> {
-    let (keeping, count) = (&study.settings[0].keeping, study.tuning_points.len() as f64);
+    let (keeping, count) = (
+        &study.environments[0].keeping,
+        study.tuning_points.len() as f64,
+    );
     let (mut dv, mut error, mut time_lost) = (zero, zero, zero);
     for &point in &study.tuning_points {
         let hold = keeping.hold_lanes(point, controller, zero)?;
@@ -81,7 +84,7 @@ pub fn score<R: Real>(study: &Study, controller: &Tuned<'_, R>, zero: R) -> Resu
 /// its logarithm, which spreads the points evenly.
 pub struct Tuning<'a> {
     pub study: &'a Study,
-    pub design: &'a Design,
+    pub law: &'a ControlLaw,
     pub bounds: Bounds,
 }
 
@@ -105,7 +108,7 @@ impl LaneProblem for Tuning<'_> {
         mut output: impl FnMut([f64; MAX_WIDTH]),
     ) {
         let zero = candidates.zero;
-        let controller = self.design.tuned(
+        let controller = self.law.tuned(
             zero,
             #[inline(always)]
             |index| candidates.variable(index),

@@ -10,7 +10,7 @@ pub const LIMITS: usize = 5;
 
 /// What is made as large as it can be.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Aim {
+pub enum Goal {
     /// The final mass times the final speed, kg m/s.
     Momentum,
     /// The altitude of the periapsis of an orbit that is all but circular, km.
@@ -22,8 +22,8 @@ pub enum Aim {
 
 /// A limit that is not set is infinite.
 #[derive(Clone, Copy)]
-pub struct Goal {
-    pub aim: Aim,
+pub struct Requirements {
+    pub goal: Goal,
     pub min_altitude: f64,
     pub max_eccentricity: f64,
     pub max_dynamic_pressure_pa: f64,
@@ -36,12 +36,12 @@ pub struct Goal {
 pub struct Model {
     pub planet: Planet,
     pub turning: Turning,
-    pub goal: Goal,
+    pub requirements: Requirements,
 }
 
 /// The end of a flight. Speeds are in km/s.
 #[derive(Clone, Copy)]
-pub struct End {
+pub struct LocalState {
     pub altitude: f64,
     pub ahead: f64,
     pub climb: f64,
@@ -57,7 +57,7 @@ pub struct Orbit {
     pub apoapsis: Option<f64>,
 }
 
-impl End {
+impl LocalState {
     pub fn speed(&self) -> f64 {
         self.ahead.hypot(self.climb)
     }
@@ -79,18 +79,18 @@ impl End {
 
 /// All that a goal judges.
 #[derive(Clone, Copy)]
-pub struct Attained {
-    pub end: End,
+pub struct Performance {
+    pub end: LocalState,
     pub orbit: Orbit,
     pub peak_dynamic_pressure_pa: f64,
     pub peak_acceleration: f64,
     pub weakest_ignition: f64,
 }
 
-impl Attained {
+impl Performance {
     pub fn of(planet: &Planet, launch: &Launch) -> Self {
         let (sin, cos) = launch.end.flight_path_angle.sin_cos();
-        let end = End {
+        let end = LocalState {
             altitude: launch.end.altitude,
             ahead: launch.end.speed * cos,
             climb: launch.end.speed * sin,
@@ -106,12 +106,12 @@ impl Attained {
     }
 }
 
-impl Goal {
-    pub fn objective(&self, Attained { end, orbit, .. }: &Attained) -> f64 {
-        match self.aim {
-            Aim::Momentum => end.mass * end.speed() * 1e3,
-            Aim::Circular => orbit.periapsis,
-            Aim::Escape => orbit.c3,
+impl Requirements {
+    pub fn objective(&self, Performance { end, orbit, .. }: &Performance) -> f64 {
+        match self.goal {
+            Goal::Momentum => end.mass * end.speed() * 1e3,
+            Goal::Circular => orbit.periapsis,
+            Goal::Escape => orbit.c3,
         }
     }
 
@@ -124,8 +124,8 @@ impl Goal {
     }
 
     /// The altitude that `min_altitude` applies to: for an orbit, the lowest that is still to come.
-    fn altitude(&self, Attained { end, orbit, .. }: &Attained) -> f64 {
-        if self.aim == Aim::Momentum || (orbit.c3 >= 0.0 && end.climb >= 0.0) {
+    fn altitude(&self, Performance { end, orbit, .. }: &Performance) -> f64 {
+        if self.goal == Goal::Momentum || (orbit.c3 >= 0.0 && end.climb >= 0.0) {
             end.altitude
         } else {
             orbit.periapsis
@@ -133,19 +133,19 @@ impl Goal {
     }
 
     /// By how much each limit is broken, up to about one.
-    pub fn excesses(&self, attained: &Attained) -> [f64; LIMITS] {
+    pub fn violations(&self, performance: &Performance) -> [f64; LIMITS] {
         let over = |value: f64, limit: f64| (1.0 - limit / value).max(-1.0);
         // Throttled engines hold the limit itself, to within a rounding.
         let max_acceleration = self.max_acceleration * (1.0 + 1e-9);
-        let lack_of_thrust = (-attained.weakest_ignition / G0).min(1.0);
+        let lack_of_thrust = (-performance.weakest_ignition / G0).min(1.0);
         [
-            (self.min_altitude - self.altitude(attained)) / 1e4,
-            (attained.orbit.eccentricity - self.max_eccentricity).max(-1.0),
+            (self.min_altitude - self.altitude(performance)) / 1e4,
+            (performance.orbit.eccentricity - self.max_eccentricity).max(-1.0),
             over(
-                attained.peak_dynamic_pressure_pa,
+                performance.peak_dynamic_pressure_pa,
                 self.max_dynamic_pressure_pa,
             ),
-            over(attained.peak_acceleration, max_acceleration),
+            over(performance.peak_acceleration, max_acceleration),
             if self.thrust_above_weight {
                 lack_of_thrust
             } else {
@@ -155,8 +155,8 @@ impl Goal {
     }
 
     /// Each limit that is broken, in words.
-    pub fn failures(&self, attained: &Attained) -> Vec<String> {
-        let altitude = self.altitude(attained);
+    pub fn failures(&self, performance: &Performance) -> Vec<String> {
+        let altitude = self.altitude(performance);
         let too_low = if altitude < 0.0 {
             format!(
                 "the vehicle comes down: its periapsis is {:.1} km underground",
@@ -172,21 +172,21 @@ impl Goal {
             too_low,
             format!(
                 "the eccentricity, {:.6}, is above the limit, {}",
-                attained.orbit.eccentricity, self.max_eccentricity
+                performance.orbit.eccentricity, self.max_eccentricity
             ),
             format!(
                 "the dynamic pressure reaches {:.3} kPa, above the limit of {:.3} kPa",
-                attained.peak_dynamic_pressure_pa / 1e3,
+                performance.peak_dynamic_pressure_pa / 1e3,
                 self.max_dynamic_pressure_pa / 1e3
             ),
             format!(
                 "the acceleration reaches {:.3} g, above the limit of {:.3} g",
-                attained.peak_acceleration / G0,
+                performance.peak_acceleration / G0,
                 self.max_acceleration / G0
             ),
             "a stage is lit with less thrust than weight and drag".to_owned(),
         ];
-        let judged = messages.into_iter().zip(self.excesses(attained));
+        let judged = messages.into_iter().zip(self.violations(performance));
         judged
             .filter_map(|(message, excess)| (excess > 0.0).then_some(message))
             .collect()

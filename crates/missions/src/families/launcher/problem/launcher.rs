@@ -5,7 +5,7 @@ use periapse_optim::{Bounds, Outputs, Problem};
 
 use super::Design;
 use crate::Result;
-use crate::families::launcher::model::{Air, Attained, LIMITS, Model, Planet};
+use crate::families::launcher::model::{Air, LIMITS, Model, Performance, Planet};
 
 // Each way to fail counts for more than those below it, and than all the limits together.
 const OVERWEIGHT: f64 = 30.0;
@@ -21,7 +21,7 @@ impl Launcher {
     pub fn ascent(&self) -> Result<Ascent<Air>> {
         let Planet { mu, radius, air } = self.model.planet;
         let ascent = Ascent::new(mu, radius, air)?.turning(self.model.turning);
-        Ok(ascent.max_acceleration(self.model.goal.max_acceleration))
+        Ok(ascent.max_acceleration(self.model.requirements.max_acceleration))
     }
 
     pub fn fly(&self, x: &[f64]) -> Result<Launch> {
@@ -38,9 +38,15 @@ impl Launcher {
         let launch = self.fly(x)?;
         Ok(match launch.ending {
             Ending::Complete => {
-                let attained = Attained::of(&self.model.planet, &launch);
-                limits.copy_from_slice(&self.model.goal.with_margin().excesses(&attained));
-                [-self.model.goal.objective(&attained), 0.0]
+                let performance = Performance::of(&self.model.planet, &launch);
+                limits.copy_from_slice(
+                    &self
+                        .model
+                        .requirements
+                        .with_margin()
+                        .violations(&performance),
+                );
+                [-self.model.requirements.objective(&performance), 0.0]
             }
             Ending::NoLiftOff => [0.0, GROUNDED - launch.weakest_ignition],
             _ => [0.0, CRASHED + (1.0 + launch.end.time).sqrt().recip()],
@@ -49,7 +55,7 @@ impl Launcher {
 }
 
 /// Why a flight did not reach the end of its programme.
-pub fn mishap(launch: &Launch) -> Option<String> {
+pub fn early_end(launch: &Launch) -> Option<String> {
     let end = &launch.end;
     match launch.ending {
         Ending::Complete => None,

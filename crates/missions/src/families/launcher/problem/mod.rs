@@ -4,4 +4,4 @@ mod design;
 mod launcher;
 
 pub use design::{Design, Load, Variable, check_burn_share};
-pub use launcher::{Launcher, mishap};
+pub use launcher::{Launcher, early_end};

@@ -7,8 +7,8 @@ use periapse_dynamics::ascent::{Launch, Programme, Turning, Vehicle};
 use serde_json::{Value, json};
 
 use super::figures;
-use crate::families::launcher::model::{Aim, Attained};
-use crate::families::launcher::problem::{Launcher, Variable, mishap};
+use crate::families::launcher::model::{Goal, Performance};
+use crate::families::launcher::problem::{Launcher, Variable, early_end};
 use crate::families::launcher::verify;
 use crate::search::point::outside;
 use crate::{Report, Result};
@@ -23,18 +23,18 @@ const BUDGET_TOLERANCE: f64 = 1e-3;
 pub fn report(launcher: &Launcher, x: &[f64]) -> Result<Report> {
     let (vehicle, programme) = launcher.design.at(x)?;
     let (launch, samples) = launcher.ascent()?.trace(&vehicle, &programme)?;
-    let mut report = Report::new(0.0, mishap(&launch).into_iter().collect());
-    match launcher.model.goal.aim {
-        Aim::Momentum => report.name_objective("final momentum", "kg m/s"),
-        Aim::Circular => report.name_objective("altitude of the periapsis", "km"),
-        Aim::Escape => report.name_objective("C3", "km²/s²"),
+    let mut report = Report::new(0.0, early_end(&launch).into_iter().collect());
+    match launcher.model.requirements.goal {
+        Goal::Momentum => report.name_objective("final momentum", "kg m/s"),
+        Goal::Circular => report.name_objective("altitude of the periapsis", "km"),
+        Goal::Escape => report.name_objective("C3", "km²/s²"),
     }
     describe_design(launcher, x, &vehicle, &mut report);
     if report.failures.is_empty() {
-        let attained = Attained::of(&launcher.model.planet, &launch);
-        report.objective = launcher.model.goal.objective(&attained);
+        let performance = Performance::of(&launcher.model.planet, &launch);
+        report.objective = launcher.model.requirements.objective(&performance);
         describe_flight(launcher, &vehicle, &launch, &mut report);
-        describe_goal(launcher, &attained, &mut report);
+        describe_goal(launcher, &performance, &mut report);
         if let Err(cause) = check(launcher, &vehicle, &programme, &launch, &mut report) {
             report
                 .failures
@@ -56,9 +56,9 @@ fn check(
     launch: &Launch,
     report: &mut Report,
 ) -> Result<()> {
-    let planned = Attained::of(&launcher.model.planet, launch).end;
-    let mut flown = verify::fly_again(&launcher.model, vehicle, programme, launch.end.time)?;
-    if launcher.model.goal.aim == Aim::Circular {
+    let planned = Performance::of(&launcher.model.planet, launch).end;
+    let mut flown = verify::repropagate(&launcher.model, vehicle, programme, launch.end.time)?;
+    if launcher.model.requirements.goal == Goal::Circular {
         let eccentricity = verify::eccentricity_flown_on(&launcher.model, vehicle, &flown.end)?;
         flown.orbit.eccentricity = eccentricity;
         report.set("eccentricity_flown_on", eccentricity);
@@ -67,7 +67,9 @@ fn check(
             "flown on   eccentricity at most {eccentricity:.6} for an orbit"
         );
     }
-    report.failures.extend(launcher.model.goal.failures(&flown));
+    report
+        .failures
+        .extend(launcher.model.requirements.failures(&flown));
 
     let (end, lost) = (flown.end, launch.end.losses);
     let altitude = (end.altitude - planned.altitude).abs();
@@ -168,10 +170,14 @@ fn describe_flight(launcher: &Launcher, vehicle: &Vehicle, launch: &Launch, repo
     );
 }
 
-fn describe_goal(launcher: &Launcher, Attained { orbit, .. }: &Attained, report: &mut Report) {
-    let line = match (launcher.model.goal.aim, orbit.apoapsis) {
-        (Aim::Momentum, _) => format!("momentum   {:.5e} kg m/s", report.objective),
-        (Aim::Circular, Some(apoapsis)) => {
+fn describe_goal(
+    launcher: &Launcher,
+    Performance { orbit, .. }: &Performance,
+    report: &mut Report,
+) {
+    let line = match (launcher.model.requirements.goal, orbit.apoapsis) {
+        (Goal::Momentum, _) => format!("momentum   {:.5e} kg m/s", report.objective),
+        (Goal::Circular, Some(apoapsis)) => {
             format!("orbit      {:.1} by {apoapsis:.1} km", orbit.periapsis)
         }
         (_, Some(apoapsis)) => format!(

@@ -6,7 +6,7 @@ use nalgebra::Vector2;
 use periapse_dynamics::ascent::Turning;
 use periapse_dynamics::force::Atmosphere;
 
-use crate::families::launcher::model::{End, Planet};
+use crate::families::launcher::model::{LocalState, Planet};
 
 /// Steered: position and velocity in fixed axes about the planet's centre. Dictated: the paper's
 /// downrange, altitude, speed and flight-path angle. Then the arc's seconds of full thrust so far.
@@ -80,7 +80,7 @@ impl<'a> Arc<'a> {
     }
 
     /// The state as it is seen from the local horizon.
-    pub fn end(&self, state: &State) -> End {
+    pub fn end(&self, state: &State) -> LocalState {
         let [altitude, ahead, climb] = match (self.turning, *state) {
             (Turning::Steered, [x, y, vx, vy, _]) => {
                 let [ahead, climb] = horizon(state).map(|axis| axis.dot(&Vector2::new(vx, vy)));
@@ -91,7 +91,7 @@ impl<'a> Arc<'a> {
             }
         };
         let mass = self.mass(state[BURNT]);
-        End {
+        LocalState {
             altitude,
             ahead,
             climb,

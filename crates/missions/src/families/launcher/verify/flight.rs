@@ -8,19 +8,19 @@ use periapse_dynamics::integrate::{Event, RungeKutta};
 
 use super::equations::{self, Arc, BURNT, Pointing, State};
 use crate::Result;
-use crate::families::launcher::model::{Attained, End, Model};
+use crate::families::launcher::model::{LocalState, Model, Performance};
 
 const INTEGRATOR: RungeKutta = RungeKutta::rkf78().tolerance(1e-12).max_steps(200_000);
 /// Peaks are looked for at this many moments of each arc.
 const SAMPLES: u32 = 1000;
 
 /// Flies to the end of the programme. `duration` only sets the length of the climb after burnout.
-pub fn fly_again(
+pub fn repropagate(
     model: &Model,
     vehicle: &Vehicle,
     programme: &Programme,
     duration: f64,
-) -> Result<Attained> {
+) -> Result<Performance> {
     let mut flight = Flight::on_pad(model, vehicle);
     let (mut burnt, turn_begins) = (0.0, programme.rise + programme.pitch_over);
     let count = flight.stages.len();
@@ -61,7 +61,7 @@ pub fn fly_again(
         flight.coast((duration - flight.time).max(0.0))?;
     }
     let end = flight.arc(0..0, Pointing::AlongVelocity).end(&flight.state);
-    Ok(Attained {
+    Ok(Performance {
         end,
         orbit: end.orbit(&model.planet),
         peak_dynamic_pressure_pa: flight.peak_dynamic_pressure_pa,
@@ -72,7 +72,7 @@ pub fn fly_again(
 
 /// The largest eccentricity over one more orbit from `end`, under gravity and drag, or until it
 /// meets the ground.
-pub fn eccentricity_flown_on(model: &Model, vehicle: &Vehicle, end: &End) -> Result<f64> {
+pub fn eccentricity_flown_on(model: &Model, vehicle: &Vehicle, end: &LocalState) -> Result<f64> {
     let planet = &model.planet;
     let drag_area_m2 = vehicle
         .stages()
@@ -150,7 +150,7 @@ impl<'a> Flight<'a> {
         Arc {
             thrust_n: self.burning(lit.clone()).map(|stage| stage.thrust_n).sum(),
             mass_flow: self.burning(lit).map(|stage| stage.mass_flow).sum(),
-            max_acceleration: model.goal.max_acceleration,
+            max_acceleration: model.requirements.max_acceleration,
             pointing,
             ..Arc::coast(&model.planet, model.turning, mass, drag_area_m2)
         }

@@ -3,4 +3,4 @@
 mod equations;
 mod flight;
 
-pub use flight::{eccentricity_flown_on, fly_again};
+pub use flight::{eccentricity_flown_on, repropagate};

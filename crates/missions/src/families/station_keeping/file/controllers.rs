@@ -10,7 +10,7 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use crate::Result;
-use crate::families::station_keeping::model::{Design, Gain, Law};
+use crate::families::station_keeping::model::{ControlLaw, Gain, UnitLaw};
 use crate::input::{Document, Name, Range};
 
 #[derive(Deserialize)]
@@ -67,7 +67,7 @@ const KINDS: [(&str, Kind); 6] = [
 pub(super) fn read(
     document: &Document<'_>,
     tables: &Spanned<Vec<Spanned<ControllerTable>>>,
-) -> Result<Vec<Design>> {
+) -> Result<Vec<ControlLaw>> {
     let count = tables.get_ref().len();
     let name = "the number of controllers";
     document.at(
@@ -79,22 +79,22 @@ pub(super) fn read(
             "from 1 to 32",
         ),
     )?;
-    let mut designs: Vec<Design> = Vec::new();
+    let mut laws: Vec<ControlLaw> = Vec::new();
     for table in tables.get_ref() {
-        let design = design(document, table)?;
-        if designs.iter().any(|other| other.name == design.name) {
+        let law = law(document, table)?;
+        if laws.iter().any(|other| other.name == law.name) {
             let rule = format!(
                 "two controllers are called `{}`: give one a `name`",
-                design.name
+                law.name
             );
             return document.at(table, Err(rule));
         }
-        designs.push(design);
+        laws.push(law);
     }
-    Ok(designs)
+    Ok(laws)
 }
 
-fn design(document: &Document<'_>, place: &Spanned<ControllerTable>) -> Result<Design> {
+fn law(document: &Document<'_>, place: &Spanned<ControllerTable>) -> Result<ControlLaw> {
     let table = place.get_ref();
     let kind = document.choose("kind of controller", &table.kind, &KINDS)?;
     let rule = "`sets`, `rules` and `defuzzification` are for a controller of kind `fuzzy`";
@@ -103,27 +103,31 @@ fn design(document: &Document<'_>, place: &Spanned<ControllerTable>) -> Result<D
     document.only_if(kind == Kind::Fuzzy, &table.defuzzification, rule)?;
     let scales = [Gain::Thrust, Gain::Error, Gain::Rate];
     let (name, law, needed): (_, _, &[Gain]) = match kind {
-        Kind::FreeDrift => ("free drift", Law::FreeDrift, &[]),
-        Kind::P => ("P", Law::Proportional(Proportional::new(1.0)?), &[Gain::Kp]),
+        Kind::FreeDrift => ("free drift", UnitLaw::FreeDrift, &[]),
+        Kind::P => (
+            "P",
+            UnitLaw::Proportional(Proportional::new(1.0)?),
+            &[Gain::Kp],
+        ),
         Kind::Pd => {
             let law = ProportionalDerivative::new(1.0, 1.0)?;
             (
                 "PD",
-                Law::ProportionalDerivative(law),
+                UnitLaw::ProportionalDerivative(law),
                 &[Gain::Kp, Gain::Kd],
             )
         }
         Kind::FuzzyP => (
             "fuzzy P",
-            Law::Fuzzy(Fuzzy::proportional(1.0, 1.0)?),
+            UnitLaw::Fuzzy(Fuzzy::proportional(1.0, 1.0)?),
             &scales[..2],
         ),
         Kind::FuzzyPd => (
             "fuzzy PD",
-            Law::Fuzzy(Fuzzy::proportional_derivative(1.0, 1.0, 1.0)?),
+            UnitLaw::Fuzzy(Fuzzy::proportional_derivative(1.0, 1.0, 1.0)?),
             &scales,
         ),
-        Kind::Fuzzy => ("fuzzy", Law::Fuzzy(fuzzy(document, place)?), &scales),
+        Kind::Fuzzy => ("fuzzy", UnitLaw::Fuzzy(fuzzy(document, place)?), &scales),
     };
     let mut gains = Vec::new();
     for (gain, range) in [
@@ -141,7 +145,7 @@ fn design(document: &Document<'_>, place: &Spanned<ControllerTable>) -> Result<D
         }
     }
     let name = table.name.as_deref().unwrap_or(name).to_owned();
-    Ok(Design { name, law, gains })
+    Ok(ControlLaw { name, law, gains })
 }
 
 fn logarithms(

@@ -11,7 +11,7 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::controllers::{self, ControllerTable};
-use crate::families::station_keeping::model::{Satellite, Setting, Study};
+use crate::families::station_keeping::model::{Environment, Satellite, Study};
 use crate::input::{Document, Name};
 use crate::{Inputs, Result};
 
@@ -99,9 +99,10 @@ pub(crate) fn read(
     let ForcesTable {
         sun, compare_sun, ..
     } = *forces.get_ref();
-    let settings = std::iter::once(sun).chain(compare_sun.then_some(!sun));
-    let settings = settings.map(|has_sun| Setting::new(&satellite, system.clone(), has_sun));
-    let settings = document.at(&file.satellite, settings.collect::<Result<_>>())?;
+    let environments = std::iter::once(sun).chain(compare_sun.then_some(!sun));
+    let environments =
+        environments.map(|has_sun| Environment::new(&satellite, system.clone(), has_sun));
+    let environments = document.at(&file.satellite, environments.collect::<Result<_>>())?;
     if satellite.start_offset.norm() >= satellite.lost_beyond {
         return document.at(
             &file.satellite,
@@ -117,12 +118,12 @@ pub(crate) fn read(
     let controllers = controllers::read(document, &file.controllers)?;
     let gains = controllers
         .iter()
-        .flat_map(|design| &design.gains)
+        .flat_map(|law| &law.gains)
         .map(|&(_, range)| range);
     let ranges = std::iter::once((0.0, controllers.len() as f64 - 1.0)).chain(gains);
     Ok(Box::new(Study {
         satellite,
-        settings,
+        environments,
         precesses: forces.get_ref().precesses(),
         tuning_points: points_among(document, &file.tuning.points, &points)?,
         points,

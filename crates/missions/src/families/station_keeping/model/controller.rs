@@ -5,7 +5,7 @@ use periapse_dynamics::feedback::{
     Controller, FreeDrift, Fuzzy, Proportional, ProportionalDerivative,
 };
 
-pub enum Law {
+pub enum UnitLaw {
     FreeDrift,
     Proportional(Proportional),
     ProportionalDerivative(ProportionalDerivative),
@@ -40,16 +40,16 @@ impl Gain {
     }
 }
 
-pub struct Design {
+pub struct ControlLaw {
     pub name: String,
-    pub law: Law,
+    pub law: UnitLaw,
     /// Each with the range of its logarithm.
     pub gains: Vec<(Gain, (f64, f64))>,
 }
 
-impl Design {
+impl ControlLaw {
     pub fn is_free_drift(&self) -> bool {
-        matches!(self.law, Law::FreeDrift)
+        matches!(self.law, UnitLaw::FreeDrift)
     }
 
     /// Whether it has fuzzy rules on the rate, which may turn the thrust on and off.
@@ -87,7 +87,7 @@ impl Design {
 
 /// A controller whose gains may differ from lane to lane.
 pub struct Tuned<'a, R> {
-    law: &'a Law,
+    law: &'a UnitLaw,
     per_metre: R,
     per_m_s: R,
     newtons: R,
@@ -98,10 +98,10 @@ impl<R: Real> Controller<R> for Tuned<'_, R> {
     fn thrust_n(&self, error_m: R, rate_m_s: R) -> R {
         let (error, rate) = (error_m * self.per_metre, rate_m_s * self.per_m_s);
         match self.law {
-            Law::FreeDrift => FreeDrift.thrust_n(error, rate),
-            Law::Proportional(law) => law.thrust_n(error, rate),
-            Law::ProportionalDerivative(law) => law.thrust_n(error, rate),
-            Law::Fuzzy(law) => law.thrust_n(error, rate) * self.newtons,
+            UnitLaw::FreeDrift => FreeDrift.thrust_n(error, rate),
+            UnitLaw::Proportional(law) => law.thrust_n(error, rate),
+            UnitLaw::ProportionalDerivative(law) => law.thrust_n(error, rate),
+            UnitLaw::Fuzzy(law) => law.thrust_n(error, rate) * self.newtons,
         }
     }
 }

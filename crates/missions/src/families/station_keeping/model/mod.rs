@@ -4,6 +4,6 @@ mod controller;
 mod digits;
 mod study;
 
-pub use controller::{Design, Gain, Law, Tuned};
-pub use digits::figure;
-pub use study::{Satellite, Setting, Study};
+pub use controller::{ControlLaw, Gain, Tuned, UnitLaw};
+pub use digits::three_digits;
+pub use study::{Environment, Satellite, Study};

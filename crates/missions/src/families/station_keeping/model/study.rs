@@ -6,7 +6,7 @@ use periapse_dynamics::station_keeping::{EarthMoon, StationKeeping};
 use periapse_dynamics::three_body::Lagrange;
 use periapse_optim::Bounds;
 
-use super::Design;
+use super::ControlLaw;
 use crate::Result;
 
 /// What is flown.
@@ -28,12 +28,12 @@ impl Satellite {
 }
 
 /// The satellite under one set of forces.
-pub struct Setting {
+pub struct Environment {
     pub has_sun: bool,
     pub keeping: StationKeeping,
 }
 
-impl Setting {
+impl Environment {
     pub fn new(satellite: &Satellite, system: EarthMoon, has_sun: bool) -> Result<Self> {
         let system = if has_sun { system.sun()? } else { system };
         let keeping = StationKeeping::new(
@@ -59,13 +59,13 @@ impl Setting {
 pub struct Study {
     pub satellite: Satellite,
     /// The gains are tuned in the first, and the table shows each.
-    pub settings: Vec<Setting>,
-    /// Whether the Moon's orbit does, in every setting.
+    pub environments: Vec<Environment>,
+    /// Whether the Moon's orbit does, in every environment.
     pub precesses: bool,
     pub points: Vec<Lagrange>,
     pub tuning_points: Vec<Lagrange>,
     /// The point of a front that goes in the table is the cheapest with no larger an error.
     pub pick_within_m: f64,
-    pub controllers: Vec<Design>,
+    pub controllers: Vec<ControlLaw>,
     pub bounds: Bounds,
 }

@@ -8,7 +8,7 @@ use periapse_astro_core::ephemeris::Ephemeris;
 use periapse_dynamics::station_keeping::EarthMoon;
 
 use crate::families::station_keeping::model::Study;
-use crate::families::station_keeping::verify::{Row, Sample, fly_again};
+use crate::families::station_keeping::verify::{Row, Sample, repropagate};
 use crate::figure::{Plot, Role, Scene, Style};
 use crate::{Report, Result};
 
@@ -21,11 +21,11 @@ pub fn add(study: &Study, rows: &[Row], report: &mut Report) -> Result<()> {
     report.add_file("trajectory.csv", csv(study, rows));
     for &point in &study.points {
         let name = format!("error-{point:?}").to_lowercase();
-        let title = format!("Distance from {point:?}, {}", study.settings[0].name());
+        let title = format!("Distance from {point:?}, {}", study.environments[0].name());
         let mut plot = Plot::new(&name, &title, ["time", "days"], ERROR).logarithmic_y();
         for row in rows
             .iter()
-            .filter(|row| row.setting == 0 && row.point == point)
+            .filter(|row| row.environment == 0 && row.point == point)
         {
             let samples = row
                 .flown
@@ -42,9 +42,9 @@ pub fn add(study: &Study, rows: &[Row], report: &mut Report) -> Result<()> {
 }
 
 /// The satellite's wandering about each point of tuning, under the controller that `x` is about.
-pub fn wandering(study: &Study, x: &[f64]) -> Result<Scene> {
+pub fn offset_scene(study: &Study, x: &[f64]) -> Result<Scene> {
     let (keeping, tuned) = (
-        &study.settings[0].keeping,
+        &study.environments[0].keeping,
         study.tuned(study.subject(x)?, x),
     );
     let mut scene = Scene::new(
@@ -53,7 +53,7 @@ pub fn wandering(study: &Study, x: &[f64]) -> Result<Scene> {
         "days",
     );
     for &point in &study.tuning_points {
-        let flown = fly_again(&study.satellite, keeping.system(), point, &tuned)?;
+        let flown = repropagate(&study.satellite, keeping.system(), point, &tuned)?;
         let place = |at: &Sample| [at.time / DAY, at.offset_m.x, at.offset_m.y, at.offset_m.z];
         let label = format!("satellite at {point:?}");
         scene = scene.with(&label, Role::Craft, flown.samples.iter().map(place));
@@ -67,7 +67,7 @@ fn csv(study: &Study, rows: &[Row]) -> String {
         .to_owned();
     for row in rows {
         let name = crate::output::csv::text(&study.controllers[row.controller].name);
-        let (has_sun, point) = (study.settings[row.setting].has_sun, row.point);
+        let (has_sun, point) = (study.environments[row.environment].has_sun, row.point);
         for at in &row.flown.samples {
             let _ = write!(text, "{has_sun},{name},{point:?},{}", at.time);
             for value in
@@ -84,7 +84,7 @@ fn csv(study: &Study, rows: &[Row]) -> String {
 }
 
 fn scene(study: &Study) -> Result<Scene> {
-    let keeping = &study.settings[0].keeping;
+    let keeping = &study.environments[0].keeping;
     let days = keeping.duration() / DAY;
     let steps = (days * SAMPLES_A_DAY).clamp(SAMPLES[0], SAMPLES[1]) as u32;
     let track = |place: &dyn Fn(f64) -> Vector3<f64>| -> Vec<[f64; 4]> {

@@ -3,5 +3,5 @@
 mod figures;
 mod table;
 
-pub use figures::wandering;
+pub use figures::offset_scene;
 pub use table::report;

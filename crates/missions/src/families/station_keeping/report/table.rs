@@ -6,18 +6,18 @@ use periapse_astro_core::constants::DAY;
 use serde_json::{Map, Value, json};
 
 use super::figures;
-use crate::families::station_keeping::model::{Gain, Study, figure};
+use crate::families::station_keeping::model::{Gain, Study, three_digits};
 use crate::families::station_keeping::verify::Row;
 use crate::{Report, Result};
 
 pub fn report(study: &Study, x: &[f64]) -> Result<Report> {
     let (subject, mut rows) = (study.subject(x)?, Vec::new());
-    for setting in 0..study.settings.len() {
+    for environment in 0..study.environments.len() {
         for controller in 0..study.controllers.len() {
             for &point in &study.points {
                 rows.push(Row::fly(
                     study,
-                    setting,
+                    environment,
                     controller,
                     point,
                     &study.tuned(controller, x),
@@ -31,7 +31,12 @@ pub fn report(study: &Study, x: &[f64]) -> Result<Report> {
     report.name_objective("Δv", "m/s");
     report.name_objective(figures::ERROR[0], figures::ERROR[1]);
     tabulate(study, &rows, &mut report);
-    if study.precesses && study.settings.iter().any(|setting| !setting.has_sun) {
+    if study.precesses
+        && study
+            .environments
+            .iter()
+            .any(|environment| !environment.has_sun)
+    {
         report.summary.push_str(
             "note       without its tide the Sun still turns the Moon's orbit, which can be nearly all of \
              the cost: `precession = false` stops that\n",
@@ -51,8 +56,8 @@ pub fn report(study: &Study, x: &[f64]) -> Result<Report> {
         "chosen     {name}: {} m/s within {} m, at {:?}\n\
          residuals  the two flights differ by at most {:.2}% in Δv or time held, and {:.2}% in error\n\
          defects    each hour flown again under the search's thrusts: at most {:.3}% of a flight's changes in velocity",
-        figure(dv),
-        figure(error),
+        three_digits(dv),
+        three_digits(error),
         study.tuning_points,
         100.0 * dv_share,
         100.0 * error_share,
@@ -70,17 +75,17 @@ pub fn report(study: &Study, x: &[f64]) -> Result<Report> {
 }
 
 fn tabulate(study: &Study, rows: &[Row], report: &mut Report) {
-    let names = study
-        .controllers
+    let names = study.controllers.iter().map(|law| law.name.chars().count());
+    let headings = study
+        .environments
         .iter()
-        .map(|design| design.name.chars().count());
-    let headings = study.settings.iter().map(|setting| setting.name().len());
+        .map(|environment| environment.name().len());
     let width = names.chain(headings).fold(0, usize::max);
     let mut entries = Vec::new();
-    for rows in rows.chunk_by(|a, b| a.setting == b.setting) {
-        let setting = &study.settings[rows[0].setting];
+    for rows in rows.chunk_by(|a, b| a.environment == b.environment) {
+        let environment = &study.environments[rows[0].environment];
         let heading = "point  largest error, m   Δv, m/s  peak thrust, mN  peak power, W";
-        let _ = writeln!(report.summary, "{:width$}  {heading}", setting.name());
+        let _ = writeln!(report.summary, "{:width$}  {heading}", environment.name());
         for row @ Row {
             controller,
             point,
@@ -100,15 +105,16 @@ fn tabulate(study: &Study, rows: &[Row], report: &mut Report) {
             let error = if flown.is_lost {
                 format!("lost, day {:.1}", whole.time / DAY)
             } else {
-                figure(whole.largest_error_m)
+                three_digits(whole.largest_error_m)
             };
-            let [dv, thrust, watts] = [whole.dv_m_s, 1e3 * whole.peak_thrust_n, power].map(figure);
+            let [dv, thrust, watts] =
+                [whole.dv_m_s, 1e3 * whole.peak_thrust_n, power].map(three_digits);
             let _ = writeln!(
                 report.summary,
                 "{name:width$}  {point:?}  {error:>19}  {dv:>8}  {thrust:>15}  {watts:>13}{mark}"
             );
             entries.push(json!({
-                "sun": setting.has_sun,
+                "sun": environment.has_sun,
                 "controller": name,
                 "point": format!("{point:?}"),
                 "lost": flown.is_lost,
@@ -130,12 +136,12 @@ fn tabulate(study: &Study, rows: &[Row], report: &mut Report) {
 
 fn describe_gains(study: &Study, x: &[f64], report: &mut Report) {
     let mut all = Map::new();
-    for (index, design) in study.controllers.iter().enumerate() {
+    for (index, law) in study.controllers.iter().enumerate() {
         let values = x[study.gains_of(index)]
             .iter()
             .copied()
             .map(Gain::from_variable);
-        let gains: Vec<_> = design
+        let gains: Vec<_> = law
             .gains
             .iter()
             .map(|(gain, _)| gain.key())
@@ -149,10 +155,10 @@ fn describe_gains(study: &Study, x: &[f64], report: &mut Report) {
             let _ = writeln!(
                 report.summary,
                 "gains      {}: {}",
-                design.name,
+                law.name,
                 text.join(", ")
             );
-            all.insert(design.name.clone(), Value::from_iter(gains));
+            all.insert(law.name.clone(), Value::from_iter(gains));
         }
     }
     report.set("gains", all);

@@ -6,7 +6,7 @@ use periapse_dynamics::three_body::Lagrange;
 use periapse_optim::Problem;
 
 use super::tuning;
-use crate::families::station_keeping::model::{Study, figure};
+use crate::families::station_keeping::model::{Study, three_digits};
 use crate::families::station_keeping::report;
 use crate::families::station_keeping::verify::Row;
 use crate::figure::Scene;
@@ -20,11 +20,11 @@ impl Family for Study {
     }
 
     fn objective(&self, x: &[f64]) -> Result<f64> {
-        let ([dv, _, time_lost], design) = (self.score(x)?, &self.controllers[self.subject(x)?]);
-        if time_lost > 0.0 && !design.is_free_drift() {
+        let ([dv, _, time_lost], law) = (self.score(x)?, &self.controllers[self.subject(x)?]);
+        if time_lost > 0.0 && !law.is_free_drift() {
             return Err(Error::Point(format!(
                 "{} loses the point with these gains",
-                design.name
+                law.name
             )));
         }
         Ok(dv)
@@ -55,7 +55,7 @@ impl Family for Study {
     fn front_scenes(&self, points: &[&[f64]]) -> Vec<Option<Scene>> {
         points
             .iter()
-            .map(|x| report::wandering(self, x).ok())
+            .map(|x| report::offset_scene(self, x).ok())
             .collect()
     }
 
@@ -65,17 +65,17 @@ impl Family for Study {
     }
 
     fn describe_front(&self, front: &[FrontPoint], report: &mut Report) -> Result<()> {
-        for (index, design) in self.controllers.iter().enumerate() {
+        for (index, law) in self.controllers.iter().enumerate() {
             let own: Vec<_> = front
                 .iter()
                 .filter(|point| point.x[0] == index as f64)
                 .collect();
             let describe = |point: &FrontPoint| {
                 let (dv, error) = (point.objectives[0], point.objectives[1]);
-                format!("{} m/s within {} m", figure(dv), figure(error))
+                format!("{} m/s within {} m", three_digits(dv), three_digits(error))
             };
             if let Some((first, last)) = own.first().zip(own.last()) {
-                let (name, count) = (&design.name, own.len());
+                let (name, count) = (&law.name, own.len());
                 let (first, last) = (describe(first), describe(last));
                 let _ = writeln!(
                     report.summary,

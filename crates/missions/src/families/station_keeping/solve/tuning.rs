@@ -16,27 +16,20 @@ struct Trial {
 
 /// The controller's front, if it has gains to tune and the run is not over.
 fn search(study: &Study, controller: usize, job: &mut Job<'_>, budget: u64) -> Result<Vec<Trial>> {
-    let design = &study.controllers[controller];
-    if !design.has_ranges() {
+    let law = &study.controllers[controller];
+    if !law.has_ranges() {
         return Ok(Vec::new());
     }
     if job.is_over() {
         let warning = format!(
             "{} was not tuned: each gain is the middle of its range",
-            design.name
+            law.name
         );
         job.warnings.push(warning);
         return Ok(Vec::new());
     }
-    let bounds = Bounds::new(design.gains.iter().map(|&(_, range)| range))?;
-    let outcome = job.stage(
-        &Tuning {
-            study,
-            design,
-            bounds,
-        },
-        budget,
-    )?;
+    let bounds = Bounds::new(law.gains.iter().map(|&(_, range)| range))?;
+    let outcome = job.stage(&Tuning { study, law, bounds }, budget)?;
     let trial = |Solution {
                      x,
                      objectives,
@@ -56,13 +49,13 @@ fn search(study: &Study, controller: usize, job: &mut Job<'_>, budget: u64) -> R
 }
 
 fn untuned(study: &Study, controller: usize) -> Result<Trial> {
-    let design = &study.controllers[controller];
-    let gains: Vec<_> = design
+    let law = &study.controllers[controller];
+    let gains: Vec<_> = law
         .gains
         .iter()
         .map(|(_, (low, high))| low.midpoint(*high))
         .collect();
-    let score = score(study, &design.tuned(0.0, |index| gains[index]), 0.0)?;
+    let score = score(study, &law.tuned(0.0, |index| gains[index]), 0.0)?;
     Ok(Trial {
         controller,
         gains,
@@ -87,7 +80,7 @@ pub(super) fn solve(study: &Study, job: &mut Job<'_>) -> Result<Found> {
     let searches = study
         .controllers
         .iter()
-        .filter(|design| design.has_ranges())
+        .filter(|law| law.has_ranges())
         .count()
         .max(1) as u64;
     job.require_budget(searches)?;

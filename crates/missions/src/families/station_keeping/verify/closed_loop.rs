@@ -23,7 +23,7 @@ pub struct Sample {
     pub peak_thrust_n: f64,
 }
 
-pub struct Flown {
+pub struct ClosedLoop {
     /// The last sample, with the peaks of the whole flight.
     pub whole: Sample,
     pub is_lost: bool,
@@ -40,12 +40,12 @@ pub(super) fn command(
     (satellite.thruster.thrust_n(controller, error_m, rate_m_s)).into()
 }
 
-pub fn fly_again(
+pub fn repropagate(
     satellite: &Satellite,
     system: &EarthMoon,
     point: Lagrange,
     controller: &impl Controller,
-) -> Result<Flown> {
+) -> Result<ClosedLoop> {
     let station = system.lagrange_point(point)?;
     let (period, periods) = (satellite.thruster.period(), satellite.periods());
     let per_sample = periods.div_ceil(SAMPLES);
@@ -81,7 +81,7 @@ pub fn fly_again(
         peak_thrust_n: whole.peak_thrust_n.max(part.peak_thrust_n),
         ..whole
     });
-    Ok(Flown {
+    Ok(ClosedLoop {
         whole,
         is_lost,
         samples,

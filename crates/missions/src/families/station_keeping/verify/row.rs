@@ -4,11 +4,11 @@ use periapse_astro_core::constants::DAY;
 use periapse_dynamics::station_keeping::Hold;
 use periapse_dynamics::three_body::Lagrange;
 
-use super::closed_loop::{Flown, fly_again};
+use super::closed_loop::{ClosedLoop, repropagate};
 use super::defects::Defects;
 use super::leg::LEG;
 use crate::Result;
-use crate::families::station_keeping::model::{Study, Tuned, figure};
+use crate::families::station_keeping::model::{Study, Tuned, three_digits};
 
 /// The shares by which the two flights may differ.
 const DV_TOLERANCE: f64 = 0.02;
@@ -18,14 +18,14 @@ const DV_FLOOR_M_S: f64 = 0.01;
 const ERROR_FLOOR_M: f64 = 1e-3;
 
 pub struct Row {
-    pub setting: usize,
+    pub environment: usize,
     pub controller: usize,
     pub point: Lagrange,
     /// The search's flight, and its check.
     planned: Hold,
     pub defects: Defects,
     /// The verifier's flight in closed loop.
-    pub flown: Flown,
+    pub flown: ClosedLoop,
     /// A loop that switches or saturates may be chaotic: rounding then decides when each axis
     /// fires, and two true flights of it need not agree.
     may_be_chaotic: bool,
@@ -34,23 +34,23 @@ pub struct Row {
 impl Row {
     pub fn fly(
         study: &Study,
-        setting: usize,
+        environment: usize,
         controller: usize,
         point: Lagrange,
         tuned: &Tuned<'_, f64>,
     ) -> Result<Self> {
-        let keeping = &study.settings[setting].keeping;
+        let keeping = &study.environments[environment].keeping;
         let (satellite, system) = (&study.satellite, keeping.system());
         let (planned, defects) = Defects::of(keeping, satellite, system, point, tuned)?;
         let saturates = planned.peak_thrust_n >= satellite.max_thrust_n * (1.0 - 1e-9);
         let switches = study.controllers[controller].switches() || satellite.has_dead_band;
         Ok(Self {
-            setting,
+            environment,
             controller,
             point,
             planned,
             defects,
-            flown: fly_again(satellite, system, point, tuned)?,
+            flown: repropagate(satellite, system, point, tuned)?,
             may_be_chaotic: saturates || switches,
         })
     }
@@ -99,8 +99,8 @@ impl Row {
         let describe = |error, dv, time: f64| {
             format!(
                 "{} m and {} m/s in {:.1} days",
-                figure(error),
-                figure(dv),
+                three_digits(error),
+                three_digits(dv),
                 time / DAY
             )
         };
@@ -111,9 +111,9 @@ impl Row {
     }
 
     pub fn failure(&self, study: &Study, subject: usize) -> Option<String> {
-        let (design, flown) = (&study.controllers[self.controller], &self.flown.whole);
+        let (law, flown) = (&study.controllers[self.controller], &self.flown.whole);
         let is_relied_on =
-            self.controller == subject && self.setting == 0 && !design.is_free_drift();
+            self.controller == subject && self.environment == 0 && !law.is_free_drift();
         let what = if is_relied_on && self.flown.is_lost {
             format!("the point is lost after {:.1} days", flown.time / DAY)
         } else {
@@ -121,9 +121,9 @@ impl Row {
         };
         Some(format!(
             "{} at {:?}, {}: {what}",
-            design.name,
+            law.name,
             self.point,
-            study.settings[self.setting].name()
+            study.environments[self.environment].name()
         ))
     }
 }

@@ -20,12 +20,8 @@ impl Default for Registry {
             .kind("gtoc8-resonant", gtoc8::file::resonant)
             .kind("gtoc8-sweep", gtoc8::file::sweep)
             // Ascent and control.
-            .any_kind("launcher", |it| {
-                launcher::file::read(it.document, it.inputs)
-            })
-            .any_kind("station-keeping", |it| {
-                station_keeping::file::read(it.document, it.inputs)
-            })
+            .kind("launcher", launcher::file::read)
+            .kind("station-keeping", station_keeping::file::read)
     }
 }
 

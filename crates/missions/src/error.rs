@@ -76,4 +76,6 @@ pub enum Part {
     Costs,
     /// The limits.
     Limits,
+    /// A part of another family's plan, which the message names.
+    Other,
 }

@@ -11,6 +11,7 @@ use serde::de::DeserializeOwned;
 use toml::de::{DeTable, DeValue, Deserializer};
 use toml::{Spanned, Value};
 
+use super::fault::{self, Fault};
 use crate::output::add_new;
 use crate::{Error, Result};
 
@@ -204,6 +205,17 @@ impl<'a> Document<'a> {
         result.map_err(|cause| self.error(Some(place.span()), cause))
     }
 
+    /// Blames the line of a fault's key.
+    pub fn blame(&self, Fault { key, message }: Fault) -> Error {
+        let mut steps = key.split(['.', '[', ']']).filter(|step| !step.is_empty());
+        let top = steps.next().and_then(|name| self.table.get_ref().get(name));
+        let value = steps.fold(top, |value, step| match step.parse::<usize>() {
+            Ok(index) => value?.get_ref().get(index),
+            Err(_) => value?.get_ref().get(step),
+        });
+        self.error(value.map(Spanned::span), message)
+    }
+
     /// An optional `value`, which is refused with `rule` if it is given though not `allowed`.
     pub fn only_if<'v, T>(
         &self,
@@ -256,13 +268,7 @@ impl<'a> Document<'a> {
 
     /// The lowest and highest of the range under `key`, which must be finite and in order.
     pub fn ends(&self, key: &'static str, range: &Spanned<Range>) -> Result<(f64, f64)> {
-        let (low, high) = RangeInclusive::from(*range.get_ref()).into_inner();
-        self.at(range, check::finite(key, low).and(check::finite(key, high)))?;
-        if low > high {
-            let rule = format!("the lowest {key}, {low}, is above the highest, {high}");
-            return self.at(range, Err(rule));
-        }
-        Ok((low, high))
+        self.at(range, fault::ends(key, &(*range.get_ref()).into()))
     }
 
     /// A TOML date, or text in any form that [`time::parse_date`] reads, as TDB seconds past J2000.

@@ -1,4 +1,7 @@
-use periapse_missions::{Mission, RunResult, Scenario};
+use periapse_missions::astro_core::constants::G0;
+use periapse_missions::dynamics::ascent::{Stage, Turning};
+use periapse_missions::launcher::{Air, Goal, Load, Plan, Solution, Steering};
+use periapse_missions::{Error, Mission, RunOptions, RunResult, Scenario};
 
 use crate::{edited, refusal, run};
 
@@ -175,5 +178,75 @@ fn a_mistake_in_a_vehicle_is_named_with_its_line() {
     ] {
         let message = refusal("launcher-circular", from, to);
         assert!(message.contains(expected), "{message}");
+    }
+}
+
+/// [`LIGHTLY_LOADED`], in Rust.
+fn lightly_loaded() -> Plan {
+    let stage = |thrust: f64, impulse: f64, propellant, dry_mass| {
+        Stage::new(thrust, thrust / (impulse * G0 * 1e3), propellant, dry_mass).drag_area_m2(7.0)
+    };
+    Plan::new(Load::Payload(5000.0), Goal::Circular)
+        .stage("stage 1", stage(7.9e6, 300.0, 411e3, 24.1e3))
+        .sized_stage("stage 2", stage(981e3, 348.0, 0.0, 4e3), 10e3..=107.5e3)
+        .max_dynamic_pressure_kpa(80.0)
+        .max_acceleration_g(4.5)
+        .steering(steering())
+}
+
+fn steering() -> Steering {
+    Steering::new(5.0..=30.0, 5.0..=30.0, 45.0..=90.0)
+        .coast_s(0.0..=4000.0)
+        .last_stage_start_deg(-60.0..=60.0)
+        .last_stage_end_deg(-60.0..=60.0)
+}
+
+#[test]
+fn a_plan_in_rust_gives_what_its_scenario_does() {
+    let mission = crate::mission(&LIGHTLY_LOADED.replace("107.5e3", "[10e3, 107.5e3]")).unwrap();
+    let (read, built) = (
+        run(&mission, 12_000),
+        lightly_loaded().solve(RunOptions::default()).unwrap(),
+    );
+    assert_eq!(built.result.report, read.report);
+    assert_eq!(
+        built.solution,
+        mission.solution::<Solution>(&read.x).unwrap()
+    );
+    assert_eq!(
+        built.solution.orbit.unwrap().periapsis_altitude,
+        read.objective
+    );
+}
+
+#[test]
+fn a_bad_plan_is_refused_by_name() {
+    let (plan, stage) = (lightly_loaded, Stage::new(1e3, 1.0, 1.0, 1.0));
+    for (plan, expected) in [
+        (
+            Plan::new(Load::Payload(1.0), Goal::Escape),
+            "stages: the number of stages is 0",
+        ),
+        (
+            (0..7).fold(plan(), |plan, _| plan.stage("more", stage)),
+            "stages: the number of stages is 9",
+        ),
+        (
+            plan().sized_stage("third", stage, 0.0..=f64::NAN),
+            "stages[2].propellant_kg: propellant_kg is NaN",
+        ),
+        (plan().planet(-1.0, 1.0, Air::Vacuum), "planet: mu is -1"),
+        (plan().climb_to_km(1e4), "is for a goal of kind `escape`"),
+        (plan().max_acceleration_g(0.0), "max_acceleration_g is 0"),
+        (
+            plan().steering(steering().turning(Turning::Dictated)),
+            "steering.last_stage_start_deg: a dictated path",
+        ),
+    ] {
+        let error = plan.solve(RunOptions::default()).unwrap_err();
+        assert!(
+            matches!(error, Error::Plan { .. }) && error.to_string().contains(expected),
+            "{error}"
+        );
     }
 }

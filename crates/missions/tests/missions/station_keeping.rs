@@ -1,4 +1,6 @@
-use periapse_missions::RunResult;
+use periapse_missions::dynamics::three_body::Lagrange::{L1, L2, L4};
+use periapse_missions::station_keeping::{ControlLaw, Engine, Plan, Solution};
+use periapse_missions::{Error, RunOptions, RunResult};
 use serde_json::Value;
 
 use crate::{edited, mission, refusal, run};
@@ -182,4 +184,66 @@ fn a_satellite_rests_on_the_edge_of_a_dead_band() {
         errors.iter().all(|error| (20.0..25.0).contains(error)),
         "{errors:?}"
     );
+}
+
+/// [`STUDY`] in Rust, less its controller.
+fn study() -> Plan {
+    Plan::new(500.0, Engine::new(0.1, 50.0, 2000.0, 0.5), 1e6)
+        .points(&[L1, L4])
+        .lost_beyond_km(10_000.0)
+        .compare_sun(true)
+}
+
+#[test]
+fn a_plan_in_rust_gives_what_its_scenario_does() {
+    let search = "[tuning]\npoints = [\"L4\"]\npick_within_m = 1\n[search]\noptimizer = { name = \"nsga2\", population = 16 }";
+    let mission = mission(&(STUDY.replace("= 0.01", "= [1e-4, 0.1]") + search)).unwrap();
+    let plan = study()
+        .controller(ControlLaw::pd(1e-4..=0.1, 4.0..=4.0))
+        .tuning_points(&[L4])
+        .pick_within_m(1.0);
+    let built = plan
+        .solve(RunOptions::default().max_evaluations(32))
+        .unwrap();
+    let read = run(&mission, 32);
+    assert_eq!(built.result.report, read.report);
+    assert_eq!(
+        built.solution,
+        mission.solution::<Solution>(&read.x).unwrap()
+    );
+    assert!(built.solution.flights.len() == 4 && built.solution.largest_error_m <= 1.0);
+}
+
+#[test]
+fn a_bad_plan_is_refused_by_name() {
+    let drifting = || study().controller(ControlLaw::free_drift());
+    for (plan, expected) in [
+        (study(), "controllers: the number of controllers is 0"),
+        (
+            drifting().controller(ControlLaw::p(0.0..=1.0)),
+            "controllers[1].kp_n_per_m: kp_n_per_m is 0",
+        ),
+        (
+            drifting().controller(ControlLaw::free_drift()),
+            "two controllers are called `free drift`",
+        ),
+        (
+            drifting().points(&[]),
+            "satellite.points: `points` must name",
+        ),
+        (
+            drifting().tuning_points(&[L2]),
+            "tuning.points[0]: L2 is not flown",
+        ),
+        (
+            drifting().moon_eccentricity(f64::NAN),
+            "forces: the Moon's eccentricity is NaN",
+        ),
+    ] {
+        let error = plan.solve(RunOptions::default()).unwrap_err();
+        assert!(
+            matches!(error, Error::Plan { .. }) && error.to_string().contains(expected),
+            "{error}"
+        );
+    }
 }

@@ -2,16 +2,16 @@
 
 use periapse_astro_core::constants::G0;
 use periapse_astro_core::{Body, check};
-use periapse_dynamics::ascent::{Programme, Stage, Turning, Vehicle};
+use periapse_dynamics::ascent::{Stage, Turning};
 use periapse_dynamics::force::Exponential;
-use periapse_optim::Bounds;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::model::{Air, Goal, Model, Planet, Requirements};
-use super::problem::{Design, Launcher, Load, Variable, check_burn_share};
+use super::model::{Air, Goal};
+use super::plan::{Load, Plan, Steering};
+use super::problem::Launcher;
 use crate::input::{Document, Name, Range};
-use crate::{Inputs, Result};
+use crate::{ReadContext, Result};
 
 type Number = Option<Spanned<f64>>;
 
@@ -21,8 +21,8 @@ struct File {
     #[serde(default)]
     planet: PlanetTable,
     vehicle: Spanned<VehicleTable>,
-    stages: Spanned<Vec<Spanned<StageTable>>>,
-    steering: Option<Spanned<SteeringTable>>,
+    stages: Vec<Spanned<StageTable>>,
+    steering: Option<SteeringTable>,
     goal: GoalTable,
     #[serde(default)]
     limits: LimitsTable,
@@ -64,59 +64,61 @@ struct StageTable {
 #[serde(deny_unknown_fields)]
 struct SteeringTable {
     model: Option<Name>,
-    rise_s: Spanned<Range>,
-    pitch_over_s: Spanned<Range>,
-    pitch_angle_deg: Spanned<Range>,
-    coast_s: Option<Spanned<Range>>,
-    last_stage_start_deg: Option<Spanned<Range>>,
-    last_stage_end_deg: Option<Spanned<Range>>,
-    last_stage_burn_share: Option<Spanned<Range>>,
+    rise_s: Range,
+    pitch_over_s: Range,
+    pitch_angle_deg: Range,
+    coast_s: Option<Range>,
+    last_stage_start_deg: Option<Range>,
+    last_stage_end_deg: Option<Range>,
+    last_stage_burn_share: Option<Range>,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct GoalTable {
     kind: Name,
-    min_altitude_km: Number,
-    max_eccentricity: Number,
-    climb_to_km: Number,
+    min_altitude_km: Option<f64>,
+    max_eccentricity: Option<f64>,
+    climb_to_km: Option<f64>,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct LimitsTable {
-    max_dynamic_pressure_kpa: Number,
-    max_acceleration_g: Number,
+    max_dynamic_pressure_kpa: Option<f64>,
+    max_acceleration_g: Option<f64>,
     #[serde(default)]
     thrust_above_weight: bool,
 }
 
-pub(crate) fn read(
-    document: &Document<'_>,
-    _: &Inputs,
-) -> Result<Box<dyn crate::family::AnyFamily>> {
+pub(crate) fn read(&ReadContext { document, .. }: &ReadContext<'_>) -> Result<Launcher> {
     let file: File = document.body()?;
-    let models = [
-        ("steered", Turning::Steered),
-        ("dictated", Turning::Dictated),
+    let (goal, limits) = (&file.goal, &file.limits);
+    let goals = [
+        ("momentum", Goal::Momentum),
+        ("circular", Goal::Circular),
+        ("escape", Goal::Escape),
     ];
-    let turning = match file
-        .steering
-        .as_ref()
-        .and_then(|table| table.get_ref().model.as_ref())
-    {
-        Some(name) => document.choose("steering model", name, &models)?,
-        None => Turning::Steered,
-    };
-    let planet = planet(document, &file.planet)?;
-    let design = design(document, &file, turning)?;
-    let requirements = goal(document, &file.goal, &file.limits)?;
-    let model = Model {
-        planet,
-        turning,
-        requirements,
-    };
-    Ok(Box::new(Launcher { model, design }))
+    let kind = document.choose("kind of goal", &goal.kind, &goals)?;
+    let (mu, radius, air) = planet(document, &file.planet)?;
+    let mut plan = Plan::new(load(document, &file.vehicle)?, kind)
+        .planet(mu, radius, air)
+        .thrust_above_weight(limits.thrust_above_weight);
+    for (index, table) in file.stages.iter().enumerate() {
+        let (stage, (least, most)) = stage(document, table)?;
+        let number = format!("stage {}", index + 1);
+        let name = table.get_ref().name.as_ref().unwrap_or(&number);
+        plan = plan.sized_stage(name, stage, least..=most);
+    }
+    if let Some(table) = &file.steering {
+        plan = plan.steering(steering(document, table)?);
+    }
+    plan = (goal.min_altitude_km.into_iter()).fold(plan, Plan::min_altitude_km);
+    plan = (goal.max_eccentricity.into_iter()).fold(plan, Plan::max_eccentricity);
+    plan = (goal.climb_to_km.into_iter()).fold(plan, Plan::climb_to_km);
+    plan = (limits.max_dynamic_pressure_kpa.into_iter()).fold(plan, Plan::max_dynamic_pressure_kpa);
+    plan = (limits.max_acceleration_g.into_iter()).fold(plan, Plan::max_acceleration_g);
+    Launcher::new(plan).map_err(|fault| document.blame(fault))
 }
 
 fn positive(document: &Document<'_>, key: &'static str, number: &Number) -> Result<Option<f64>> {
@@ -126,7 +128,8 @@ fn positive(document: &Document<'_>, key: &'static str, number: &Number) -> Resu
         .transpose()
 }
 
-fn planet(document: &Document<'_>, table: &PlanetTable) -> Result<Planet> {
+/// Its gravitational parameter, radius and air.
+fn planet(document: &Document<'_>, table: &PlanetTable) -> Result<(f64, f64, Air)> {
     let radius = positive(document, "radius_km", &table.radius_km)?.unwrap_or(Body::EARTH.radius);
     let gravity = positive(
         document,
@@ -139,15 +142,14 @@ fn planet(document: &Document<'_>, table: &PlanetTable) -> Result<Planet> {
         &table.surface_density_kg_m3,
     )?;
     let height = positive(document, "scale_height_km", &table.scale_height_km)?;
-    let vacuum = Air::Exponential(Exponential::new(0.0, 0.0, radius)?);
     let models = [
-        ("us1976", Some(Air::Standard)),
+        ("us1976", Some(Air::Us1976)),
         ("exponential", None),
-        ("none", Some(vacuum)),
+        ("none", Some(Air::Vacuum)),
     ];
     let ready_made = match &table.atmosphere {
         Some(name) => document.choose("atmosphere", name, &models)?,
-        None => Some(Air::Standard),
+        None => Some(Air::Us1976),
     };
     let air = match (ready_made, density, height) {
         (Some(air), None, None) => air,
@@ -163,54 +165,18 @@ fn planet(document: &Document<'_>, table: &PlanetTable) -> Result<Planet> {
         }
     };
     let mu = gravity.map_or(Body::EARTH.mu, |gravity| gravity * 1e-3 * radius * radius);
-    Ok(Planet { mu, radius, air })
-}
-
-fn goal(document: &Document<'_>, table: &GoalTable, limits: &LimitsTable) -> Result<Requirements> {
-    let aims = [
-        ("momentum", Goal::Momentum),
-        ("circular", Goal::Circular),
-        ("escape", Goal::Escape),
-    ];
-    let aim = document.choose("kind of goal", &table.kind, &aims)?;
-    let rule = "`max_eccentricity` is for a goal of kind `circular`";
-    document.only_if(aim == Goal::Circular, &table.max_eccentricity, rule)?;
-    let rule = "`climb_to_km` is for a goal of kind `escape`";
-    document.only_if(aim == Goal::Escape, &table.climb_to_km, rule)?;
-    let usual_eccentricity = if aim == Goal::Circular {
-        1e-3
-    } else {
-        f64::INFINITY
-    };
-    let limit =
-        |key, number, unset| positive(document, key, number).map(|given| given.unwrap_or(unset));
-    let (pressure, acceleration) = (&limits.max_dynamic_pressure_kpa, &limits.max_acceleration_g);
-    Ok(Requirements {
-        goal: aim,
-        min_altitude: limit("min_altitude_km", &table.min_altitude_km, 0.0)?,
-        max_eccentricity: limit(
-            "max_eccentricity",
-            &table.max_eccentricity,
-            usual_eccentricity,
-        )?,
-        max_dynamic_pressure_pa: limit("max_dynamic_pressure_kpa", pressure, f64::INFINITY)? * 1e3,
-        max_acceleration: limit("max_acceleration_g", acceleration, f64::INFINITY)? * G0,
-        thrust_above_weight: limits.thrust_above_weight,
-    })
+    Ok((mu, radius, air))
 }
 
 fn load(document: &Document<'_>, table: &Spanned<VehicleTable>) -> Result<Load> {
-    let load = match (table.get_ref().payload_kg, table.get_ref().lift_off_mass_kg) {
-        (Some(mass), None) => check::non_negative("payload_kg", mass).map(Load::Payload),
-        (None, Some(mass)) => check::positive("lift_off_mass_kg", mass).map(Load::LiftOffMass),
-        _ => {
-            return document.at(
-                table,
-                Err("give one of `payload_kg` and `lift_off_mass_kg`"),
-            );
-        }
-    };
-    document.at(table, load)
+    match (table.get_ref().payload_kg, table.get_ref().lift_off_mass_kg) {
+        (Some(mass), None) => Ok(Load::Payload(mass)),
+        (None, Some(mass)) => Ok(Load::LiftOffMass(mass)),
+        _ => document.at(
+            table,
+            Err("give one of `payload_kg` and `lift_off_mass_kg`"),
+        ),
+    }
 }
 
 /// All the stages of one table as one, with their least propellant, and the range of that.
@@ -238,83 +204,25 @@ fn stage(document: &Document<'_>, place: &Spanned<StageTable>) -> Result<(Stage,
     let mut stage = Stage::new(thrust_n, flow, least * count, table.dry_mass_kg * count)
         .drag_area_m2(table.drag_area_m2);
     stage.is_booster = table.booster;
-    document.at(place, stage.check())?;
     Ok((stage, (least * count, most * count)))
 }
 
-fn steering(
-    document: &Document<'_>,
-    place: &Spanned<SteeringTable>,
-    turning: Turning,
-) -> Result<Vec<(Variable, (f64, f64))>> {
-    let table = place.get_ref();
-    let (start, end) = (&table.last_stage_start_deg, &table.last_stage_end_deg);
-    let rule = "a dictated path starts the last stage at the angle that it has: leave this key out";
-    document.only_if(turning == Turning::Steered, start, rule)?;
-    if turning == Turning::Steered && start.is_some() != end.is_some() {
-        let rule = "give both `last_stage_start_deg` and `last_stage_end_deg`, or neither";
-        return document.at(place, Err(rule));
+fn steering(document: &Document<'_>, table: &SteeringTable) -> Result<Steering> {
+    let mut steering = Steering::new(
+        table.rise_s.into(),
+        table.pitch_over_s.into(),
+        table.pitch_angle_deg.into(),
+    );
+    if let Some(name) = &table.model {
+        let models = [
+            ("steered", Turning::Steered),
+            ("dictated", Turning::Dictated),
+        ];
+        steering = steering.turning(document.choose("steering model", name, &models)?);
     }
-    let mut variables = Vec::new();
-    for (variable, range) in [
-        (Variable::Rise, Some(&table.rise_s)),
-        (Variable::PitchOver, Some(&table.pitch_over_s)),
-        (Variable::PitchAngle, Some(&table.pitch_angle_deg)),
-        (Variable::Coast, table.coast_s.as_ref()),
-        (Variable::LastStageStart, start.as_ref()),
-        (Variable::LastStageEnd, end.as_ref()),
-    ] {
-        let Some(range) = range else { continue };
-        let (low, high) = document.ends(variable.key(), range)?;
-        for value in [low, high] {
-            let mut programme = Programme::VERTICAL;
-            variable.set(value, &mut [], &mut programme);
-            document.at(range, programme.check())?;
-        }
-        variables.push((variable, (low, high)));
-    }
-    Ok(variables)
-}
-
-fn design(document: &Document<'_>, file: &File, turning: Turning) -> Result<Design> {
-    let load = load(document, &file.vehicle)?;
-    let (mut names, mut stages, mut variables) = (Vec::new(), Vec::new(), Vec::new());
-    for (index, table) in file.stages.get_ref().iter().enumerate() {
-        let (stage, (least, most)) = stage(document, table)?;
-        if least < most || file.steering.is_none() {
-            variables.push((Variable::Propellant(index), (least, most)));
-        }
-        names.push(
-            table
-                .get_ref()
-                .name
-                .clone()
-                .unwrap_or_else(|| format!("stage {}", index + 1)),
-        );
-        stages.push(stage);
-    }
-    let (Load::Payload(mass) | Load::LiftOffMass(mass)) = load;
-    document.at(&file.stages, Vehicle::new(mass, &stages))?;
-    if let Some(table) = &file.steering {
-        variables.extend(steering(document, table, turning)?);
-        if let Some(range) = &table.get_ref().last_stage_burn_share {
-            let variable = Variable::BurnShare(stages.len() - 1);
-            let (low, high) = document.ends(variable.key(), range)?;
-            document.at(range, check_burn_share(low).and(check_burn_share(high)))?;
-            variables.push((variable, (low, high)));
-        }
-    }
-    let mut programme = Programme::VERTICAL;
-    programme.climb_to = positive(document, "climb_to_km", &file.goal.climb_to_km)?;
-    let (variables, ranges): (_, Vec<_>) = variables.into_iter().unzip();
-    let design = Design {
-        load,
-        names,
-        stages,
-        programme,
-        variables,
-        bounds: Bounds::new(ranges)?,
-    };
-    document.at(&file.vehicle, design.at(design.bounds.lower()))?;
-    Ok(design)
+    let given = |range: Option<Range>| range.into_iter().map(Into::into);
+    steering = given(table.coast_s).fold(steering, Steering::coast_s);
+    steering = given(table.last_stage_start_deg).fold(steering, Steering::last_stage_start_deg);
+    steering = given(table.last_stage_end_deg).fold(steering, Steering::last_stage_end_deg);
+    Ok(given(table.last_stage_burn_share).fold(steering, Steering::last_stage_burn_share))
 }

@@ -1,7 +1,15 @@
-//! The decision vector, and what the search makes of it.
+//! The tuning of a controller's gains, over the points of tuning:
+//!
+//! ```text
+//! minimise    the mean of ∫ ‖thrust‖ / m dt,  and the largest ‖offset from the point‖
+//! subject to  no time lost: every flight lasts its whole duration
+//! ```
 //!
 //! A decision vector is the number of one controller, then the base-ten logarithm of each gain of
 //! every controller. Its objectives are those of that one controller; its report shows them all.
+//!
+//! # References
+//! - Alonso Zotes (2011), chapter 3, for the controllers and the points.
 
 use periapse_astro_core::check;
 use periapse_astro_core::simd::{Lanes, MAX_WIDTH, Real};
@@ -44,7 +52,7 @@ impl Study {
         Ok(x[0] as usize)
     }
 
-    pub fn score(&self, x: &[f64]) -> Result<[f64; 3]> {
+    pub fn score(&self, x: &[f64]) -> Result<Score> {
         score(self, &self.tuned(self.subject(x)?, x), 0.0)
     }
 }
@@ -59,13 +67,26 @@ impl Problem for Study {
     }
 
     fn evaluate(&self, x: &[f64], outputs: &mut [f64]) {
-        outputs.copy_from_slice(&self.score(x).unwrap_or([f64::NAN; 3]));
+        let row = self
+            .score(x)
+            .map(|it| [it.dv_m_s, it.error_m, it.time_lost]);
+        outputs.copy_from_slice(&row.unwrap_or([f64::NAN; 3]));
     }
 }
 
-/// Over the points of tuning: the mean Δv, the largest error, and the share of the time lost.
+/// How a controller does over the points of tuning.
+#[derive(Clone, Copy)]
+pub struct Score<R = f64> {
+    /// The mean.
+    pub dv_m_s: R,
+    /// The largest.
+    pub error_m: R,
+    /// The share of the time for which the point is not held.
+    pub time_lost: R,
+}
+
 #[inline(always)]
-pub fn score<R: Real>(study: &Study, controller: &Tuned<'_, R>, zero: R) -> Result<[R; 3]> {
+pub fn score<R: Real>(study: &Study, controller: &Tuned<'_, R>, zero: R) -> Result<Score<R>> {
     let (keeping, count) = (
         &study.environments[0].keeping,
         study.tuning_points.len() as f64,
@@ -77,7 +98,11 @@ pub fn score<R: Real>(study: &Study, controller: &Tuned<'_, R>, zero: R) -> Resu
         error = hold.largest_error_m.max(error);
         time_lost = time_lost - (hold.held_for - keeping.duration()) / (count * keeping.duration());
     }
-    Ok([dv, error, time_lost])
+    Ok(Score {
+        dv_m_s: dv,
+        error_m: error,
+        time_lost,
+    })
 }
 
 /// The gains of one controller. A front spans many decades of error, so the second objective is
@@ -113,10 +138,10 @@ impl LaneProblem for Tuning<'_> {
             #[inline(always)]
             |index| candidates.variable(index),
         );
-        if let Ok([dv, error, time_lost]) = score(self.study, &controller, zero) {
-            output(dv.to_array());
-            output(error.max(SMALLEST_ERROR_M).ln().to_array());
-            output(time_lost.to_array());
+        if let Ok(score) = score(self.study, &controller, zero) {
+            output(score.dv_m_s.to_array());
+            output(score.error_m.max(SMALLEST_ERROR_M).ln().to_array());
+            output(score.time_lost.to_array());
         }
     }
 }

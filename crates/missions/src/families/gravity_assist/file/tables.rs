@@ -123,6 +123,7 @@ impl File {
             Part::Arrival => self.arrival.as_ref().map(Spanned::span),
             Part::Costs => self.cost.as_ref().map(Spanned::span),
             Part::Limits => self.limits.as_ref().map(Spanned::span),
+            Part::Other => None,
         }
     }
 }

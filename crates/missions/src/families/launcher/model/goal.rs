@@ -6,10 +6,12 @@ use periapse_dynamics::ascent::Launch;
 use super::Planet;
 use periapse_dynamics::ascent::Turning;
 
+/// On altitude, eccentricity, dynamic pressure, acceleration and thrust at ignition.
 pub const LIMITS: usize = 5;
 
 /// What is made as large as it can be.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Goal {
     /// The final mass times the final speed, kg m/s.
     Momentum,
@@ -39,7 +41,7 @@ pub struct Model {
     pub requirements: Requirements,
 }
 
-/// The end of a flight. Speeds are in km/s.
+/// The vehicle as it is seen from the local horizon. Speeds are in km/s.
 #[derive(Clone, Copy)]
 pub struct LocalState {
     pub altitude: f64,
@@ -48,13 +50,18 @@ pub struct LocalState {
     pub mass: f64,
 }
 
-/// The conic through the end of a flight, which may be a straight line. Its apsides are altitudes.
-#[derive(Clone, Copy)]
+/// The conic through the end of a flight, which may be a straight line.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Orbit {
+    /// Twice its energy for each unit of mass, km²/s².
     pub c3: f64,
+    /// Its eccentricity.
     pub eccentricity: f64,
-    pub periapsis: f64,
-    pub apoapsis: Option<f64>,
+    /// The altitude of its periapsis, km, which is negative underground.
+    pub periapsis_altitude: f64,
+    /// The altitude of its apoapsis, km, unless it escapes.
+    pub apoapsis_altitude: Option<f64>,
 }
 
 impl LocalState {
@@ -71,8 +78,8 @@ impl LocalState {
         Orbit {
             c3,
             eccentricity,
-            periapsis: nearest - radius,
-            apoapsis: (c3 < 0.0).then(|| -2.0 * mu / c3 - nearest - radius),
+            periapsis_altitude: nearest - radius,
+            apoapsis_altitude: (c3 < 0.0).then(|| -2.0 * mu / c3 - nearest - radius),
         }
     }
 }
@@ -110,12 +117,14 @@ impl Requirements {
     pub fn objective(&self, Performance { end, orbit, .. }: &Performance) -> f64 {
         match self.goal {
             Goal::Momentum => end.mass * end.speed() * 1e3,
-            Goal::Circular => orbit.periapsis,
+            Goal::Circular => orbit.periapsis_altitude,
             Goal::Escape => orbit.c3,
         }
     }
 
     /// The search keeps a little inside the limits, so that the verifier's flight keeps them too.
+    /// The margins are round figures above the two flights' usual differences; wider ones cost
+    /// objective.
     pub fn with_margin(mut self) -> Self {
         self.min_altitude += 1e-3;
         self.max_eccentricity *= 0.99;
@@ -128,11 +137,12 @@ impl Requirements {
         if self.goal == Goal::Momentum || (orbit.c3 >= 0.0 && end.climb >= 0.0) {
             end.altitude
         } else {
-            orbit.periapsis
+            orbit.periapsis_altitude
         }
     }
 
-    /// By how much each limit is broken, up to about one.
+    /// By how much each limit is broken. Each is scaled to be at most about one, so that none
+    /// outweighs a flight that fails: the altitude is in units of 10,000 km.
     pub fn violations(&self, performance: &Performance) -> [f64; LIMITS] {
         let over = |value: f64, limit: f64| (1.0 - limit / value).max(-1.0);
         // Throttled engines hold the limit itself, to within a rounding.

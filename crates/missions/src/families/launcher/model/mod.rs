@@ -3,5 +3,5 @@
 mod goal;
 mod planet;
 
-pub use goal::{Goal, LIMITS, LocalState, Model, Performance, Requirements};
+pub use goal::{Goal, LIMITS, LocalState, Model, Orbit, Performance, Requirements};
 pub use planet::{Air, Planet};

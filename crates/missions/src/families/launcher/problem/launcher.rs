@@ -6,8 +6,11 @@ use periapse_optim::{Bounds, Outputs, Problem};
 use super::Design;
 use crate::Result;
 use crate::families::launcher::model::{Air, LIMITS, Model, Performance, Planet};
+use crate::families::launcher::plan::Plan;
+use crate::input::Fault;
 
-// Each way to fail counts for more than those below it, and than all the limits together.
+// Each way to fail counts for more than those below it, and than all the limits together,
+// which are about one each. Only that order matters.
 const OVERWEIGHT: f64 = 30.0;
 const GROUNDED: f64 = 20.0;
 const CRASHED: f64 = 10.0;
@@ -18,6 +21,13 @@ pub struct Launcher {
 }
 
 impl Launcher {
+    pub fn new(plan: Plan) -> Result<Self, Fault> {
+        Ok(Self {
+            model: plan.model()?,
+            design: Design::new(plan)?,
+        })
+    }
+
     pub fn ascent(&self) -> Result<Ascent<Air>> {
         let Planet { mu, radius, air } = self.model.planet;
         let ascent = Ascent::new(mu, radius, air)?.turning(self.model.turning);

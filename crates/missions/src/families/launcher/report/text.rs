@@ -3,90 +3,48 @@
 use std::fmt::Write;
 
 use periapse_astro_core::constants::G0;
-use periapse_dynamics::ascent::{Launch, Programme, Turning, Vehicle};
+use periapse_dynamics::ascent::Turning;
 use serde_json::{Value, json};
 
 use super::figures;
-use crate::families::launcher::model::{Goal, Performance};
-use crate::families::launcher::problem::{Launcher, Variable, early_end};
-use crate::families::launcher::verify;
-use crate::search::point::outside;
-use crate::{Report, Result};
-use periapse_optim::Problem;
+use crate::Report;
+use crate::families::launcher::model::{Goal, Model, Orbit};
+use crate::families::launcher::plan::Variable;
+use crate::families::launcher::problem::{Design, Launcher};
+use crate::families::launcher::solution::{Residuals, Solution};
 
-/// How far the two flights may end apart, in km and km/s.
-const ALTITUDE_TOLERANCE: f64 = 0.1;
-const VELOCITY_TOLERANCE: f64 = 1e-4;
-/// How far the speed and the losses may be from the ideal Δv, km/s.
-const BUDGET_TOLERANCE: f64 = 1e-3;
-
-pub fn report(launcher: &Launcher, x: &[f64]) -> Result<Report> {
-    let (vehicle, programme) = launcher.design.at(x)?;
-    let (launch, samples) = launcher.ascent()?.trace(&vehicle, &programme)?;
-    let mut report = Report::new(0.0, early_end(&launch).into_iter().collect());
-    match launcher.model.requirements.goal {
+pub fn report(Launcher { model, design }: &Launcher, solution: &Solution) -> Report {
+    let mut report = Report::new(solution.objective, solution.failures.clone());
+    match model.requirements.goal {
         Goal::Momentum => report.name_objective("final momentum", "kg m/s"),
         Goal::Circular => report.name_objective("altitude of the periapsis", "km"),
         Goal::Escape => report.name_objective("C3", "km²/s²"),
     }
-    describe_design(launcher, x, &vehicle, &mut report);
-    if report.failures.is_empty() {
-        let performance = Performance::of(&launcher.model.planet, &launch);
-        report.objective = launcher.model.requirements.objective(&performance);
-        describe_flight(launcher, &vehicle, &launch, &mut report);
-        describe_goal(launcher, &performance, &mut report);
-        if let Err(cause) = check(launcher, &vehicle, &programme, &launch, &mut report) {
-            report
-                .failures
-                .push(format!("the second flight failed: {cause}"));
-        }
+    describe_design(design, solution, &mut report);
+    if let Some(orbit) = &solution.orbit {
+        describe_flight(model, solution, &mut report);
+        describe_goal(model.requirements.goal, orbit, &mut report);
     }
-    report.failures.extend(outside(launcher.bounds(), x));
-    for failure in &report.failures {
+    if let Some(residuals) = solution.residuals {
+        describe_residuals(residuals, &mut report);
+    }
+    for failure in &solution.failures {
         let _ = writeln!(report.summary, "failure    {failure}");
     }
-    figures::add(&launcher.model.planet, &samples, &mut report);
-    Ok(report)
+    figures::add(&model.planet, &solution.samples, &mut report);
+    report
 }
 
-fn check(
-    launcher: &Launcher,
-    vehicle: &Vehicle,
-    programme: &Programme,
-    launch: &Launch,
-    report: &mut Report,
-) -> Result<()> {
-    let planned = Performance::of(&launcher.model.planet, launch).end;
-    let mut flown = verify::repropagate(&launcher.model, vehicle, programme, launch.end.time)?;
-    if launcher.model.requirements.goal == Goal::Circular {
-        let eccentricity = verify::eccentricity_flown_on(&launcher.model, vehicle, &flown.end)?;
-        flown.orbit.eccentricity = eccentricity;
+fn describe_residuals(residuals: Residuals, report: &mut Report) {
+    if let Some(eccentricity) = residuals.eccentricity_flown_on {
         report.set("eccentricity_flown_on", eccentricity);
         let _ = writeln!(
             report.summary,
             "flown on   eccentricity at most {eccentricity:.6} for an orbit"
         );
     }
-    report
-        .failures
-        .extend(launcher.model.requirements.failures(&flown));
-
-    let (end, lost) = (flown.end, launch.end.losses);
-    let altitude = (end.altitude - planned.altitude).abs();
-    let velocity = (end.ahead - planned.ahead).hypot(end.climb - planned.climb);
-    let budget =
-        (end.speed() + lost.gravity + lost.drag + lost.steering - vehicle.ideal_dv()).abs();
-    for (name, residual, tolerance) in [
-        ("altitude_km", altitude, ALTITUDE_TOLERANCE),
-        ("velocity_km_s", velocity, VELOCITY_TOLERANCE),
-        ("dv_budget_km_s", budget, BUDGET_TOLERANCE),
-    ] {
-        if residual.is_nan() || residual > tolerance {
-            report.failures.push(format!(
-                "the residual {name} is {residual:.1e}, over {tolerance:.0e}"
-            ));
-        }
-    }
+    let (altitude, velocity, budget) =
+        (residuals.altitude, residuals.velocity, residuals.dv_budget);
     let residuals =
         json!({"altitude_km": altitude, "velocity_km_s": velocity, "dv_budget_km_s": budget});
     report.set("residuals", residuals);
@@ -94,11 +52,10 @@ fn check(
         report.summary,
         "residuals  altitude {altitude:.1e} km, velocity {velocity:.1e} km/s, Δv budget {budget:.1e} km/s"
     );
-    Ok(())
 }
 
-fn describe_design(launcher: &Launcher, x: &[f64], vehicle: &Vehicle, report: &mut Report) {
-    let (design, mut stages) = (&launcher.design, Vec::new());
+fn describe_design(design: &Design, Solution { vehicle, x, .. }: &Solution, report: &mut Report) {
+    let mut stages = Vec::new();
     let _ = writeln!(report.summary, "payload    {:.0} kg", vehicle.payload());
     for (name, stage) in design.names.iter().zip(vehicle.stages()) {
         let burn = stage.propellant / stage.mass_flow;
@@ -130,7 +87,8 @@ fn describe_design(launcher: &Launcher, x: &[f64], vehicle: &Vehicle, report: &m
     report.set("steering", Value::Object(steering));
 }
 
-fn describe_flight(launcher: &Launcher, vehicle: &Vehicle, launch: &Launch, report: &mut Report) {
+fn describe_flight(model: &Model, solution: &Solution, report: &mut Report) {
+    let (vehicle, launch) = (&solution.vehicle, &solution.launch);
     let (end, lost, ideal) = (&launch.end, launch.end.losses, vehicle.ideal_dv());
     let (pressure, acceleration) = (
         launch.peak_dynamic_pressure_pa / 1e3,
@@ -144,7 +102,7 @@ fn describe_flight(launcher: &Launcher, vehicle: &Vehicle, launch: &Launch, repo
          Δv         {ideal:.4} km/s ideal; {:.4} lost to gravity, {:.4} to drag, {:.4} to steering",
         end.time, end.altitude, end.speed, end.mass, lost.gravity, lost.drag, lost.steering,
     );
-    if launcher.model.turning == Turning::Dictated {
+    if model.turning == Turning::Dictated {
         let _ = writeln!(
             report.summary,
             "dictated   for comparison only: this path needs {:.3} km/s that no engine gives",
@@ -170,19 +128,18 @@ fn describe_flight(launcher: &Launcher, vehicle: &Vehicle, launch: &Launch, repo
     );
 }
 
-fn describe_goal(
-    launcher: &Launcher,
-    Performance { orbit, .. }: &Performance,
-    report: &mut Report,
-) {
-    let line = match (launcher.model.requirements.goal, orbit.apoapsis) {
+fn describe_goal(goal: Goal, orbit: &Orbit, report: &mut Report) {
+    let line = match (goal, orbit.apoapsis_altitude) {
         (Goal::Momentum, _) => format!("momentum   {:.5e} kg m/s", report.objective),
         (Goal::Circular, Some(apoapsis)) => {
-            format!("orbit      {:.1} by {apoapsis:.1} km", orbit.periapsis)
+            format!(
+                "orbit      {:.1} by {apoapsis:.1} km",
+                orbit.periapsis_altitude
+            )
         }
         (_, Some(apoapsis)) => format!(
             "energy     C3 {:.3} km²/s²: it does not escape, but orbits at {:.1} by {apoapsis:.1} km",
-            orbit.c3, orbit.periapsis
+            orbit.c3, orbit.periapsis_altitude
         ),
         (_, None) => format!(
             "energy     C3 {:.3} km²/s²: it escapes at {:.4} km/s",
@@ -194,9 +151,9 @@ fn describe_goal(
     let orbit = json!({
         "c3_km2_s2": orbit.c3,
         "eccentricity": orbit.eccentricity,
-        "periapsis_altitude_km": orbit.periapsis,
-        "apoapsis_altitude_km": orbit.apoapsis,
-        "escapes": orbit.apoapsis.is_none(),
+        "periapsis_altitude_km": orbit.periapsis_altitude,
+        "apoapsis_altitude_km": orbit.apoapsis_altitude,
+        "escapes": orbit.apoapsis_altitude.is_none(),
     });
     report.set("orbit", orbit);
 }

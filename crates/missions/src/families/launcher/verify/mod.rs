@@ -1,6 +1,7 @@
-//! The second flight of a launch.
+//! The second flight of a launch, and what is concluded from it.
 
 mod equations;
 mod flight;
+mod residuals;
 
-pub use flight::{eccentricity_flown_on, repropagate};
+pub use residuals::check;

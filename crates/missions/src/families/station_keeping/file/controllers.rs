@@ -3,14 +3,12 @@
 use std::collections::BTreeMap;
 
 use periapse_astro_core::check;
-use periapse_dynamics::feedback::{
-    Defuzzification, Fuzzy, Membership, Proportional, ProportionalDerivative,
-};
+use periapse_dynamics::feedback::{Defuzzification, Fuzzy, Membership};
 use serde::Deserialize;
 use toml::Spanned;
 
 use crate::Result;
-use crate::families::station_keeping::model::{ControlLaw, Gain, UnitLaw};
+use crate::families::station_keeping::model::{ControlLaw, Gain};
 use crate::input::{Document, Name, Range};
 
 #[derive(Deserialize)]
@@ -66,99 +64,47 @@ const KINDS: [(&str, Kind); 6] = [
 
 pub(super) fn read(
     document: &Document<'_>,
-    tables: &Spanned<Vec<Spanned<ControllerTable>>>,
-) -> Result<Vec<ControlLaw>> {
-    let count = tables.get_ref().len();
-    let name = "the number of controllers";
-    document.at(
-        tables,
-        check::that(
-            (1..=32).contains(&count),
-            name,
-            count as f64,
-            "from 1 to 32",
-        ),
-    )?;
-    let mut laws: Vec<ControlLaw> = Vec::new();
-    for table in tables.get_ref() {
-        let law = law(document, table)?;
-        if laws.iter().any(|other| other.name == law.name) {
-            let rule = format!(
-                "two controllers are called `{}`: give one a `name`",
-                law.name
-            );
-            return document.at(table, Err(rule));
-        }
-        laws.push(law);
-    }
-    Ok(laws)
-}
-
-fn law(document: &Document<'_>, place: &Spanned<ControllerTable>) -> Result<ControlLaw> {
+    place: &Spanned<ControllerTable>,
+) -> Result<ControlLaw> {
     let table = place.get_ref();
     let kind = document.choose("kind of controller", &table.kind, &KINDS)?;
     let rule = "`sets`, `rules` and `defuzzification` are for a controller of kind `fuzzy`";
     document.only_if(kind == Kind::Fuzzy, &table.sets, rule)?;
     document.only_if(kind == Kind::Fuzzy, &table.rules, rule)?;
     document.only_if(kind == Kind::Fuzzy, &table.defuzzification, rule)?;
-    let scales = [Gain::Thrust, Gain::Error, Gain::Rate];
-    let (name, law, needed): (_, _, &[Gain]) = match kind {
-        Kind::FreeDrift => ("free drift", UnitLaw::FreeDrift, &[]),
-        Kind::P => (
-            "P",
-            UnitLaw::Proportional(Proportional::new(1.0)?),
-            &[Gain::Kp],
-        ),
-        Kind::Pd => {
-            let law = ProportionalDerivative::new(1.0, 1.0)?;
-            (
-                "PD",
-                UnitLaw::ProportionalDerivative(law),
-                &[Gain::Kp, Gain::Kd],
-            )
-        }
-        Kind::FuzzyP => (
-            "fuzzy P",
-            UnitLaw::Fuzzy(Fuzzy::proportional(1.0, 1.0)?),
-            &scales[..2],
-        ),
-        Kind::FuzzyPd => (
-            "fuzzy PD",
-            UnitLaw::Fuzzy(Fuzzy::proportional_derivative(1.0, 1.0, 1.0)?),
-            &scales,
-        ),
-        Kind::Fuzzy => ("fuzzy", UnitLaw::Fuzzy(fuzzy(document, place)?), &scales),
-    };
-    let mut gains = Vec::new();
-    for (gain, range) in [
+    let given = [
         (Gain::Kp, &table.kp_n_per_m),
         (Gain::Kd, &table.kd_n_s_per_m),
         (Gain::Thrust, &table.thrust_n),
         (Gain::Error, &table.error_m),
         (Gain::Rate, &table.rate_m_s),
-    ] {
-        let (key, is_needed) = (gain.key(), needed.contains(&gain));
-        match document.only_if(is_needed, range, &format!("{name} has no `{key}`"))? {
-            Some(range) => gains.push((gain, logarithms(document, key, range)?)),
-            None if is_needed => return document.at(place, Err(format!("missing key `{key}`"))),
-            None => {}
+    ];
+    // A key that is missing is refused below, once the law has said which it has.
+    let [kp, kd, thrust, error, rate] = given.map(|(_, range)| {
+        range
+            .as_ref()
+            .map_or(1.0..=1.0, |it| (*it.get_ref()).into())
+    });
+    let law = match kind {
+        Kind::FreeDrift => ControlLaw::free_drift(),
+        Kind::P => ControlLaw::p(kp),
+        Kind::Pd => ControlLaw::pd(kp, kd),
+        Kind::FuzzyP => ControlLaw::fuzzy_p(thrust, error),
+        Kind::FuzzyPd => ControlLaw::fuzzy_pd(thrust, error, rate),
+        Kind::Fuzzy => ControlLaw::fuzzy(fuzzy(document, place)?, thrust, error, rate),
+    };
+    for (gain, range) in given {
+        let (key, is_needed) = (gain.key(), law.gains.iter().any(|(own, _)| *own == gain));
+        document.only_if(is_needed, range, &format!("{} has no `{key}`", law.name))?;
+        if is_needed && range.is_none() {
+            return document.at(place, Err(format!("missing key `{key}`")));
         }
     }
-    let name = table.name.as_deref().unwrap_or(name).to_owned();
-    Ok(ControlLaw { name, law, gains })
-}
-
-fn logarithms(
-    document: &Document<'_>,
-    key: &'static str,
-    range: &Spanned<Range>,
-) -> Result<(f64, f64)> {
-    let (low, high) = document.ends(key, range)?;
-    for gain in [low, high] {
-        let holds = (1e-30..=1e30).contains(&gain);
-        document.at(range, check::that(holds, key, gain, "from 1e-30 to 1e30"))?;
-    }
-    Ok((low.log10(), high.log10()))
+    Ok(table
+        .name
+        .as_deref()
+        .into_iter()
+        .fold(law, ControlLaw::name))
 }
 
 fn fuzzy(document: &Document<'_>, place: &Spanned<ControllerTable>) -> Result<Fuzzy<2>> {

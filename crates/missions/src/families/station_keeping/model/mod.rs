@@ -4,6 +4,6 @@ mod controller;
 mod digits;
 mod study;
 
-pub use controller::{ControlLaw, Gain, Tuned, UnitLaw};
+pub use controller::{ControlLaw, Gain, Tuned};
 pub use digits::three_digits;
 pub use study::{Environment, Satellite, Study};

@@ -56,6 +56,7 @@ impl Environment {
     }
 }
 
+/// A plan that has been checked.
 pub struct Study {
     pub satellite: Satellite,
     /// The gains are tuned in the first, and the table shows each.

@@ -8,7 +8,8 @@ use periapse_astro_core::ephemeris::Ephemeris;
 use periapse_dynamics::station_keeping::EarthMoon;
 
 use crate::families::station_keeping::model::Study;
-use crate::families::station_keeping::verify::{Row, Sample, repropagate};
+use crate::families::station_keeping::solution::{Flight, Sample};
+use crate::families::station_keeping::verify::repropagate;
 use crate::figure::{Plot, Role, Scene, Style};
 use crate::{Report, Result};
 
@@ -17,23 +18,17 @@ pub const ERROR: [&str; 2] = ["largest error", "m"];
 const SAMPLES_A_DAY: f64 = 4.0;
 const SAMPLES: [f64; 2] = [120.0, 20_000.0];
 
-pub fn add(study: &Study, rows: &[Row], report: &mut Report) -> Result<()> {
-    report.add_file("trajectory.csv", csv(study, rows));
+pub fn add(study: &Study, flights: &[Flight], report: &mut Report) -> Result<()> {
+    report.add_file("trajectory.csv", csv(flights));
     for &point in &study.points {
         let name = format!("error-{point:?}").to_lowercase();
         let title = format!("Distance from {point:?}, {}", study.environments[0].name());
         let mut plot = Plot::new(&name, &title, ["time", "days"], ERROR).logarithmic_y();
-        for row in rows
-            .iter()
-            .filter(|row| row.environment == 0 && row.point == point)
-        {
-            let samples = row
-                .flown
-                .samples
-                .iter()
-                .filter(|at| at.largest_error_m > 0.0);
+        let has_sun = study.environments[0].has_sun;
+        for flight in (flights.iter()).filter(|it| it.has_sun == has_sun && it.point == point) {
+            let samples = flight.samples.iter().filter(|at| at.largest_error_m > 0.0);
             let curve = samples.map(|at| [at.time / DAY, at.largest_error_m]);
-            plot = plot.with(&study.controllers[row.controller].name, Style::Line, curve);
+            plot = plot.with(&flight.controller, Style::Line, curve);
         }
         report.plots.push(plot);
     }
@@ -41,7 +36,7 @@ pub fn add(study: &Study, rows: &[Row], report: &mut Report) -> Result<()> {
     Ok(())
 }
 
-/// The satellite's wandering about each point of tuning, under the controller that `x` is about.
+/// The satellite's offset from each point of tuning, under the controller that `x` is about.
 pub fn offset_scene(study: &Study, x: &[f64]) -> Result<Scene> {
     let (keeping, tuned) = (
         &study.environments[0].keeping,
@@ -61,14 +56,14 @@ pub fn offset_scene(study: &Study, x: &[f64]) -> Result<Scene> {
     Ok(scene.with("the point", Role::Body, [[0.0; 4]]))
 }
 
-fn csv(study: &Study, rows: &[Row]) -> String {
+fn csv(flights: &[Flight]) -> String {
     let mut text = "sun,controller,point,time_s,offset_x_m,offset_y_m,offset_z_m,\
                     largest_error_m,peak_thrust_n,dv_m_s\n"
         .to_owned();
-    for row in rows {
-        let name = crate::output::csv::text(&study.controllers[row.controller].name);
-        let (has_sun, point) = (study.environments[row.environment].has_sun, row.point);
-        for at in &row.flown.samples {
+    for flight in flights {
+        let name = crate::output::csv::text(&flight.controller);
+        let (has_sun, point) = (flight.has_sun, flight.point);
+        for at in &flight.samples {
             let _ = write!(text, "{has_sun},{name},{point:?},{}", at.time);
             for value in
                 at.offset_m

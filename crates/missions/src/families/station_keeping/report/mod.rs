@@ -4,4 +4,4 @@ mod figures;
 mod table;
 
 pub use figures::offset_scene;
-pub use table::report;
+pub use table::{describe_front, report};

@@ -6,31 +6,16 @@ use periapse_astro_core::constants::DAY;
 use serde_json::{Map, Value, json};
 
 use super::figures;
-use crate::families::station_keeping::model::{Gain, Study, three_digits};
-use crate::families::station_keeping::verify::Row;
-use crate::{Report, Result};
+use crate::families::station_keeping::model::{Study, three_digits};
+use crate::families::station_keeping::solution::{Flight, Solution, TunedGain};
+use crate::{FrontPoint, Report, Result};
 
-pub fn report(study: &Study, x: &[f64]) -> Result<Report> {
-    let (subject, mut rows) = (study.subject(x)?, Vec::new());
-    for environment in 0..study.environments.len() {
-        for controller in 0..study.controllers.len() {
-            for &point in &study.points {
-                rows.push(Row::fly(
-                    study,
-                    environment,
-                    controller,
-                    point,
-                    &study.tuned(controller, x),
-                )?);
-            }
-        }
-    }
-    let [dv, error, _] = study.score(x)?;
-    let failures = rows.iter().filter_map(|row| row.failure(study, subject));
-    let mut report = Report::new(dv, failures.collect());
+pub fn report(study: &Study, solution: &Solution) -> Result<Report> {
+    let (flights, dv, error) = (&solution.flights, solution.dv_m_s, solution.largest_error_m);
+    let mut report = Report::new(dv, solution.failures.clone());
     report.name_objective("Δv", "m/s");
     report.name_objective(figures::ERROR[0], figures::ERROR[1]);
-    tabulate(study, &rows, &mut report);
+    tabulate(study, flights, &mut report);
     if study.precesses
         && study
             .environments
@@ -42,15 +27,11 @@ pub fn report(study: &Study, x: &[f64]) -> Result<Report> {
              the cost: `precession = false` stops that\n",
         );
     }
-    describe_gains(study, x, &mut report);
+    describe_gains(&solution.gains, &mut report);
 
-    let worst = |share: fn(&Row) -> f64| rows.iter().map(share).fold(0.0, f64::max);
-    let (dv_share, error_share) = (
-        worst(|row| row.residuals()[0]),
-        worst(|row| row.residuals()[1]),
-    );
-    let defect_share = worst(|row| row.defects.dynamics);
-    let name = &study.controllers[subject].name;
+    let worst = |share: fn(&Flight) -> f64| flights.iter().map(share).fold(0.0, f64::max);
+    let (dv_share, error_share) = (worst(|it| it.dv_share), worst(|it| it.error_share));
+    let (defect_share, name) = (worst(|it| it.defect_share), &solution.controller);
     let _ = writeln!(
         report.summary,
         "chosen     {name}: {} m/s within {} m, at {:?}\n\
@@ -70,11 +51,11 @@ pub fn report(study: &Study, x: &[f64]) -> Result<Report> {
         "residuals",
         json!({"dv_share": dv_share, "error_share": error_share, "defect_share": defect_share}),
     );
-    figures::add(study, &rows, &mut report)?;
+    figures::add(study, flights, &mut report)?;
     Ok(report)
 }
 
-fn tabulate(study: &Study, rows: &[Row], report: &mut Report) {
+fn tabulate(study: &Study, flights: &[Flight], report: &mut Report) {
     let names = study.controllers.iter().map(|law| law.name.chars().count());
     let headings = study
         .environments
@@ -82,27 +63,21 @@ fn tabulate(study: &Study, rows: &[Row], report: &mut Report) {
         .map(|environment| environment.name().len());
     let width = names.chain(headings).fold(0, usize::max);
     let mut entries = Vec::new();
-    for rows in rows.chunk_by(|a, b| a.environment == b.environment) {
-        let environment = &study.environments[rows[0].environment];
+    let groups = flights.chunk_by(|a, b| a.has_sun == b.has_sun);
+    for (environment, flights) in study.environments.iter().zip(groups) {
         let heading = "point  largest error, m   Δv, m/s  peak thrust, mN  peak power, W";
         let _ = writeln!(report.summary, "{:width$}  {heading}", environment.name());
-        for row @ Row {
-            controller,
-            point,
-            flown,
-            ..
-        } in rows
-        {
-            let [dv_share, error_share] = row.residuals();
-            let mark = if row.is_chaotic() {
+        for flight in flights {
+            let (name, point, whole) = (&flight.controller, flight.point, &flight.whole);
+            let (dv_share, error_share, power) =
+                (flight.dv_share, flight.error_share, flight.peak_power_w);
+            let mark = if flight.is_chaotic {
                 let [dv, error] = [dv_share, error_share].map(|share| 100.0 * share);
                 format!("  chaotic: flights {error:.1}% apart in error, {dv:.1}% in Δv")
             } else {
                 String::new()
             };
-            let (name, whole) = (&study.controllers[*controller].name, &flown.whole);
-            let power = whole.peak_thrust_n * study.satellite.watts_per_newton;
-            let error = if flown.is_lost {
+            let error = if flight.is_lost {
                 format!("lost, day {:.1}", whole.time / DAY)
             } else {
                 three_digits(whole.largest_error_m)
@@ -117,8 +92,8 @@ fn tabulate(study: &Study, rows: &[Row], report: &mut Report) {
                 "sun": environment.has_sun,
                 "controller": name,
                 "point": format!("{point:?}"),
-                "lost": flown.is_lost,
-                "chaotic": row.is_chaotic(),
+                "lost": flight.is_lost,
+                "chaotic": flight.is_chaotic,
                 "held_for_s": whole.time,
                 "largest_error_m": whole.largest_error_m,
                 "dv_m_s": whole.dv_m_s,
@@ -126,7 +101,7 @@ fn tabulate(study: &Study, rows: &[Row], report: &mut Report) {
                 "peak_power_w": power,
                 "dv_share": dv_share,
                 "error_share": error_share,
-                "defect_share": row.defects.dynamics,
+                "defect_share": flight.defect_share,
             }));
         }
         report.summary.push('\n');
@@ -134,32 +109,38 @@ fn tabulate(study: &Study, rows: &[Row], report: &mut Report) {
     report.set("table", entries);
 }
 
-fn describe_gains(study: &Study, x: &[f64], report: &mut Report) {
+fn describe_gains(gains: &[TunedGain], report: &mut Report) {
     let mut all = Map::new();
-    for (index, law) in study.controllers.iter().enumerate() {
-        let values = x[study.gains_of(index)]
-            .iter()
-            .copied()
-            .map(Gain::from_variable);
-        let gains: Vec<_> = law
-            .gains
-            .iter()
-            .map(|(gain, _)| gain.key())
-            .zip(values)
+    for own in gains.chunk_by(|a, b| a.controller == b.controller) {
+        let name = &own[0].controller;
+        let text: Vec<_> = (own.iter())
+            .map(|gain| format!("{} = {:.3e}", gain.name, gain.value))
             .collect();
-        let text: Vec<_> = gains
-            .iter()
-            .map(|(key, value)| format!("{key} = {value:.3e}"))
-            .collect();
-        if !text.is_empty() {
-            let _ = writeln!(
-                report.summary,
-                "gains      {}: {}",
-                law.name,
-                text.join(", ")
-            );
-            all.insert(law.name.clone(), Value::from_iter(gains));
-        }
+        let _ = writeln!(report.summary, "gains      {name}: {}", text.join(", "));
+        let values = own.iter().map(|gain| (gain.name, gain.value));
+        all.insert(name.clone(), Value::from_iter(values));
     }
     report.set("gains", all);
+}
+
+/// A line for the two ends of each controller's front.
+pub fn describe_front(study: &Study, front: &[FrontPoint], report: &mut Report) {
+    for (index, law) in study.controllers.iter().enumerate() {
+        let own: Vec<_> = front
+            .iter()
+            .filter(|point| point.x[0] == index as f64)
+            .collect();
+        let describe = |point: &FrontPoint| {
+            let (dv, error) = (point.objectives[0], point.objectives[1]);
+            format!("{} m/s within {} m", three_digits(dv), three_digits(error))
+        };
+        if let Some((first, last)) = own.first().zip(own.last()) {
+            let (name, count) = (&law.name, own.len());
+            let (first, last) = (describe(first), describe(last));
+            let _ = writeln!(
+                report.summary,
+                "front      {name}: {count} points, {first} to {last}"
+            );
+        }
+    }
 }

@@ -3,15 +3,14 @@
 use periapse_optim::{Bounds, Solution, StopReason};
 
 use crate::families::station_keeping::model::Study;
-use crate::families::station_keeping::problem::{Tuning, score};
+use crate::families::station_keeping::problem::{Score, Tuning, score};
 use crate::{Found, FrontPoint, Job, Result};
 
 /// A controller with one set of gains.
 struct Trial {
     controller: usize,
     gains: Vec<f64>,
-    /// As [`score`] gives.
-    score: [f64; 3],
+    score: Score,
 }
 
 /// The controller's front, if it has gains to tune and the run is not over.
@@ -28,7 +27,7 @@ fn search(study: &Study, controller: usize, job: &mut Job<'_>, budget: u64) -> R
         job.warnings.push(warning);
         return Ok(Vec::new());
     }
-    let bounds = Bounds::new(law.gains.iter().map(|&(_, range)| range))?;
+    let bounds = Bounds::new(law.log_ranges())?;
     let outcome = job.stage(&Tuning { study, law, bounds }, budget)?;
     let trial = |Solution {
                      x,
@@ -38,7 +37,11 @@ fn search(study: &Study, controller: usize, job: &mut Job<'_>, budget: u64) -> R
                  }| Trial {
         controller,
         gains: x,
-        score: [objectives[0], objectives[1].exp(), violation],
+        score: Score {
+            dv_m_s: objectives[0],
+            error_m: objectives[1].exp(),
+            time_lost: violation,
+        },
     };
     let front = if outcome.front.is_empty() {
         vec![outcome.best]
@@ -51,9 +54,8 @@ fn search(study: &Study, controller: usize, job: &mut Job<'_>, budget: u64) -> R
 fn untuned(study: &Study, controller: usize) -> Result<Trial> {
     let law = &study.controllers[controller];
     let gains: Vec<_> = law
-        .gains
-        .iter()
-        .map(|(_, (low, high))| low.midpoint(*high))
+        .log_ranges()
+        .map(|(low, high)| low.midpoint(high))
         .collect();
     let score = score(study, &law.tuned(0.0, |index| gains[index]), 0.0)?;
     Ok(Trial {
@@ -65,10 +67,8 @@ fn untuned(study: &Study, controller: usize) -> Result<Trial> {
 
 /// The cheapest that holds the point within `error_m`, or else the one that comes nearest to it.
 fn pick<'a>(trials: impl Iterator<Item = &'a Trial>, error_m: f64) -> Option<&'a Trial> {
-    let rank = |&Trial {
-                    score: [dv, error, time_lost],
-                    ..
-                }| [time_lost, error.max(error_m), dv];
+    let rank =
+        |Trial { score, .. }: &Trial| [score.time_lost, score.error_m.max(error_m), score.dv_m_s];
     trials.min_by(|a, b| {
         rank(a)
             .partial_cmp(&rank(b))
@@ -123,9 +123,11 @@ pub(super) fn solve(study: &Study, job: &mut Job<'_>) -> Result<Found> {
         .fold(vec![0.0; study.bounds.dimension()], with);
     let front = trials
         .iter()
-        .filter(|trial| study.controllers[trial.controller].has_ranges() && trial.score[2] == 0.0)
+        .filter(|trial| {
+            study.controllers[trial.controller].has_ranges() && trial.score.time_lost == 0.0
+        })
         .map(|trial| FrontPoint {
-            objectives: trial.score[..2].to_vec(),
+            objectives: vec![trial.score.dv_m_s, trial.score.error_m],
             x: with(x.clone(), trial),
         })
         .collect();

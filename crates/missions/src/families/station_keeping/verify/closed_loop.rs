@@ -8,20 +8,10 @@ use periapse_dynamics::three_body::Lagrange;
 use super::leg::Leg;
 use crate::Result;
 use crate::families::station_keeping::model::Satellite;
+use crate::families::station_keeping::solution::Sample;
 
 /// A flight keeps at most about this many samples.
 const SAMPLES: u64 = 250;
-
-/// The end of a part of a flight, and the peaks within that part.
-#[derive(Clone, Copy, Default)]
-pub struct Sample {
-    /// Seconds since the start.
-    pub time: f64,
-    pub offset_m: Vector3<f64>,
-    pub dv_m_s: f64,
-    pub largest_error_m: f64,
-    pub peak_thrust_n: f64,
-}
 
 pub struct ClosedLoop {
     /// The last sample, with the peaks of the whole flight.

@@ -6,5 +6,5 @@ mod defects;
 mod leg;
 mod row;
 
-pub use closed_loop::{Sample, repropagate};
+pub use closed_loop::repropagate;
 pub use row::Row;

@@ -9,8 +9,10 @@ use super::defects::Defects;
 use super::leg::LEG;
 use crate::Result;
 use crate::families::station_keeping::model::{Study, Tuned, three_digits};
+use crate::families::station_keeping::solution::Flight;
 
-/// The shares by which the two flights may differ.
+/// The shares by which the two flights may differ. They are round figures, not derived bounds: the
+/// error, being one peak, is the more sensitive.
 const DV_TOLERANCE: f64 = 0.02;
 const ERROR_TOLERANCE: f64 = 0.1;
 /// Rounding makes differences of this size, where there is nothing else to measure.
@@ -18,12 +20,12 @@ const DV_FLOOR_M_S: f64 = 0.01;
 const ERROR_FLOOR_M: f64 = 1e-3;
 
 pub struct Row {
-    pub environment: usize,
-    pub controller: usize,
-    pub point: Lagrange,
+    environment: usize,
+    controller: usize,
+    point: Lagrange,
     /// The search's flight, and its check.
     planned: Hold,
-    pub defects: Defects,
+    defects: Defects,
     /// The verifier's flight in closed loop.
     pub flown: ClosedLoop,
     /// A loop that switches or saturates may be chaotic: rounding then decides when each axis
@@ -57,7 +59,7 @@ impl Row {
 
     /// The shares by which the two flights differ, in Δv and in error. If the point was lost, the
     /// error is the limit in both, and the first is that of the time held.
-    pub fn residuals(&self) -> [f64; 2] {
+    fn residuals(&self) -> [f64; 2] {
         let apart = |a: f64, b: f64, floor: f64| (a - b).abs() / a.max(b).max(floor);
         let (planned, flown) = (&self.planned, &self.flown.whole);
         if self.flown.is_lost {
@@ -83,7 +85,7 @@ impl Row {
     }
 
     /// Whether the flights have parted, though both hold the point and the search's is a true one.
-    pub fn is_chaotic(&self) -> bool {
+    fn is_chaotic(&self) -> bool {
         let both_hold = !self.flown.is_lost && self.planned.held_for == self.flown.whole.time;
         self.may_be_chaotic
             && both_hold
@@ -110,6 +112,24 @@ impl Row {
         Some(format!("one flight gives {first}, and the other {second}"))
     }
 
+    pub fn into_flight(self, study: &Study) -> Flight {
+        let [dv_share, error_share] = self.residuals();
+        Flight {
+            controller: study.controllers[self.controller].name.clone(),
+            point: self.point,
+            has_sun: study.environments[self.environment].has_sun,
+            whole: self.flown.whole,
+            peak_power_w: self.flown.whole.peak_thrust_n * study.satellite.watts_per_newton,
+            is_lost: self.flown.is_lost,
+            is_chaotic: self.is_chaotic(),
+            dv_share,
+            error_share,
+            defect_share: self.defects.dynamics,
+            samples: self.flown.samples,
+        }
+    }
+
+    /// Why it fails a solution whose chosen controller is `subject`.
     pub fn failure(&self, study: &Study, subject: usize) -> Option<String> {
         let (law, flown) = (&study.controllers[self.controller], &self.flown.whole);
         let is_relied_on =

@@ -44,12 +44,6 @@ impl Affine {
     }
 }
 
-impl From<(f64, Vec<(usize, f64)>)> for Affine {
-    fn from((constant, terms): (f64, Vec<(usize, f64)>)) -> Self {
-        Self { constant, terms }
-    }
-}
-
 /// The programme. Variables are numbered in the order in which they are added.
 #[derive(Debug, Default)]
 pub struct Socp {

@@ -234,38 +234,6 @@ impl<'a> Document<'a> {
         self.at(given, check::positive(key, *given.get_ref()))
     }
 
-    /// The value of `key`, which must be in the range `allowed`.
-    pub fn within<T: Copy + PartialOrd + Display>(
-        &self,
-        key: &str,
-        given: &Spanned<T>,
-        allowed: RangeInclusive<T>,
-    ) -> Result<T> {
-        let value = *given.get_ref();
-        if allowed.contains(&value) {
-            return Ok(value);
-        }
-        let (lowest, highest) = allowed.into_inner();
-        self.at(
-            given,
-            Err(format!(
-                "`{key}` is {value}, but must be from {lowest} to {highest}"
-            )),
-        )
-    }
-
-    /// The range under `key`, which must be in order and inside `allowed`.
-    pub fn range_within(
-        &self,
-        key: &'static str,
-        given: &Spanned<Range>,
-        allowed: RangeInclusive<f64>,
-    ) -> Result<RangeInclusive<f64>> {
-        let (low, high) = self.ends(key, given)?;
-        let end = |value| self.within(key, &Spanned::new(given.span(), value), allowed.clone());
-        Ok(end(low)?..=end(high)?)
-    }
-
     /// The lowest and highest of the range under `key`, which must be finite and in order.
     pub fn ends(&self, key: &'static str, range: &Spanned<Range>) -> Result<(f64, f64)> {
         self.at(range, fault::ends(key, &(*range.get_ref()).into()))

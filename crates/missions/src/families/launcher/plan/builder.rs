@@ -6,6 +6,7 @@ use periapse_astro_core::constants::G0;
 use periapse_astro_core::{Body, check};
 use periapse_dynamics::ascent::{Ascent, Programme, Stage, Turning, Vehicle};
 
+use super::variable::Bounded;
 use super::{Steering, Variable};
 use crate::families::launcher::model::{Air, Goal, Model, Planet, Requirements};
 use crate::input::Fault;
@@ -145,7 +146,7 @@ impl Plan {
 
     /// The variables in the order of the decision vector, each with its range, if the vehicle and
     /// its steering keep the rules.
-    pub(crate) fn variables(&self) -> Result<Vec<(Variable, (f64, f64))>, Fault> {
+    pub(crate) fn variables(&self) -> Result<Vec<Bounded>, Fault> {
         let mass = match self.load {
             Load::Payload(mass) => check::non_negative("payload_kg", mass),
             Load::LiftOffMass(mass) => check::positive("lift_off_mass_kg", mass),

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use periapse_dynamics::ascent::{Programme, Turning};
 
-use super::{Variable, check_burn_share};
+use super::variable::{Bounded, Variable, check_burn_share};
 use crate::input::Fault;
 
 /// The ranges in which a [`Programme`] is searched. Angles are above the horizon, and a range with
@@ -77,10 +77,7 @@ impl Steering {
     }
 
     /// Its variables in the order of the decision vector, each with its checked range.
-    pub(super) fn variables(
-        &self,
-        last_stage: usize,
-    ) -> Result<Vec<(Variable, (f64, f64))>, Fault> {
+    pub(super) fn variables(&self, last_stage: usize) -> Result<Vec<Bounded>, Fault> {
         let (start, end) = (&self.last_stage_start_deg, &self.last_stage_end_deg);
         if self.turning == Turning::Steered {
             let rule = "give both `last_stage_start_deg` and `last_stage_end_deg`, or neither";

@@ -19,6 +19,9 @@ pub enum Variable {
     BurnShare(usize),
 }
 
+/// A variable, with its lowest and highest values.
+pub type Bounded = (Variable, (f64, f64));
+
 impl Variable {
     pub fn key(self) -> &'static str {
         match self {

@@ -12,8 +12,8 @@
 //! let stage = Stage::new(3e4, 12.0, 0.0, 100.0).drag_area_m2(0.05);
 //! let plan = Plan::new(Load::LiftOffMass(1000.0), Goal::Momentum).sized_stage("rocket", stage, 100.0..=850.0);
 //! let solution = plan.solve(RunOptions::default().max_evaluations(400))?.solution;
-//! // In empty space the best would end with 1/e of its mass.
-//! assert!((solution.launch.end.mass - 1000.0 / std::f64::consts::E).abs() < 30.0);
+//! // In empty space the best would end with 1/e of its mass. Gravity and drag take a further share.
+//! assert!((0.75..1.0).contains(&(solution.launch.end.mass / 1000.0 * std::f64::consts::E)));
 //! # Ok::<(), periapse_missions::Error>(())
 //! ```
 

@@ -14,7 +14,7 @@
 //!     .controller(ControlLaw::free_drift())
 //!     .controller(ControlLaw::pd(1e-4..=0.1, 4.0..=4.0));
 //! let solution = plan.solve(RunOptions::default().max_evaluations(32))?.solution;
-//! let (adrift, held) = (&solution.flights[0], &solution.flights[1]);
+//! let (adrift, held) = (solution.flights[0].whole, solution.flights[1].whole);
 //! assert!(solution.controller == "PD" && held.largest_error_m < 1.0 && adrift.largest_error_m > 1e4);
 //! # Ok::<(), periapse_missions::Error>(())
 //! ```

@@ -1,8 +1,8 @@
 //! Approximate paths of the major moons about their planets.
 
-use super::Ephemeris;
+use super::{Batch, Ephemeris, Formula};
 use crate::constants::{DAY, JULIAN_CENTURY};
-use crate::simd::{Dual, Real, Vec3};
+use crate::simd::{Dual, Real, Vec3, dispatch};
 use crate::time::Span;
 use crate::{Body, Error, Orientation, Result, State};
 
@@ -20,12 +20,7 @@ pub struct MoonOrbit(Theory);
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Theory {
     Lunar,
-    Synchronous {
-        orientation: Orientation,
-        radius: f64,
-        /// The eccentricity, and the mean anomaly at J2000, where they matter.
-        ellipse: [f64; 2],
-    },
+    Synchronous(Synchronous),
 }
 
 impl MoonOrbit {
@@ -48,25 +43,38 @@ impl MoonOrbit {
             "Iapetus" => [0.027_972, 205.580],
             _ => [0.0; 2],
         };
-        Ok(Self(Theory::Synchronous {
+        Ok(Self(Theory::Synchronous(Synchronous {
             orientation: moon.orientation,
             radius: ((planet.mu + moon.mu) / (rate * rate)).cbrt(),
             ellipse: [eccentricity, anomaly.to_radians() + rate * 0.5 * DAY],
-        }))
+        })))
     }
+}
 
-    fn position<R: Real>(&self, time: R) -> Vec3<R> {
-        let Theory::Synchronous {
-            orientation,
-            radius,
-            ellipse: [e, anomaly],
-        } = self.0
-        else {
-            return lunar_position(time / JULIAN_CENTURY);
-        };
-        let [inwards, behind, _] = orientation.axes(time);
-        let (sin, cos) = (time * orientation.spin_rate() + anomaly).sin_cos();
-        inwards * ((cos * e - 1.0) * radius) - behind * (sin * (2.0 * e * radius))
+/// A moon that keeps one face to its planet.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Synchronous {
+    orientation: Orientation,
+    radius: f64,
+    /// The eccentricity, and the mean anomaly at J2000, where they matter.
+    ellipse: [f64; 2],
+}
+
+impl Formula for Synchronous {
+    #[inline(always)]
+    fn evaluate<R: Real>(&self, time: R) -> State<Vec3<R>> {
+        let ([time], [e, anomaly]) = (Dual::variables([time]), self.ellipse);
+        let [inwards, behind, _] = self.orientation.axes(time);
+        let (sin, cos) = (time * self.orientation.spin_rate() + anomaly).sin_cos();
+        motion(inwards * ((cos * e - 1.0) * self.radius) - behind * (sin * (2.0 * e * self.radius)))
+    }
+}
+
+#[inline(always)]
+fn motion<R: Real>(Vec3 { x, y, z }: Vec3<Dual<R, 1>>) -> State<Vec3<R>> {
+    State {
+        r: Vec3::new(x.value, y.value, z.value),
+        v: Vec3::new(x.partials[0], y.partials[0], z.partials[0]),
     }
 }
 
@@ -134,8 +142,20 @@ impl Ephemeris for MoonOrbit {
     }
 
     fn state_unchecked(&self, time: f64) -> State {
-        let [time] = Dual::variables([time]);
-        let Vec3 { x, y, z } = self.position(time);
-        State::new([x, y, z].map(|c| c.value), [x, y, z].map(|c| c.partials[0]))
+        State::from(match self.0 {
+            Theory::Lunar => motion(lunar_position(Dual::variables([time])[0] / JULIAN_CENTURY)),
+            Theory::Synchronous(orbit) => orbit.evaluate(time),
+        })
+    }
+
+    fn states_unchecked(&self, times: &[f64], out: &mut [State]) {
+        match &self.0 {
+            Theory::Synchronous(orbit) => dispatch(Batch(orbit, times, out)),
+            Theory::Lunar => {
+                for (state, &time) in out.iter_mut().zip(times) {
+                    *state = self.state_unchecked(time);
+                }
+            }
+        }
     }
 }

@@ -125,6 +125,19 @@ impl BodyFile {
         only.transpose().map_err(|error| in_file(error, &self.path))
     }
 
+    /// Every body in the order of the file, or what is wrong with its record.
+    ///
+    /// # Errors
+    /// If the file cannot be read.
+    pub fn all(&self) -> Result<Vec<Result<SmallBody>>> {
+        let mut bodies = Vec::new();
+        self.each(&mut |entry| {
+            bodies.push((entry.body)().map_err(|error| in_file(error, &self.path)));
+            Ok(until(false))
+        })?;
+        Ok(bodies)
+    }
+
     /// The names of the first bodies, 20 at most, for messages.
     ///
     /// # Errors

@@ -1,14 +1,17 @@
 //! Arguments that several commands take.
 
 use std::path::{Path, PathBuf};
+use std::sync::atomic::AtomicBool;
 
 use anyhow::{Result, anyhow, bail};
 use periapse_astro_core::internal::text;
 use periapse_astro_core::{Epoch, time};
-use periapse_missions::{Inputs, Mission, RunResult, Scenario};
+use periapse_missions::{Inputs, Mission, RunOptions, RunResult, Scenario};
 
 use crate::repeat;
 use periapse_missions::internal::Folder;
+
+pub const CHECKPOINT: &str = "checkpoint.bin";
 
 /// A scenario and the files that it uses.
 #[derive(clap::Args)]
@@ -77,6 +80,11 @@ impl MissionArguments {
     }
 
     pub fn load(&self) -> Result<Mission> {
+        let (scenario, inputs) = self.read()?;
+        Ok(scenario.mission(&inputs)?)
+    }
+
+    pub fn read(&self) -> Result<(Scenario, Inputs)> {
         // A preset wins over a file of its name, such as the folder of an earlier run.
         let path = Path::new(&self.scenario);
         let names_a_file = path.is_file() || self.scenario.contains(['.', '/', '\\']);
@@ -84,7 +92,61 @@ impl MissionArguments {
             Err(_) if names_a_file => Scenario::load(path),
             preset => preset,
         };
-        Ok(scenario?.mission(&self.inputs.or_those_of(None))?)
+        Ok((scenario?, self.inputs.or_those_of(None)))
+    }
+}
+
+/// How a search is run.
+#[derive(clap::Args)]
+pub struct SearchArguments {
+    /// The seed of the search, which fixes its result
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Threads to use; the default is one a core
+    #[arg(long, value_name = "N")]
+    threads: Option<usize>,
+    /// Stop after this many evaluations
+    #[arg(long, value_name = "N", value_parser = count)]
+    max_evals: Option<u64>,
+    /// Stop after this many seconds; with --target, the scenario's own budget no longer applies
+    #[arg(long, value_name = "S", value_parser = number, allow_hyphen_values = true)]
+    max_seconds: Option<f64>,
+    /// Stop once the objective matches or betters this
+    #[arg(long, value_name = "F", value_parser = number, allow_hyphen_values = true)]
+    target: Option<f64>,
+    /// Carry on from the checkpoint in the folder of --out
+    #[arg(long, requires = "out", conflicts_with = "overwrite")]
+    resume: bool,
+}
+
+impl SearchArguments {
+    /// As [`Output::folder`]. A resume replaces the result of its own search, which its checkpoint
+    /// vouches for.
+    pub fn folder(&self, output: &Output, protected: &[&str]) -> Result<Option<Folder>> {
+        let has_checkpoint = (output.out.as_ref()).is_some_and(|out| out.join(CHECKPOINT).exists());
+        let protected = if self.resume && has_checkpoint {
+            &[]
+        } else {
+            protected
+        };
+        let remedy = "carry on from a checkpoint with --resume, or start afresh with --overwrite";
+        output.folder(protected, remedy)
+    }
+
+    pub fn options<'a>(
+        &self,
+        interrupt: &'a AtomicBool,
+        folder: Option<&Folder>,
+    ) -> RunOptions<'a> {
+        let mut options = RunOptions::default().seed(self.seed).interrupt(interrupt);
+        options = (self.max_evals.into_iter()).fold(options, RunOptions::max_evaluations);
+        options = (self.max_seconds.into_iter()).fold(options, RunOptions::max_seconds);
+        options = self.target.into_iter().fold(options, RunOptions::target);
+        options = self.threads.into_iter().fold(options, RunOptions::threads);
+        match folder {
+            Some(folder) => (options.checkpoint(folder.path_of(CHECKPOINT))).resume(self.resume),
+            None => options,
+        }
     }
 }
 
@@ -147,4 +209,12 @@ pub fn count(text: &str) -> Result<u64, String> {
                 .map(|value| value as u64)
         })
         .ok_or_else(|| format!("`{text}` is not a whole number of zero or more"))
+}
+
+/// Two values with `..` between them.
+pub fn ends<T>(text: &str, parse: fn(&str) -> Result<T, String>) -> Result<(T, T), String> {
+    let (first, last) = text
+        .split_once("..")
+        .ok_or("give both ends, with `..` between them")?;
+    Ok((parse(first)?, parse(last)?))
 }

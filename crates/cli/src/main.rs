@@ -3,7 +3,6 @@
 mod arguments;
 mod commands;
 mod console;
-mod contour_plot;
 mod deliver;
 mod ranks;
 mod repeat;
@@ -13,7 +12,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use commands::{conic, cr3bp, eval, porkchop, presets, run, state, verify_gtoc8};
+use commands::{conic, cr3bp, eval, porkchop, presets, rank, run, state, verify_gtoc8};
 use console::{Unsolved, tell};
 
 /// Design and optimise spacecraft trajectories.
@@ -36,7 +35,9 @@ enum Command {
     /// Print the objective at each point of a table, one a line
     Eval(eval::Eval),
     /// Map launch C3 and arrival speed over departure dates and flight times
-    Porkchop(porkchop::Porkchop),
+    Porkchop(Box<porkchop::Porkchop>),
+    /// Rank every body of a catalogue as the target of a scenario
+    Rank(rank::Rank),
     /// Print a body's position and velocity on a date
     State(state::State),
     /// Find the arcs that join two positions in a given time
@@ -57,6 +58,7 @@ fn main() -> ExitCode {
         Command::Replay(command) => command.execute(),
         Command::Eval(command) => command.execute(),
         Command::Porkchop(command) => command.execute(),
+        Command::Rank(command) => command.execute(),
         Command::State(command) => command.execute(),
         Command::Lambert(command) => command.execute(),
         Command::Propagate(command) => command.execute(),

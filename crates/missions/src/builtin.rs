@@ -1,7 +1,7 @@
 //! The kinds of mission and the presets that are built in.
 
 use crate::families::{gravity_assist, gtoc8, launcher, low_thrust, lunar, station_keeping};
-use crate::{Inputs, Mission, Registry, Result, Scenario};
+use crate::{Inputs, Mission, Ranking, Registry, Result, RunOptions, Scenario};
 
 impl Default for Registry {
     /// The kinds of mission that are built in.
@@ -44,6 +44,12 @@ const PRESETS: &[(&str, &str)] = presets![
     "earth-mars-jupiter-pareto",
     "earth-mars-saturn",
     "saturn-sequences",
+    "galileo",
+    "juno",
+    "europa-clipper",
+    "juice",
+    "osiris-rex",
+    "europa-tour",
     "kuiper",
     "flown-voyager1",
     "flown-voyager2",
@@ -90,6 +96,26 @@ impl Scenario {
     /// Checks everything and loads the ephemerides.
     pub fn mission(&self, inputs: &Inputs) -> Result<Mission> {
         self.mission_with(&Registry::default(), inputs)
+    }
+
+    /// Ranks every body in the body files of `inputs` as the target, `to = "*"`, of this scenario of
+    /// kind `mga` or `mga-1dsm`: see [`rank`](crate::rank).
+    ///
+    /// # Errors
+    /// Another kind, no leg to `*`, no body, and those of [`Self::mission`].
+    pub fn rank(&self, inputs: &Inputs, options: RunOptions<'_>) -> Result<Ranking> {
+        let (document, header) = self.document()?;
+        let kinds = [("mga", false), ("mga-1dsm", true)];
+        let choose = |kind| document.choose("kind that can be ranked", kind, &kinds);
+        let has_manoeuvres = header.kind.as_ref().map_or(Ok(false), choose)?;
+        let options = match header.search {
+            Some(search) => options.or_search(search.into_inner()),
+            None => options,
+        };
+        let mut ranking =
+            gravity_assist::file::rank(&document, inputs, has_manoeuvres, self.source(), options)?;
+        ranking.warnings.extend(document.into_warnings());
+        Ok(ranking)
     }
 }
 

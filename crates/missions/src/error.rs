@@ -76,6 +76,8 @@ pub enum Part {
     Costs,
     /// The limits.
     Limits,
+    /// The craft.
+    Craft,
     /// A part of another family's plan, which the message names.
     Other,
 }

@@ -26,6 +26,7 @@ mod builtin;
 /// What the command shares with this crate. It is not part of the API, and may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::bodies::centre_named;
     pub use crate::output::Folder;
     pub use crate::output::html::{FILE as REPORT_FILE, Page, number};
     pub use crate::run::files::{RESULT_FILE, write_derived};
@@ -41,6 +42,6 @@ pub use periapse_astro_core as astro_core;
 pub use periapse_dynamics as dynamics;
 pub use periapse_lambert as lambert;
 pub use periapse_optim as optim;
-pub use run::{Mission, RunResult, Solved, solve};
+pub use run::{Mission, Ranked, Ranking, RunResult, Solved, rank, solve};
 pub use search::job::{Found, Job};
 pub use search::{RunOptions, StopRules};

@@ -5,6 +5,7 @@ pub mod cr3bp;
 pub mod eval;
 pub mod porkchop;
 pub mod presets;
+pub mod rank;
 pub mod run;
 pub mod state;
 pub mod verify_gtoc8;

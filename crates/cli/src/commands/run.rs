@@ -8,34 +8,16 @@ use periapse_missions::internal::{REPORT_FILE, RESULT_FILE};
 use periapse_missions::{Error, RunOptions, RunResult};
 use periapse_optim::cluster::Cluster;
 
-use crate::arguments::{InputFiles, MissionArguments, Output, count, number};
+use crate::arguments::{CHECKPOINT, InputFiles, MissionArguments, Output, SearchArguments};
 use crate::console::Unsolved;
 use crate::signals;
-
-const CHECKPOINT: &str = "checkpoint.bin";
 
 #[derive(clap::Args)]
 pub struct Run {
     #[command(flatten)]
     mission: MissionArguments,
-    /// The seed of the search, which fixes its result
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    seed: u64,
-    /// Threads to use; the default is one a core
-    #[arg(long, value_name = "N")]
-    threads: Option<usize>,
-    /// Stop after this many evaluations
-    #[arg(long, value_name = "N", value_parser = count)]
-    max_evals: Option<u64>,
-    /// Stop after this many seconds; with --target, the scenario's own budget no longer applies
-    #[arg(long, value_name = "S", value_parser = number, allow_hyphen_values = true)]
-    max_seconds: Option<f64>,
-    /// Stop once the objective matches or betters this
-    #[arg(long, value_name = "F", value_parser = number, allow_hyphen_values = true)]
-    target: Option<f64>,
-    /// Carry on from the checkpoint in the folder of --out
-    #[arg(long, requires = "out", conflicts_with = "overwrite")]
-    resume: bool,
+    #[command(flatten)]
+    search: SearchArguments,
     #[command(flatten)]
     output: Output,
 }
@@ -58,40 +40,10 @@ impl Run {
             self.output.out = None;
         }
         let mission = self.mission.load()?;
-        // A resume replaces the result of its own search, which its checkpoint vouches for.
-        let has_checkpoint = self
-            .output
-            .out
-            .as_ref()
-            .is_some_and(|out| out.join(CHECKPOINT).exists());
-        let protected: &[&str] = if self.resume && has_checkpoint {
-            &[]
-        } else {
-            &[RESULT_FILE, CHECKPOINT, REPORT_FILE]
-        };
-        let remedy = "carry on from a checkpoint with --resume, or start afresh with --overwrite";
-        let folder = self.output.folder(protected, remedy)?;
-
+        let folder = (self.search).folder(&self.output, &[RESULT_FILE, CHECKPOINT, REPORT_FILE])?;
         let interrupted = signals::catch()?;
-        let mut options = RunOptions::default()
-            .seed(self.seed)
-            .interrupt(&interrupted);
-        options = self
-            .max_evals
-            .into_iter()
-            .fold(options, RunOptions::max_evaluations);
-        options = self
-            .max_seconds
-            .into_iter()
-            .fold(options, RunOptions::max_seconds);
-        options = self.target.into_iter().fold(options, RunOptions::target);
-        options = self.threads.into_iter().fold(options, RunOptions::threads);
-        options = cluster.into_iter().fold(options, RunOptions::cluster);
-        if let Some(folder) = &folder {
-            options = options
-                .checkpoint(folder.path_of(CHECKPOINT))
-                .resume(self.resume);
-        }
+        let options = self.search.options(&interrupted, folder.as_ref());
+        let options = cluster.into_iter().fold(options, RunOptions::cluster);
         if is_silent {
             return Ok(mission.run(options).map(drop)?);
         }

@@ -68,14 +68,19 @@ impl Target {
         }
     }
 
-    /// On a conic about the Sun. It has the constants of any built-in body of its name.
-    pub fn on_conic(name: &str, conic: impl Ephemeris + 'static, epochs: Vec<f64>) -> Self {
+    /// On a conic about `centre`. It has the constants of any built-in body of its name.
+    pub fn on_conic(
+        name: &str,
+        centre: Body,
+        conic: impl Ephemeris + 'static,
+        epochs: Vec<f64>,
+    ) -> Self {
         let body = Body::from_name(name);
         Self {
             name: name.to_owned(),
             mu: body.map_or(0.0, |body| body.mu),
             radius: body.map_or(0.0, |body| body.radius),
-            anchor: SUN,
+            anchor: centre.naif_id,
             offset: Some(Arc::new(conic)),
             epochs,
         }
@@ -83,7 +88,9 @@ impl Target {
 
     pub fn of_file(name: &str, body: SmallBody) -> Self {
         // Several asteroids have the names of moons, but none that of a planet.
-        let planet = Body::from_name(name).filter(|body| body.planet().is_none());
+        let is_hosted =
+            |host: Body| [host.naif_id, host.barycentre().naif_id].contains(&body.centre);
+        let planet = Body::from_name(name).filter(|it| it.planet().is_none_or(is_hosted));
         Self {
             name: name.to_owned(),
             mu: planet.map(|it| it.mu).or(body.mu).unwrap_or(0.0),
@@ -99,9 +106,13 @@ impl Target {
         naif::body_of(self.anchor).filter(|_| self.offset.is_none())
     }
 
-    /// Refuses what cannot be an end of an arc about the Sun, before its path is looked for.
-    pub fn check_is_destination(&self) -> Result<()> {
+    /// Refuses what cannot be an end of an arc about `centre`, before its path is looked for.
+    pub fn check_is_destination(&self, centre: Body) -> Result<()> {
         match self.built_in() {
+            Some(body) if centre != Body::SUN => match body.planet().unwrap_or(body).name {
+                host if host == centre.name => Ok(()),
+                _ => Err(Error::Lookup(satellite::foreign(&self.name, centre))),
+            },
             Some(Body { naif_id: SUN, .. }) => Err(Error::Lookup(
                 "the Sun is the centre of each arc, so it cannot be an end of one".to_owned(),
             )),
@@ -132,9 +143,41 @@ impl Bodies {
     /// # Errors
     /// An unknown name, a moon, or dates that its source does not cover.
     pub fn waypoint(&self, name: &str, span: Span) -> Result<Waypoint> {
+        self.waypoint_about(Body::SUN, name, span)
+    }
+
+    /// As [`Self::waypoint`], for arcs about `centre`, which is the Sun or a planet. A moon that the
+    /// kernels lack is built in, with a warning.
+    ///
+    /// # Errors
+    /// An unknown name, a body of another centre, or dates that its source does not cover.
+    pub fn waypoint_about(&self, centre: Body, name: &str, span: Span) -> Result<Waypoint> {
         let target = self.find(name, [])?;
-        target.check_is_destination()?;
-        self.locate(&target, span)
+        target.check_is_destination(centre)?;
+        self.locate(centre, &target, span)
+    }
+
+    /// Every body of the body files, with its path about `centre` over `span`. One whose record is
+    /// damaged is left out, with a warning.
+    ///
+    /// # Errors
+    /// If a file can no longer be read.
+    pub fn catalogue(&self, centre: Body, span: Span) -> Result<Vec<Waypoint>> {
+        let (mut found, mut faults) = (Vec::new(), Vec::new());
+        for file in &self.files {
+            for body in file.all()? {
+                let target = body.map(|body| Target::of_file(&body.name.clone(), body));
+                match (target.map_err(Error::from)).and_then(|it| self.path(centre, &it, span)) {
+                    Ok(waypoint) => found.push(waypoint),
+                    Err(fault) => faults.push(fault),
+                }
+            }
+        }
+        if let Some(first) = faults.first() {
+            let count = faults.len();
+            (self.paths).warn(format!("bodies left out: {count}. The first: {first}"));
+        }
+        Ok(found)
     }
 
     /// The state of `body` about `centre`, in km and km/s in the ecliptic axes of J2000. A number
@@ -208,16 +251,21 @@ impl Bodies {
         Ok(built_in.or(number).map(Target::of_code))
     }
 
-    /// `target` with its path about the Sun, over at least `span` if it is from a kernel.
-    pub(crate) fn locate(&self, target: &Target, span: Span) -> Result<Waypoint> {
+    /// `target` with its path about `centre`, over at least `span` if it is from a kernel.
+    pub(crate) fn locate(&self, centre: Body, target: &Target, span: Span) -> Result<Waypoint> {
         self.check_epochs(target, span);
-        let ephemeris: Arc<dyn Ephemeris> = match (target.offset.clone(), target.anchor) {
-            (None, code) => self.paths.about_the_sun(code, span)?,
-            (Some(path), SUN) => path,
-            (Some(path), code) => {
-                let anchor = self.paths.about_the_sun(code, span)?;
-                Arc::new(Combination(vec![(1.0, path), (1.0, anchor)]))
-            }
+        self.path(centre, target, span)
+    }
+
+    fn path(&self, centre: Body, target: &Target, span: Span) -> Result<Waypoint> {
+        let anchor = || match centre.naif_id {
+            SUN => self.paths.about_the_sun(target.anchor, span),
+            _ => self.paths.about(centre, target.anchor, span),
+        };
+        let ephemeris: Arc<dyn Ephemeris> = match target.offset.clone() {
+            None => anchor()?,
+            Some(path) if target.anchor == centre.naif_id => path,
+            Some(path) => Arc::new(Combination(vec![(1.0, path), (1.0, anchor()?)])),
         };
         Ok(Waypoint {
             name: target.name.clone(),
@@ -258,7 +306,8 @@ impl Inputs {
     /// [`Bodies`].
     pub fn planet(&self, name: &str, span: Span) -> Result<Waypoint> {
         let bodies = Bodies::load(self)?;
-        let found = (bodies.find(name, [])).and_then(|target| bodies.locate(&target, span));
+        let found =
+            (bodies.find(name, [])).and_then(|target| bodies.locate(Body::SUN, &target, span));
         found.map_err(|cause| Error::Lookup(cause.to_string()))
     }
 }

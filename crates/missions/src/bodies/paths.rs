@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use periapse_astro_core::constants::DAY;
-use periapse_astro_core::ephemeris::{Ephemeris, Fitted, Kernel, MeanElements};
+use periapse_astro_core::ephemeris::{Ephemeris, Fitted, Kernel, MeanElements, MoonOrbit};
 use periapse_astro_core::internal::naif::{self, SOLAR_SYSTEM_BARYCENTRE};
 use periapse_astro_core::internal::paths::{Combination, instant, overlap};
 use periapse_astro_core::time::Span;
@@ -68,6 +68,33 @@ impl Paths {
                 (1.0, self.built_in(anchor, span)?),
             ])),
         })
+    }
+
+    /// The path of a body about a planet, over at least `span`.
+    pub fn about(&self, planet: Body, code: i32, span: Span) -> Result<Arc<dyn Ephemeris>> {
+        if code == planet.naif_id {
+            return Ok(Arc::new(Combination(Vec::new())));
+        }
+        if let Some(codes) = self.joined([code, planet.naif_id], span) {
+            return Ok(Arc::new(self.fit(codes, span)?));
+        }
+        if let Some(moon) = planet.moons().find(|moon| moon.naif_id == code) {
+            let accuracy = match moon == Body::MOON {
+                true => "the built-in Moon is good to about 600 km".to_owned(),
+                false => format!(
+                    "the built-in moons of {} are good to a few degrees",
+                    planet.name
+                ),
+            };
+            self.warn(format!(
+                "{accuracy}: for real dates of flight, give a kernel"
+            ));
+            return Ok(Arc::new(MoonOrbit::of(moon)?));
+        }
+        Ok(Arc::new(Combination(vec![
+            (1.0, self.about_the_sun(code, span)?),
+            (-1.0, self.about_the_sun(planet.naif_id, span)?),
+        ])))
     }
 
     /// The state of one body about another, with no fit between.

@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 
 use periapse_astro_core::conic::{self, Elements};
 use periapse_astro_core::ephemeris::{BodyFile, FixedConic};
-use periapse_astro_core::{State, check, time};
+use periapse_astro_core::{Body, State, check, time};
 use serde::Deserialize;
 use toml::{Spanned, Value};
 
 use super::catalogue::Target;
+use super::equator_of;
 use crate::Result;
 use crate::input::{Document, unknown};
 
@@ -29,22 +30,29 @@ pub(crate) struct BodyTable {
     file: Option<PathBuf>,
 }
 
-/// About the Sun, in the ecliptic of J2000.
+/// About the scenario's centre, in the ecliptic of J2000.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct OrbitTable {
     epoch: Option<Spanned<Value>>,
     semi_major_axis_au: Option<f64>,
     perihelion_au: Option<f64>,
+    semi_major_axis_km: Option<f64>,
+    periapsis_km: Option<f64>,
+    /// Whether the angles are from the centre's equator instead.
+    #[serde(default)]
+    from_equator: bool,
     eccentricity: f64,
     inclination_deg: f64,
     node_deg: f64,
+    #[serde(alias = "argument_of_periapsis_deg")]
     argument_of_perihelion_deg: f64,
     mean_anomaly_deg: Option<f64>,
+    #[serde(alias = "time_of_periapsis")]
     time_of_perihelion: Option<Spanned<Value>>,
 }
 
-/// About the Sun, in the ecliptic of J2000.
+/// About the scenario's centre, in the ecliptic of J2000.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct StateTable {
@@ -57,7 +65,8 @@ struct StateTable {
 #[derive(Clone, Copy)]
 pub(super) struct Units {
     pub au: f64,
-    pub sun_mu: f64,
+    pub mu: f64,
+    pub centre: Body,
 }
 
 /// The body that the table `name` gives, unless it has only constants.
@@ -80,11 +89,13 @@ pub(super) fn read(
         (Some(orbit), None, None, None) => {
             let dates = [date(&orbit.epoch)?, date(&orbit.time_of_perihelion)?];
             let epochs = dates.into_iter().flatten().collect();
-            (orbit.conic(dates, units)).map(|conic| Target::on_conic(name, conic, epochs))
+            (orbit.conic(dates, units))
+                .map(|conic| Target::on_conic(name, units.centre, conic, epochs))
         }
         (None, Some(state), None, None) => {
             let epoch = document.date(&state.epoch)?;
-            (state.conic(epoch, units)).map(|conic| Target::on_conic(name, conic, vec![epoch]))
+            (state.conic(epoch, units))
+                .map(|conic| Target::on_conic(name, units.centre, conic, vec![epoch]))
         }
         (None, None, Some(code), None) => Ok(Target {
             name: name.to_owned(),
@@ -117,10 +128,19 @@ fn from_file(name: &str, path: &Path) -> Read<Target> {
 impl OrbitTable {
     fn conic(&self, [epoch, perihelion_time]: [Option<f64>; 2], units: Units) -> Read<FixedConic> {
         let eccentricity = self.eccentricity;
-        let perihelion = match (self.semi_major_axis_au, self.perihelion_au) {
-            (Some(a), None) => a * (1.0 - eccentricity),
-            (None, Some(perihelion)) => perihelion,
-            _ => return Err("give either `semi_major_axis_au` or `perihelion_au`".into()),
+        let sizes = [
+            (self.semi_major_axis_au, 1.0 - eccentricity, units.au),
+            (self.perihelion_au, 1.0, units.au),
+            (self.semi_major_axis_km, 1.0 - eccentricity, 1.0),
+            (self.periapsis_km, 1.0, 1.0),
+        ];
+        let mut given = (sizes.into_iter()).filter_map(|it| Some((it.0? * it.1, it.2)));
+        let (Some((perihelion, unit)), None) = (given.next(), given.next()) else {
+            return Err(
+                "give either `semi_major_axis_au` or `perihelion_au`, or else \
+                        `semi_major_axis_km` or `periapsis_km`"
+                    .into(),
+            );
         };
         let (time, true_anomaly) = match (epoch, self.mean_anomaly_deg, perihelion_time) {
             (Some(epoch), Some(anomaly), None) => (
@@ -136,7 +156,7 @@ impl OrbitTable {
         };
         let elements = Elements {
             semi_latus_rectum: check::positive("the perihelion", perihelion)?
-                * units.au
+                * unit
                 * (1.0 + eccentricity),
             eccentricity,
             inclination: self.inclination_deg.to_radians(),
@@ -145,17 +165,26 @@ impl OrbitTable {
             true_anomaly,
         };
         let epoch = time::from_seconds_past_j2000(time)?;
-        Ok(FixedConic::from_elements(units.sun_mu, epoch, &elements)?)
+        if !self.from_equator {
+            return Ok(FixedConic::from_elements(units.mu, epoch, &elements)?);
+        }
+        let to_ecliptic = equator_of(units.centre.name, time).transpose();
+        let State { r, v } = elements.to_state(units.mu)?;
+        let state = State::new(to_ecliptic * r, to_ecliptic * v);
+        Ok(FixedConic::from_state(units.mu, epoch, state)?)
     }
 }
 
 impl StateTable {
     fn conic(&self, epoch: f64, units: Units) -> Read<FixedConic> {
         let state = State::new(self.r_km, self.v_km_s);
-        let (distance, radius) = (state.r.norm(), periapse_astro_core::Body::SUN.radius);
-        let rule = "outside the Sun: `r_km` is in km, from the Sun's centre";
+        let (distance, radius) = (state.r.norm(), units.centre.radius);
+        let rule = match units.centre == Body::SUN {
+            true => "outside the Sun: `r_km` is in km, from the Sun's centre",
+            false => "outside the planet: `r_km` is in km, from the planet's centre",
+        };
         check::that(distance > radius, "the distance", distance, rule)?;
         let epoch = time::from_seconds_past_j2000(epoch)?;
-        Ok(FixedConic::from_state(units.sun_mu, epoch, state)?)
+        Ok(FixedConic::from_state(units.mu, epoch, state)?)
     }
 }

@@ -77,6 +77,12 @@ pub trait Family: Send + Sync + 'static {
         report_of(self, x).is_ok_and(|report| report.failures.is_empty())
     }
 
+    /// The objective, the failures and a few fields at `x`, for a row of a ranking.
+    #[doc(hidden)]
+    fn brief(&self, x: &[f64]) -> Result<Report> {
+        report_of(self, x)
+    }
+
     /// The trajectory at each of these points of a front.
     #[doc(hidden)]
     fn front_scenes(&self, points: &[&[f64]]) -> Vec<Option<Scene>> {

@@ -7,6 +7,8 @@ use periapse_astro_core::constants::DAY;
 use periapse_astro_core::time::Span;
 use periapse_lambert::Direction;
 
+use super::{Arrival, Craft, Launch, Leg, Stay, after};
+use crate::Result;
 use crate::bodies::Waypoint;
 
 /// How legs are flown and joined.
@@ -33,93 +35,6 @@ pub enum FlybyModel {
     /// Turns by any angle, and pays only the difference in speed. It is for comparison with
     /// papers that assume so: its flybys often pass through the body, and fail verification.
     UnlimitedTurn,
-}
-
-/// The limits and costs of one flyby.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct FlybyRules {
-    /// The periapsis, in radii of the body. Only MGA-1DSM uses the upper end. Default: 1.05 to 10.
-    pub periapsis_radii: RangeInclusive<f64>,
-    /// With [`FlybyModel::PeriapsisBurn`], the km/s charged for each km below the lowest
-    /// periapsis. Default: none, which makes that limit a constraint.
-    pub penalty_per_km: Option<f64>,
-    /// The cost of a km/s spent here. Default: 1.
-    pub weight: f64,
-    /// The cost of a km of periapsis radius. Default: 0.
-    pub cost_per_periapsis_km: f64,
-}
-
-impl Default for FlybyRules {
-    fn default() -> Self {
-        Self {
-            periapsis_radii: 1.05..=10.0,
-            penalty_per_km: None,
-            weight: 1.0,
-            cost_per_periapsis_km: 0.0,
-        }
-    }
-}
-
-/// The way to the next body.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Leg {
-    /// Where it ends.
-    pub to: Waypoint,
-    /// Its time of flight.
-    pub tof_days: RangeInclusive<f64>,
-    /// The way round of its Lambert arc. Default: prograde.
-    pub direction: Direction,
-    /// The whole revolutions of its Lambert arc. Default: none.
-    pub revs: RangeInclusive<u32>,
-    /// In MGA-1DSM, the share of the time flown before the manoeuvre. Default: 0.01 to 0.99.
-    pub manoeuvre_fraction: RangeInclusive<f64>,
-    /// The cost of a day of flight. Default: 0.
-    pub cost_per_day: f64,
-    /// The flyby at its end, unless it is the last leg.
-    pub flyby: FlybyRules,
-}
-
-impl Leg {
-    /// A leg with every default.
-    pub fn new(to: Waypoint, tof_days: RangeInclusive<f64>) -> Self {
-        Self {
-            to,
-            tof_days,
-            direction: Direction::Prograde,
-            revs: 0..=0,
-            manoeuvre_fraction: 0.01..=0.99,
-            cost_per_day: 0.0,
-            flyby: FlybyRules::default(),
-        }
-    }
-}
-
-/// What happens at the last body.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub enum Arrival {
-    /// Nothing is spent.
-    #[default]
-    Flyby,
-    /// The whole excess speed is cancelled.
-    Rendezvous,
-    /// One impulse at periapsis enters this orbit.
-    Capture {
-        /// Periapsis radius, km.
-        periapsis: f64,
-        /// Eccentricity.
-        eccentricity: f64,
-    },
-    /// A kinetic impact. The objective becomes −m |v∞ · V|, in kg km²/s², where V is the body's
-    /// velocity and m the mass left once the whole cost has been spent as Δv.
-    Impact {
-        /// Mass at launch, kg.
-        initial_mass: f64,
-        /// Specific impulse, s.
-        specific_impulse: f64,
-    },
 }
 
 /// Weights of the terms that belong to no one leg or flyby.
@@ -182,6 +97,8 @@ pub struct Limits {
     pub max_duration_days: Option<f64>,
     /// The largest sum of all Δv, the launch excess speed included, km/s.
     pub max_dv: Option<f64>,
+    /// The largest excess speed at the last body, km/s.
+    pub max_arrival_v_inf: Option<f64>,
 }
 
 /// A gravity-assist mission, to be made a [`Tour`](crate::gravity_assist::Tour).
@@ -198,6 +115,10 @@ pub struct Plan {
     pub from: Waypoint,
     /// When the launch may be.
     pub window: Span,
+    /// Default: any direction, at the cost of the excess speed.
+    pub launch: Launch,
+    /// Default: none, and the objective is the cost.
+    pub craft: Option<Craft>,
     /// The legs, in order.
     pub legs: Vec<Leg>,
     /// Default: a flyby.
@@ -211,6 +132,8 @@ pub struct Plan {
     /// Whether the objective is as GTOP specifies it, with no penalty for a breach of a sphere of
     /// influence. The verifier still fails one.
     pub(crate) ignores_spheres: bool,
+    /// What results call the centre.
+    pub(crate) centre: Body,
 }
 
 impl Plan {
@@ -222,12 +145,15 @@ impl Plan {
             model: Model::Mga(FlybyModel::TurnLimited),
             from,
             window,
+            launch: Launch::default(),
+            craft: None,
             legs,
             arrival: Arrival::Flyby,
             costs: Costs::default(),
             limits: Limits::default(),
             trade_against_duration: false,
             ignores_spheres: false,
+            centre: Body::SUN,
         }
     }
 
@@ -236,6 +162,75 @@ impl Plan {
         index
             .checked_sub(1)
             .map_or(&self.from, |leg| &self.legs[leg].to)
+    }
+
+    /// The stay that leg `index` starts from, if it does.
+    pub(crate) fn stay_before(&self, index: usize) -> Option<&Stay> {
+        self.legs[index.checked_sub(1)?].stay.as_ref()
+    }
+
+    /// Whether the arcs are about a planet.
+    pub(crate) fn is_about_a_planet(&self) -> bool {
+        self.centre != Body::SUN
+    }
+
+    /// Whether it starts in a parking orbit about its own centre.
+    pub(crate) fn leaves_the_centre(&self) -> bool {
+        self.is_about_a_planet() && self.from.name.eq_ignore_ascii_case(self.centre.name)
+    }
+
+    /// Whether its cost is the plain sum of all Δv.
+    pub(crate) fn costs_only_dv(&self) -> bool {
+        let is_plain = |leg: &Leg| {
+            let flyby = &leg.flyby;
+            (leg.cost_per_day, flyby.cost_per_periapsis_km) == (0.0, 0.0)
+                && (flyby.weight, flyby.penalty_per_km) == (1.0, None)
+        };
+        self.costs == Costs::default() && self.legs.iter().all(is_plain)
+    }
+
+    /// The radius of the parking orbit, km.
+    pub(crate) fn parking_radius(&self) -> Option<f64> {
+        Some(self.from.radius + self.launch.parking_altitude?)
+    }
+
+    /// The largest C3 that both the user and the launcher allow.
+    pub(crate) fn max_c3(&self) -> Option<f64> {
+        let of_launcher = self.launch.launcher.as_ref().map(|it| it.max_c3);
+        (self.limits.max_c3.into_iter().chain(of_launcher)).reduce(f64::min)
+    }
+
+    /// The dates on which each leg may start, and then those on which the last may end.
+    pub(crate) fn dates(&self) -> Vec<Span> {
+        let mut dates = vec![self.window];
+        for leg in &self.legs {
+            dates.push(leg.onward(leg.arrivals(dates[dates.len() - 1])));
+        }
+        dates
+    }
+
+    /// Whether its shortest flights and stays fit its dates and its longest duration.
+    pub(crate) fn has_time(&self) -> bool {
+        let shortest: f64 = self.legs.iter().map(Leg::shortest_days).sum();
+        let is_in_time = |(leg, start): (&Leg, Span)| {
+            let reached = after(start, &leg.tof_days, 1);
+            (leg.arrive).is_none_or(|it| reached.start <= it.end && it.start <= reached.end)
+        };
+        (self.limits.max_duration_days).is_none_or(|limit| shortest <= limit)
+            && self.legs.iter().zip(self.dates()).all(is_in_time)
+    }
+
+    /// The way round of leg `index`. About a planet, prograde is the way that the leg's moon goes,
+    /// which for Uranus is not that of the ecliptic.
+    pub(crate) fn direction(&self, index: usize) -> Result<Direction> {
+        let leg = &self.legs[index];
+        let sense = match leg.direction {
+            Direction::Prograde if self.is_about_a_planet() => 1.0,
+            Direction::Retrograde if self.is_about_a_planet() => -1.0,
+            other => return Ok(other),
+        };
+        let moon = (leg.to.ephemeris).state_at(leg.arrivals(self.dates()[index]).start)?;
+        Ok(Direction::Normal(moon.r.cross(&moon.v) * sense))
     }
 
     /// Its flybys in words, such as "by Venus, Earth".
@@ -251,23 +246,8 @@ impl Plan {
         }
     }
 
-    /// Each leg that ends in a flyby.
+    /// Each leg but the last.
     pub(crate) fn flyby_legs(&self) -> &[Leg] {
         self.legs.split_last().map_or(&[], |(_, others)| others)
-    }
-}
-
-/// `dates` after so many legs of `days`. A time that is no positive number is refused later, by name.
-pub(crate) fn after(dates: Span, days: &RangeInclusive<f64>, legs: u32) -> Span {
-    let seconds = |days: f64| {
-        if days.is_finite() {
-            days.max(0.0) * DAY * f64::from(legs)
-        } else {
-            0.0
-        }
-    };
-    Span {
-        start: dates.start + seconds(*days.start()),
-        end: dates.end + seconds(*days.end()),
     }
 }

@@ -8,7 +8,7 @@ use periapse_astro_core::ephemeris::Oem;
 use periapse_astro_core::{Body, time};
 use serde_json::{Value, json};
 
-use super::{Arrival, Event, Plan, Sample, Trajectory};
+use super::{Arrival, Asymptote, Event, EventKind, Plan, Sample, Trajectory};
 use crate::bodies::Waypoint;
 use crate::{Report, Result};
 
@@ -19,6 +19,16 @@ impl Trajectory {
         report.set("total_dv_km_s", self.total_dv());
         report.set("duration_days", self.duration_days());
         report.set("events", events_json(&self.events));
+        if let Some(Event {
+            asymptote: Some(asymptote),
+            ..
+        }) = self.events.first()
+        {
+            report.set("launch", asymptote_fields(asymptote));
+        }
+        if plan.is_about_a_planet() {
+            report.set("centre", plan.centre.name);
+        }
         report.set(
             "residuals",
             json!({
@@ -48,10 +58,13 @@ impl Trajectory {
         }
         report.add_file("trajectory.csv", path_csv(&self.verification.path)?);
         let scene = self.scene(plan);
-        report.plots = self.plots(&scene);
+        report.plots = self.plots(plan, &scene);
         report.scene = Some(scene);
         if self.verification.passed() {
-            report.add_oem("trajectory", path_oem(&self.verification.path)?);
+            report.add_oem(
+                "trajectory",
+                path_oem(plan.centre, &self.verification.path)?,
+            );
         }
         Ok(report)
     }
@@ -66,6 +79,9 @@ impl Trajectory {
                     .semi_major_axis(),
             )
         };
+        if plan.legs.iter().any(|leg| leg.stay.is_some()) {
+            return None;
+        }
         let from = radius(&plan.from, self.events.first()?)?;
         let to = radius(plan.body(plan.legs.len()), self.events.last()?)?;
         conic::hohmann(plan.centre_mu, from, to).ok()
@@ -78,9 +94,10 @@ impl Trajectory {
         let width = names.fold(10, |width, name| {
             width.max(name.chars().count().min(200) + 2)
         });
-        let row = |[kind, body, date, days, v_inf, dv, periapsis]: [&str; 7]| {
+        let has_masses = self.events.iter().any(|event| event.mass.is_some());
+        let row = |[kind, body, date, days, v_inf, dv, periapsis, mass]: [&str; 8]| {
             let line = format!(
-                "{kind:<11}{body:<width$}{date:<17} {days:>8} {v_inf:>9} {dv:>9} {periapsis:>13}"
+                "{kind:<11}{body:<width$}{date:<17} {days:>8} {v_inf:>9} {dv:>9} {periapsis:>13} {mass:>9}"
             );
             format!("{}\n", line.trim_end())
         };
@@ -92,6 +109,7 @@ impl Trajectory {
             "v∞ km/s",
             "Δv km/s",
             "periapsis km",
+            if has_masses { "mass kg" } else { "" },
         ]);
         for event in &self.events {
             let day = time::mjd2000(event.epoch) - time::mjd2000(self.events[0].epoch);
@@ -105,16 +123,19 @@ impl Trajectory {
                 &number(event.v_inf, 4),
                 &number(Some(event.dv), 4),
                 &number(event.periapsis, 0),
+                &number(event.mass, 1),
             ]);
         }
-        let unit = if let Arrival::Impact { .. } = plan.arrival {
-            " kg km²/s²"
-        } else {
-            ""
+        text.push('\n');
+        self.events.iter().for_each(|event| text += &remark(event));
+        let unit = match (plan.arrival, plan.craft) {
+            (Arrival::Impact { .. }, _) => " kg km²/s²",
+            (_, Some(_)) => " kg",
+            _ => "",
         };
         let _ = write!(
             text,
-            "\ntotal Δv   {:.4} km/s in {:.1} days\nobjective  {:.6}{unit}\n\
+            "total Δv   {:.4} km/s in {:.1} days\nobjective  {:.6}{unit}\n\
              residuals  {:.1e} km, {:.1e} km/s\n",
             self.total_dv(),
             self.duration_days(),
@@ -130,8 +151,37 @@ pub(crate) fn events_json(events: &[Event]) -> Value {
     events.iter().map(fields).collect()
 }
 
-fn fields(event: &Event) -> Value {
+/// A line each for an event's asymptote and resonance.
+fn remark(event: &Event) -> String {
+    let (mut lines, body) = (String::new(), event.body.as_deref().unwrap_or(""));
+    if let Some(it) = event.asymptote {
+        let _ = writeln!(
+            lines,
+            "{:<11}C3 {:.3} km²/s², declination {:.2}°, right ascension {:.2}°",
+            format!("{:?}", event.kind).to_lowercase(),
+            it.c3,
+            it.declination_deg,
+            it.right_ascension_deg
+        );
+    }
+    if let Some(it) = event.resonance {
+        let date = time::format_utc(event.epoch);
+        let (n, m) = (it.body_revs, it.craft_revs);
+        let _ = writeln!(lines, "resonance  {n}:{m} with {body}, from {date:.10}");
+    }
+    lines
+}
+
+fn asymptote_fields(asymptote: &Asymptote) -> Value {
     json!({
+        "c3_km2_s2": asymptote.c3,
+        "declination_deg": asymptote.declination_deg,
+        "right_ascension_deg": asymptote.right_ascension_deg,
+    })
+}
+
+fn fields(event: &Event) -> Value {
+    let mut fields = json!({
         "kind": event.kind,
         "body": event.body,
         "utc": time::format_utc(event.epoch),
@@ -142,15 +192,27 @@ fn fields(event: &Event) -> Value {
         "r_km": event.r.as_slice(),
         "v_before_km_s": event.v_before.as_slice(),
         "v_after_km_s": event.v_after.as_slice(),
-    })
+    });
+    if let Some(mass) = event.mass {
+        fields["mass_kg"] = mass.into();
+    }
+    if let (EventKind::Departure, Some(asymptote)) = (event.kind, &event.asymptote) {
+        fields["asymptote"] = asymptote_fields(asymptote);
+    }
+    if let Some(it) = event.resonance {
+        fields["resonance"] = json!([it.body_revs, it.craft_revs]);
+    }
+    fields
 }
 
-/// A new segment begins wherever the path has two samples of one instant.
-fn path_oem(path: &[Sample]) -> Result<Oem> {
+/// A new segment begins wherever the path has two samples of one instant, and after a stay.
+fn path_oem(centre: Body, path: &[Sample]) -> Result<Oem> {
     // Seconds. The two samples' times differ by rounding.
     const INSTANT: f64 = 1e-3;
-    let mut oem = Oem::new("SPACECRAFT", Body::SUN);
-    let mut arcs = path.chunk_by(|a, b| b.time - a.time > INSTANT).peekable();
+    let mut oem = Oem::new("SPACECRAFT", centre);
+    let mut arcs = path
+        .chunk_by(|a, b| a.leg == b.leg && b.time - a.time > INSTANT)
+        .peekable();
     while let Some(arc) = arcs.next() {
         let end = arcs.peek().map_or(f64::MAX, |next| next[0].time);
         oem.push_segment(arc.iter().map(|it| (it.time.min(end), it.state)))?;

@@ -11,6 +11,8 @@
 //!
 //! A breach of one is measured from 0, at its limit, to 1.
 
+use std::f64::consts::TAU;
+
 use periapse_astro_core::constants::DAY;
 use periapse_astro_core::simd::{Lanes, MAX_WIDTH, Mask, Real, Vec3};
 use periapse_astro_core::{State, conic};
@@ -25,6 +27,8 @@ const CLEARANCE: f64 = 1.15;
 /// In the time t of up to a radian of a body's orbit, a craft that leaves it at v∞ gets at least
 /// 0.77 v∞ t away, by Hill's equations. So this many radii of straight flight surely leave the sphere.
 const SURELY_OUT: f64 = 3.0;
+/// The share of its radius by which the search keeps clear of a planet at the centre.
+const GRAZE: f64 = 1e-3;
 /// When a doubtful leg is looked at, in eighths of its time. Most are out at the first.
 const EIGHTHS: [f64; 8] = [4.0, 2.0, 6.0, 1.0, 3.0, 5.0, 7.0, 8.0];
 
@@ -54,9 +58,10 @@ pub(crate) struct Arcs<R> {
 impl Sphere {
     pub fn of(plan: &Plan, leg: usize) -> Self {
         let ratio = (plan.body(leg).mu / plan.centre_mu).powf(0.4);
+        let has_none = plan.ignores_spheres || (leg == 0 && plan.leaves_the_centre());
         Self {
             leg,
-            ratio: if plan.ignores_spheres { 0.0 } else { ratio },
+            ratio: if has_none { 0.0 } else { ratio },
             is_return: plan.body(leg).name == plan.body(leg + 1).name,
         }
     }
@@ -141,4 +146,26 @@ impl Sphere {
             least
         }
     }
+}
+
+/// How deep the conic from `start` to `end`, in `days`, goes into the centre.
+#[inline(always)]
+pub(crate) fn through_the_centre<R: Real>(
+    plan: &Plan,
+    start: State<Vec3<R>>,
+    end: State<Vec3<R>>,
+    days: R,
+) -> R {
+    let orbit = conic::generic::shape(plan.centre_mu, start);
+    let binding = orbit.inverse_axis.max(0.0);
+    let turns = days * DAY * binding * (binding * plan.centre_mu).sqrt() / TAU;
+    let (falls, rises) = (
+        start.r.dot(start.v).less(0.0),
+        end.r.dot(end.v).greater(0.0),
+    );
+    let ends_lower = end.r.norm_squared().less(start.r.norm_squared());
+    let rounds_periapsis =
+        turns.at_least(1.0) | (falls & rises) | (rises & ends_lower) | (falls & !ends_lower);
+    let depth = -orbit.periapsis() / (plan.centre_radius * (1.0 + GRAZE)) + 1.0;
+    R::select(rounds_periapsis, depth.max(0.0), days.constant(0.0))
 }

@@ -2,7 +2,7 @@
 
 use periapse_astro_core::{Epoch, Vector3, time};
 
-use super::Verification;
+use super::{Asymptote, Resonance, Verification};
 
 /// What happens at an [`Event`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -15,8 +15,17 @@ pub enum EventKind {
     Manoeuvre,
     /// A gravity assist.
     Flyby,
-    /// The end of the last leg.
+    /// The end of the last leg, or the start of a stay.
     Arrival,
+    /// The end of a stay.
+    Departure,
+}
+
+impl EventKind {
+    /// Whether the craft leaves a body with which it has been moving.
+    pub(crate) fn sets_off(self) -> bool {
+        matches!(self, Self::Launch | Self::Departure)
+    }
 }
 
 /// A change of velocity. Vectors are about the plan's centre.
@@ -35,12 +44,18 @@ pub struct Event {
     pub v_before: Vector3<f64>,
     /// Velocity after, km/s.
     pub v_after: Vector3<f64>,
-    /// Excess speed on approach, or at launch on leaving, km/s.
+    /// Excess speed on approach, or on leaving at a launch or a departure, km/s.
     pub v_inf: Option<f64>,
-    /// What is spent, km/s. At launch, the excess speed.
+    /// What is spent, km/s. At launch, the excess speed, or the burn from a parking orbit.
     pub dv: f64,
     /// Periapsis radius of a flyby, km.
     pub periapsis: Option<f64>,
+    /// The hyperbola of a launch or a departure.
+    pub asymptote: Option<Asymptote>,
+    /// The mass afterwards, kg, if a launcher or an engine makes it known.
+    pub mass: Option<f64>,
+    /// That of the leg which starts here, if it is resonant.
+    pub resonance: Option<Resonance>,
 }
 
 /// A mission as flown.

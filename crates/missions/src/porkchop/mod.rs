@@ -1,5 +1,8 @@
 //! Launch energy and arrival speed over a grid of departure dates and flight times.
 //!
+//! [`Porkchop::of`] adds all that a plan of one leg may have, such as a launcher, revolutions or another
+//! centre.
+//!
 //! ```
 //! use periapse_missions::astro_core::time::{Span, format_utc, parse_date};
 //! use periapse_missions::astro_core::{Body, ephemeris::MeanElements};
@@ -14,8 +17,12 @@
 //! # Ok::<(), periapse_missions::Error>(())
 //! ```
 
+mod cell;
+mod column;
 mod grid;
 mod plan;
+mod solve;
 
-pub use grid::{Cell, Grid};
+pub use cell::Cell;
+pub use grid::Grid;
 pub use plan::Porkchop;

@@ -1,4 +1,4 @@
-//! Which transfers a porkchop has.
+//! Which transfers a porkchop has, and what they cost.
 
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -9,11 +9,12 @@ use periapse_astro_core::time::{Span, from_seconds_past_j2000};
 use periapse_astro_core::{Body, check};
 use periapse_lambert::Izzo;
 
-use crate::bodies::check_orbits_the_sun;
+use crate::bodies::check_orbits;
 use crate::error::Part;
+use crate::patched::{Model, Plan};
 use crate::{Error, Result};
 
-/// 400 MB of results.
+/// 800 MB of results.
 const MAX_CELLS: f64 = 25e6;
 
 /// Direct transfers between two bodies, to be solved on an even grid.
@@ -25,6 +26,8 @@ pub struct Porkchop<'a> {
     pub(super) tof_days: RangeInclusive<f64>,
     pub(super) points: [usize; 2],
     pub(super) solver: Izzo,
+    /// Its launch, arrival, revolutions and limits, if it has more than two paths.
+    pub(super) plan: Option<&'a Plan>,
 }
 
 impl<'a> Porkchop<'a> {
@@ -43,7 +46,29 @@ impl<'a> Porkchop<'a> {
             tof_days,
             points: [300; 2],
             solver: Izzo::new(Body::SUN.mu),
+            plan: None,
         }
+    }
+
+    /// The transfers of a plan of one leg, with its centre, launch, craft and arrival. Each cell has
+    /// the best arc of the leg's revolutions. If the leg has dates of arrival, they are the grid's
+    /// second axis. From a parking orbit about the centre, each arc leaves along that orbit.
+    ///
+    /// # Errors
+    /// [`Error::Plan`] if the plan breaks a rule, or has another leg or a manoeuvre.
+    pub fn of(plan: &'a Plan) -> Result<Self> {
+        let ([leg], Model::Mga(_)) = (&plan.legs[..], &plan.model) else {
+            return Err(Error::Plan {
+                part: Part::Launch,
+                message: "a porkchop has one leg, with no manoeuvre".to_owned(),
+            });
+        };
+        let (from, to) = (&*plan.from.ephemeris, &*leg.to.ephemeris);
+        let mut porkchop = Self::new(from, to, plan.window, leg.tof_days.clone());
+        porkchop.plan = Some(plan);
+        porkchop.check()?;
+        plan.check()?;
+        Ok(porkchop.solver(Izzo::new(plan.centre_mu).direction(plan.direction(0)?)))
     }
 
     /// Sets the numbers of departures and of flight times, ends included.
@@ -58,6 +83,11 @@ impl<'a> Porkchop<'a> {
         Self { solver, ..self }
     }
 
+    /// The dates of arrival, if they are the second axis.
+    pub(super) fn arrivals(&self) -> Option<Span> {
+        self.plan?.legs[0].arrive
+    }
+
     pub(super) fn check(&self) -> Result<()> {
         let (shortest, longest) = self.tof_days.clone().into_inner();
         check::positive("the shortest flight time", shortest)?;
@@ -70,48 +100,49 @@ impl<'a> Porkchop<'a> {
         check::that(size <= MAX_CELLS, "the size of the grid", size, rule)?;
 
         let refuse = |part, message| Error::Plan { part, message };
-        let Span { start, end } = self.window;
-        if start >= end {
-            let message = format!("the window is {}: it must end after it starts", self.window);
-            return Err(refuse(Part::Launch, message));
+        for (part, dates) in [
+            (Part::Launch, Some(self.window)),
+            (Part::Arrival, self.arrivals()),
+        ] {
+            if let Some(dates) = dates.filter(|dates| dates.start >= dates.end) {
+                let message = format!("the window is {dates}: it must end after it starts");
+                return Err(refuse(part, message));
+            }
         }
-        let after = |days: f64| format!("after {days} days of flight");
+        let Span { start, end } = self.window;
+        let arrivals = self.arrivals().unwrap_or(Span {
+            start: start + shortest * DAY,
+            end: end + longest * DAY,
+        });
+        let arrival = |which: &str, days: f64| match self.arrivals() {
+            Some(_) => format!("the {which} arrival"),
+            None => format!("the {which} arrival, after {days} days of flight"),
+        };
         for (part, path, time, what) in [
+            (Part::Launch, self.from, start, "the first departure".into()),
+            (Part::Launch, self.from, end, "the last departure".into()),
             (
-                Part::Launch,
-                self.from,
-                start,
-                "the first departure".to_owned(),
-            ),
-            (
-                Part::Launch,
-                self.from,
-                end,
-                "the last departure".to_owned(),
+                Part::Arrival,
+                self.to,
+                arrivals.start,
+                arrival("first", shortest),
             ),
             (
                 Part::Arrival,
                 self.to,
-                start + shortest * DAY,
-                format!("the first arrival, {}", after(shortest)),
-            ),
-            (
-                Part::Arrival,
-                self.to,
-                end + longest * DAY,
-                format!("the last arrival, {}", after(longest)),
+                arrivals.end,
+                arrival("last", longest),
             ),
         ] {
             (path.span().check(time).and(from_seconds_past_j2000(time)))
                 .map_err(|cause| refuse(part, format!("{what}: {cause}")))?;
         }
-        let arrivals = Span {
-            start: start + shortest * DAY,
-            end: end + longest * DAY,
-        };
-        check_orbits_the_sun("the body of departure", self.from, self.window)
+        if self.plan.is_some() {
+            return Ok(());
+        }
+        check_orbits(Body::SUN, "the body of departure", self.from, self.window)
             .map_err(|message| refuse(Part::Launch, message))?;
-        check_orbits_the_sun("the body of arrival", self.to, arrivals)
+        check_orbits(Body::SUN, "the body of arrival", self.to, arrivals)
             .map_err(|message| refuse(Part::Arrival, message))
     }
 }

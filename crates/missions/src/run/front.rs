@@ -23,12 +23,11 @@ pub(crate) fn csv(front: &[FrontPoint]) -> String {
 
 /// The first objective against the second or, if there is only one, against the rank.
 pub(crate) fn figure(family: &dyn AnyFamily, front: &[FrontPoint], objectives: &[Axis]) -> Front {
-    let sign = if family.maximises() { -1.0 } else { 1.0 };
     let place = |index: usize| {
         let objective = |number: usize| front[index].objectives.get(number).copied();
         [
             objective(1).unwrap_or((index + 1) as f64),
-            sign * objective(0).unwrap_or(f64::NAN),
+            objective(0).unwrap_or(f64::NAN),
         ]
     };
     let (title, across) = match (front[0].objectives.len(), objectives.get(1)) {

@@ -145,6 +145,9 @@ impl Mission {
         for point in &mut result.front {
             let mut outputs = outputs_at(self.problem(), &point.x);
             outputs.truncate(point.objectives.len());
+            if let Some(first) = outputs.first_mut().filter(|_| self.family.maximises()) {
+                *first = -*first;
+            }
             point.objectives = outputs;
         }
         if !result.front.is_empty() {

@@ -87,7 +87,7 @@ impl FamilyCheckpoint {
                 self.format.setting.0
             ))
         } else if saved.scenario != self.owner.scenario {
-            Err("it belongs to another problem".to_owned())
+            Err(envelope::OTHER_PROBLEM.to_owned())
         } else if saved.seed != self.owner.seed {
             Err(format!(
                 "its seed is {}, not {}",

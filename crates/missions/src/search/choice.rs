@@ -6,7 +6,7 @@ use periapse_optim::{Bounds, Outputs, Problem, Solution};
 use crate::{Error, FrontPoint, Result};
 
 /// The longest row of outputs that an option may have.
-const MAX_OUTPUTS: usize = 8;
+const MAX_OUTPUTS: usize = 16;
 
 /// A decision vector is the number of an option, then that option's own vector, padded with zeros.
 /// The options' inequalities, which may differ, are summed into one.
@@ -15,6 +15,9 @@ pub(crate) struct Choice<P> {
     pub options: Vec<P>,
     objectives: usize,
     bounds: Bounds,
+    /// For each option, the further variables that its own vector may have; or nothing. A vector
+    /// that has them is longer by the most of these.
+    pub further: Vec<usize>,
 }
 
 impl<P: Problem> Choice<P> {
@@ -33,6 +36,7 @@ impl<P: Problem> Choice<P> {
             options,
             objectives,
             bounds,
+            further: Vec::new(),
         })
     }
 
@@ -54,14 +58,24 @@ impl<P: Problem> Choice<P> {
 
     /// The option that `x` picks, and its own vector.
     pub fn split<'x>(&self, x: &'x [f64]) -> Result<(&P, &'x [f64])> {
-        check::count("x", x.len(), self.bounds.dimension())?;
+        let is_wide = x.len() == self.wide_dimension();
+        if !is_wide {
+            check::count("x", x.len(), self.bounds.dimension())?;
+        }
         let (option, rest) = self.pick(x)?;
-        Ok((option, &rest[..option.bounds().dimension()]))
+        let further = self.further.get(x[0] as usize).filter(|_| is_wide);
+        let own = option.bounds().dimension() + further.unwrap_or(&0);
+        Ok((option, &rest[..own]))
     }
 
+    pub fn wide_dimension(&self) -> usize {
+        self.bounds.dimension() + self.further.iter().max().unwrap_or(&0)
+    }
+
+    /// The point of an option's `solution`, with any further variables.
     pub fn join(&self, option: usize, solution: &Solution) -> FrontPoint {
         let mut x = [&[option as f64][..], &solution.x].concat();
-        x.resize(self.bounds.dimension(), 0.0);
+        x.resize(self.wide_dimension(), 0.0);
         FrontPoint {
             objectives: solution.objectives.clone(),
             x,

@@ -3,11 +3,13 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use periapse_optim::Error::CheckpointIo;
+use periapse_optim::Error::{CheckpointIo, CheckpointRefused};
+use periapse_optim::internal::envelope::OTHER_PROBLEM;
 use periapse_optim::{Checkpoint, Outcome, Problem, Runner, Search, Solution, Stop, StopReason};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use super::multistart::{self, Multistart};
 use crate::output::convergence::Recorder;
 use crate::{Error, FrontPoint, Result, RunOptions, StopRules};
 
@@ -24,6 +26,14 @@ impl Found {
         Self {
             x,
             front: Vec::new(),
+        }
+    }
+
+    /// Cuts every vector to `length`, if none needs what follows.
+    pub(crate) fn shorten(&mut self, length: usize, is_padded: impl Fn(&[f64]) -> bool) {
+        if is_padded(&self.x) && self.front.iter().all(|point| is_padded(&point.x)) {
+            self.x.truncate(length);
+            self.front.iter_mut().for_each(|it| it.x.truncate(length));
         }
     }
 }
@@ -54,6 +64,8 @@ pub struct Job<'a> {
     best: f64,
     /// Whether the search in hand has another objective than the mission's.
     is_auxiliary: bool,
+    /// Whether a search of few variables is a [`Multistart`], whatever the method.
+    pub(crate) is_brief: bool,
     stages: usize,
     /// Why the last search ended.
     pub(crate) reason: StopReason,
@@ -80,6 +92,7 @@ impl<'a> Job<'a> {
             evaluations: 0,
             best: f64::INFINITY,
             is_auxiliary: false,
+            is_brief: false,
             stages: 0,
             reason: StopReason::Evaluations,
             warnings: Vec::new(),
@@ -231,6 +244,24 @@ impl<'a> Job<'a> {
         outcome
     }
 
+    /// Calls `search` with `true`, for a problem with more variables than it was first released
+    /// with. A checkpoint that knows nothing of those is carried on by a call with `false`.
+    pub(crate) fn widened<T>(
+        &mut self,
+        mut search: impl FnMut(&mut Self, bool) -> Result<T>,
+    ) -> Result<T> {
+        let narrow = self.identity.len();
+        self.identity += "\nwidened";
+        let outcome = search(self, true);
+        self.identity.truncate(narrow);
+        match outcome {
+            Err(Error::Optim(CheckpointRefused { reason, .. })) if reason == OTHER_PROBLEM => {
+                search(self, false)
+            }
+            outcome => outcome,
+        }
+    }
+
     /// A run that is one search, with the whole budget.
     ///
     /// # Errors
@@ -379,7 +410,12 @@ impl<'a> Job<'a> {
                 tell(spent + now.evaluations, sign * best)
             });
         }
-        let outcome = runner.search(&self.search).inspect_err(|error| {
+        let is_small = problem.bounds().dimension() <= multistart::MAX_VARIABLES;
+        let outcome = match evaluations.filter(|_| self.is_brief && is_small) {
+            Some(budget) => runner.run(Multistart { budget }),
+            None => runner.search(&self.search),
+        };
+        let outcome = outcome.inspect_err(|error| {
             if let periapse_optim::Error::NoFiniteValue { evaluations } = error {
                 self.evaluations += evaluations;
             }

@@ -4,6 +4,7 @@ pub(crate) mod batch;
 pub(crate) mod checkpoint;
 pub(crate) mod choice;
 pub(crate) mod job;
+mod multistart;
 mod options;
 pub(crate) mod point;
 

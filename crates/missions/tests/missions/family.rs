@@ -174,7 +174,14 @@ fn a_plan_in_rust_gives_what_its_scenario_does() {
         from_file.solution(&solved.result.x).unwrap()
     );
 
-    let routes = solve("routes", Sequences::new(&base(), 1).unwrap(), options()).unwrap();
+    let mut direct = base();
+    direct.legs.remove(0);
+    let routes = solve(
+        "routes",
+        Sequences::new(&direct, &base().legs[..1], 1).unwrap(),
+        options(),
+    )
+    .unwrap();
     let Route {
         plan, trajectory, ..
     } = routes.solution;

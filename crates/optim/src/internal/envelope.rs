@@ -6,6 +6,9 @@ use std::path::Path;
 
 use super::whole_file;
 
+/// Why a checkpoint of other bounds or another objective is refused.
+pub const OTHER_PROBLEM: &str = "it belongs to another problem";
+
 /// Replaces the file at `path`, whole or not at all.
 pub fn write(path: &Path, header: &[u8], body: &[u8]) -> io::Result<()> {
     let checksum = crc32fast::hash(body).to_le_bytes();

@@ -92,7 +92,7 @@ impl Checkpoint {
         let unreadable = |error| self.refuse(format!("its state cannot be decoded ({error})"));
         let (saved, state): (Identity, &[u8]) = postcard::from_bytes(&body).map_err(unreadable)?;
         if saved.problem != identity.problem || saved.shape != identity.shape {
-            Err(self.refuse("it belongs to another problem"))
+            Err(self.refuse(envelope::OTHER_PROBLEM))
         } else if saved.seed != identity.seed {
             Err(self.refuse(format!("its seed is {}, not {}", saved.seed, identity.seed)))
         } else if saved.settings != identity.settings {

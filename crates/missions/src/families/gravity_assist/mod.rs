@@ -31,9 +31,12 @@ mod solution;
 mod solve;
 mod verify;
 
-pub use crate::patched::{Event, EventKind, Sample, Trajectory, Verification};
+pub use crate::patched::{Asymptote, Event, EventKind, Sample, Trajectory, Verification};
 pub use model::{Encounter, Forces};
-pub use plan::{Arrival, Costs, FlybyModel, FlybyRules, Leg, Limits, Model, Part, Plan, Waypoint};
+pub use plan::{
+    Arrival, Costs, Craft, FlybyModel, FlybyRules, Launch, Launcher, Leg, Limits, Model, Part,
+    Plan, Resonance, Stay, Waypoint,
+};
 pub use problem::Tour;
 pub use solution::{PerturbedTrajectory, Route};
 pub use solve::{PerturbedTour, Sequences, Staged};

@@ -3,18 +3,25 @@
 use std::ops::RangeInclusive;
 
 use periapse_astro_core::Body;
+use periapse_astro_core::time::Span;
 
 pub use crate::bodies::Waypoint;
 pub use crate::error::Part;
-pub use crate::patched::{Arrival, Costs, FlybyModel, FlybyRules, Leg, Limits, Model, Plan};
+pub use crate::patched::{
+    Arrival, Costs, Craft, FlybyModel, FlybyRules, Launch, Launcher, Leg, Limits, Model, Plan,
+    Resonance, Stay,
+};
 
 impl Plan {
-    /// Sets the body that the arcs are about. Each ephemeris must be about it too.
+    /// Sets the body that the arcs are about. Each ephemeris must be about it too, as from
+    /// [`Bodies::waypoint_about`](crate::Bodies::waypoint_about). If the plan is from that body, it
+    /// starts in a parking orbit.
     #[must_use]
     pub fn centre(self, centre: Body) -> Self {
         Self {
             centre_mu: centre.mu,
             centre_radius: centre.radius,
+            centre,
             ..self
         }
     }
@@ -23,6 +30,19 @@ impl Plan {
     #[must_use]
     pub fn model(self, model: Model) -> Self {
         Self { model, ..self }
+    }
+
+    /// Sets how it leaves the first body.
+    #[must_use]
+    pub fn launch(self, launch: Launch) -> Self {
+        Self { launch, ..self }
+    }
+
+    /// Sets the engine, which makes the objective the mass delivered.
+    #[must_use]
+    pub fn craft(mut self, craft: Craft) -> Self {
+        self.craft = Some(craft);
+        self
     }
 
     /// Sets what happens at the last body.
@@ -55,5 +75,26 @@ impl Leg {
     #[must_use]
     pub fn flyby(self, flyby: FlybyRules) -> Self {
         Self { flyby, ..self }
+    }
+
+    /// Sets the dates on which it may end. Its flight time must still be within its range.
+    #[must_use]
+    pub fn arrive(mut self, dates: Span) -> Self {
+        self.arrive = Some(dates);
+        self
+    }
+
+    /// Ends it in a stay.
+    #[must_use]
+    pub fn stay(mut self, stay: Stay) -> Self {
+        self.stay = Some(stay);
+        self
+    }
+
+    /// Makes it resonant. Its range of flight time must hold that of the body's revolutions.
+    #[must_use]
+    pub fn resonance(mut self, resonance: Resonance) -> Self {
+        self.resonance = Some(resonance);
+        self
     }
 }

@@ -7,13 +7,25 @@ use serde_json::{Value, json};
 
 use super::model::Encounter;
 use super::solution::PerturbedTrajectory;
-use crate::patched::{Arrival, Costs, Leg, Plan, Trajectory};
+use crate::patched::{Arrival, Plan, Trajectory};
 use crate::{Error, Report, Result};
 
 pub(super) fn of_tour(plan: &Plan, trajectory: &Trajectory) -> Result<Report> {
     let mut report = trajectory.report(plan)?;
     name_objectives(plan, &mut report);
     Ok(report)
+}
+
+/// The columns of a ranking.
+pub(super) fn brief(plan: &Plan, flown: &Trajectory) -> Report {
+    let mut report = Report::new(flown.objective, flown.verification.failures.clone());
+    let launch = &flown.events[0];
+    report.set("launch_utc", time::format_utc(launch.epoch));
+    report.set("c3_km2_s2", launch.asymptote.map(|it| it.c3));
+    report.set("duration_days", flown.duration_days());
+    report.set("total_dv_km_s", flown.total_dv());
+    report.set("route", plan.route());
+    report
 }
 
 pub(super) fn of_perturbed(plan: &Plan, flown: &PerturbedTrajectory) -> Result<Report> {
@@ -32,14 +44,11 @@ pub(super) fn of_perturbed(plan: &Plan, flown: &PerturbedTrajectory) -> Result<R
 }
 
 fn name_objectives(plan: &Plan, report: &mut Report) {
-    let is_plain = |leg: &Leg| {
-        let flyby = &leg.flyby;
-        (leg.cost_per_day, flyby.cost_per_periapsis_km) == (0.0, 0.0)
-            && (flyby.weight, flyby.penalty_per_km) == (1.0, None)
-    };
     if let Arrival::Impact { .. } = plan.arrival {
         report.name_objective("impact merit, negated", "kg km²/s²");
-    } else if plan.costs == Costs::default() && plan.legs.iter().all(is_plain) {
+    } else if plan.craft.is_some() {
+        report.name_objective("mass delivered", "kg");
+    } else if plan.costs_only_dv() {
         report.name_objective("total Δv", "km/s");
     } else {
         report.name_objective("weighted cost", "km/s");

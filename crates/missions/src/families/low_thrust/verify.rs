@@ -10,8 +10,9 @@ use periapse_lambert::Segment;
 
 use super::model::{Flight, Route, Thrusting};
 use crate::Result;
+use crate::bodies::equator_of;
 use crate::patched::verify::{INTEGRATOR, check_spheres, swing};
-use crate::patched::{Event, EventKind, Sample, Trajectory, Verification};
+use crate::patched::{Asymptote, Event, EventKind, Sample, Trajectory, Verification};
 
 /// The share by which a limit may be passed, for rounding.
 const SLACK: f64 = 1e-9;
@@ -76,6 +77,10 @@ pub(super) fn propagate(
             v_inf: Some(leg.v_out.norm()),
             dv,
             periapsis,
+            asymptote: (index == 0)
+                .then(|| Asymptote::of(&leg.v_out, &equator_of(&body.name, leg.time))),
+            mass: Some(start.mass),
+            resonance: None,
         });
         let (mut craft, mut throttle) = (start, None);
         for segment in leg.segments.iter().copied() {
@@ -110,6 +115,9 @@ pub(super) fn propagate(
             v_inf: None,
             dv,
             periapsis: None,
+            asymptote: None,
+            mass: Some(mass),
+            resonance: None,
         });
     }
     let closest = out

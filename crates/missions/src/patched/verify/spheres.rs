@@ -11,13 +11,13 @@ use crate::patched::{Event, EventKind, Plan, Sample, Verification};
 /// Adds a failure for each breach, judged on the path that was flown.
 pub(crate) fn check_spheres(plan: &Plan, events: &[Event], out: &mut Verification) -> Result<()> {
     let is_departure =
-        |(_, event): &(usize, &Event)| matches!(event.kind, EventKind::Launch | EventKind::Flyby);
+        |(_, event): &(usize, &Event)| event.kind.sets_off() || event.kind == EventKind::Flyby;
     for (leg, (index, event)) in events.iter().enumerate().filter(is_departure).enumerate() {
         let (body, number) = (plan.body(leg), leg + 1);
         let (name, ratio) = (&body.name, (body.mu / plan.centre_mu).powf(0.4));
         let sphere = ratio * event.r.norm();
         // A body that is larger than its sphere bends no path.
-        if sphere <= body.radius || sphere.is_nan() {
+        if sphere <= body.radius || sphere.is_nan() || (leg == 0 && plan.leaves_the_centre()) {
             continue;
         }
         if let Some(periapsis) = event.periapsis.filter(|&periapsis| periapsis > sphere) {

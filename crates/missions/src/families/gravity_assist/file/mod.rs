@@ -1,7 +1,8 @@
 //! Scenarios of kind `mga` and `mga-1dsm`.
 
 mod kinds;
+mod legs;
 mod reader;
 mod tables;
 
-pub(crate) use kinds::{mga, mga_1dsm};
+pub(crate) use kinds::{mga, mga_1dsm, rank};

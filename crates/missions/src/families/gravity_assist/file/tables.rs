@@ -6,13 +6,17 @@ use toml::{Spanned, Value};
 use crate::bodies::BodyTables;
 use crate::error::Part;
 use crate::input::{Name, Range};
+use crate::patched::file::{ArrivalTable, LauncherTable, OrbitTable};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct File {
+    pub centre: Option<Name>,
     pub ephemeris: Option<Name>,
     pub flyby_model: Option<Name>,
     pub launch: Spanned<LaunchTable>,
+    pub launcher: Option<Spanned<LauncherTable>>,
+    pub craft: Option<Spanned<CraftTable>>,
     #[serde(default)]
     pub legs: Vec<Spanned<LegTable>>,
     pub sequence: Option<Spanned<SequenceTable>>,
@@ -34,6 +38,15 @@ pub(super) struct LaunchTable {
     pub earliest: Spanned<Value>,
     pub latest: Spanned<Value>,
     pub v_inf_km_s: Option<Spanned<Range>>,
+    pub declination_deg: Option<Range>,
+    pub parking_altitude_km: Option<f64>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct CraftTable {
+    pub specific_impulse_s: f64,
+    pub mass_kg: Option<f64>,
 }
 
 #[derive(Deserialize)]
@@ -47,6 +60,9 @@ pub(super) struct LegTable {
     pub manoeuvre_fraction: Option<Spanned<Range>>,
     pub cost_per_day: Option<f64>,
     pub flyby: Option<Spanned<FlybyTable>>,
+    pub stay_days: Option<Range>,
+    pub stay_orbit: Option<Spanned<OrbitTable>>,
+    pub resonance: Option<Name>,
 }
 
 #[derive(Deserialize)]
@@ -59,16 +75,6 @@ pub(super) struct FlybyTable {
     pub penalty_km_s_per_km: Option<Spanned<f64>>,
     pub weight: Option<f64>,
     pub cost_per_periapsis_km: Option<f64>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(super) struct ArrivalTable {
-    pub kind: Name,
-    pub periapsis_km: Option<f64>,
-    pub eccentricity: Option<f64>,
-    pub initial_mass_kg: Option<f64>,
-    pub specific_impulse_s: Option<f64>,
 }
 
 #[derive(Clone, Copy, Default, Deserialize)]
@@ -107,7 +113,7 @@ pub(super) struct PerturbationsTable {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct SequenceTable {
-    pub to: Name,
+    pub to: Option<Name>,
     pub via: Vec<Name>,
     pub max_flybys: u32,
     pub tof_days: Option<Range>,
@@ -123,15 +129,16 @@ impl File {
             Part::Arrival => self.arrival.as_ref().map(Spanned::span),
             Part::Costs => self.cost.as_ref().map(Spanned::span),
             Part::Limits => self.limits.as_ref().map(Spanned::span),
+            Part::Craft => self.craft.as_ref().map(Spanned::span),
             Part::Other => None,
         }
     }
 }
 
 impl SequenceTable {
-    /// A leg to each body allowed, then one to the destination.
-    pub fn legs(&self) -> Vec<LegTable> {
-        let leg = |to: &Name| LegTable {
+    /// One of its legs.
+    pub fn leg(&self, to: &Name) -> LegTable {
+        LegTable {
             to: to.clone(),
             tof_days: self.tof_days,
             arrive: None,
@@ -140,7 +147,9 @@ impl SequenceTable {
             manoeuvre_fraction: None,
             cost_per_day: None,
             flyby: None,
-        };
-        self.via.iter().chain([&self.to]).map(leg).collect()
+            stay_days: None,
+            stay_orbit: None,
+            resonance: None,
+        }
     }
 }

@@ -1,47 +1,19 @@
-//! From decision vectors to events and costs, a candidate a lane.
+//! From decision vectors to events, a candidate a lane.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{FRAC_PI_2, TAU};
 
 use periapse_astro_core::constants::DAY;
-use periapse_astro_core::simd::{Lanes, Real, Vec3};
+use periapse_astro_core::simd::{Lanes, Mask, Vec3};
 use periapse_astro_core::{State, conic, flyby};
 use periapse_lambert::Izzo;
 
 use super::layout::Layout;
-use crate::patched::spheres::{Arcs, Sphere};
-use crate::patched::{Arrival, EventKind, FlybyModel, Leg, Model, Plan};
+use super::resonant::{Aim, Approach, Timing};
+use super::step::{Step, Totals};
+use crate::patched::parking;
+use crate::patched::spheres::{Arcs, Sphere, through_the_centre};
+use crate::patched::{EventKind, Leg, Model, Plan};
 use crate::search::batch::{Candidates, state_of};
-
-/// An event in each lane.
-#[derive(Clone, Copy)]
-pub(crate) struct Step<R> {
-    pub kind: EventKind,
-    /// The index of the body, or of the leg for a manoeuvre.
-    pub index: usize,
-    pub mjd2000: R,
-    /// The body's state. At a manoeuvre, the spacecraft's.
-    pub place: State<Vec3<R>>,
-    pub v_before: Vec3<R>,
-    pub v_after: Vec3<R>,
-    pub dv: R,
-    /// Zero unless it is a flyby.
-    pub periapsis: R,
-}
-
-/// What a whole candidate adds up to.
-#[derive(Clone, Copy)]
-pub(crate) struct Totals<R> {
-    pub cost: R,
-    pub dv: R,
-    pub days: R,
-    pub c3: R,
-    /// The largest share by which a flyby is below its lowest periapsis.
-    pub depth: R,
-    /// The sum of the breaches of [spheres of influence](crate::patched::spheres).
-    pub breach: R,
-    /// v∞ · V on arrival.
-    pub push: R,
-}
 
 pub(crate) struct Chain<'a, L> {
     pub plan: &'a Plan,
@@ -49,103 +21,207 @@ pub(crate) struct Chain<'a, L> {
     pub x: Candidates<'a, L>,
 }
 
+/// Where a leg ends, and when.
+#[derive(Clone, Copy)]
+struct Goal<L: Lanes> {
+    days: L,
+    mjd2000: L,
+    body: State<Vec3<L>>,
+    /// Only if the leg is resonant in some lane.
+    timing: Option<Timing<L>>,
+}
+
 impl<L: Lanes> Chain<'_, L> {
     /// Flies the mission `delay_days` late, showing `record` each event in order.
     #[inline(always)]
     pub fn fly(&self, delay_days: f64, mut record: impl FnMut(&Step<L>)) -> Totals<L> {
-        let (plan, layout, zero) = (self.plan, self.layout, self.x.zero);
-        let mut totals = Totals {
-            cost: zero,
-            dv: zero,
-            days: zero,
-            c3: zero,
-            depth: zero - 1.0,
-            breach: zero,
-            push: zero,
-        };
+        let (plan, layout) = (self.plan, self.layout);
+        let mut totals = Totals::new(self.x.zero);
         let mut mjd2000 = self.x.variable(0) + delay_days;
         let mut place = state_of(&*plan.from.ephemeris, mjd2000);
-        let mut v_before = place.v;
+        let (mut kind, mut v) = (EventKind::Launch, place.v);
         for (index, leg) in plan.legs.iter().enumerate() {
-            let days = self.x.variable(layout.tofs + index);
-            let target = state_of(&*leg.to.ephemeris, mjd2000 + days);
-            let kind = if index == 0 {
-                EventKind::Launch
-            } else {
-                EventKind::Flyby
-            };
-            let mut step = Step {
-                kind,
-                index,
-                mjd2000,
-                place,
-                v_before,
-                v_after: v_before,
-                dv: zero,
-                periapsis: zero,
-            };
-            let (mut arc_days, mut coast) = (days, None);
-            if let Model::Mga1Dsm { .. } = plan.model {
-                self.aim(&mut step);
-                self.charge(&step, &mut totals);
-                record(&step);
-                let coast_days = days * self.x.variable(layout.fractions + index);
-                let start = State {
-                    r: place.r,
-                    v: step.v_after,
-                };
-                coast = Some(start);
-                step.place = conic::generic::propagate(plan.centre_mu, start, coast_days * DAY);
-                step.kind = EventKind::Manoeuvre;
-                step.mjd2000 = mjd2000 + coast_days;
-                step.v_before = step.place.v;
-                step.periapsis = zero;
-                arc_days = days - coast_days;
+            let goal = self.goal(index, mjd2000, place, delay_days, &mut totals);
+            if let (0, Some(angle), Some(radius)) =
+                (index, layout.parking_angle, plan.parking_radius())
+            {
+                place = parking::behind(plan.centre_mu, radius, goal.body, self.x.variable(angle));
+                v = place.v;
             }
-            (step.v_after, v_before) = self.arc(leg, index, step.place.r, target.r, arc_days);
-            self.join(&mut step);
-            self.charge(&step, &mut totals);
+            let start = Step::new(kind, index, mjd2000, place, v);
+            v = self.leg(start, &goal, &mut totals, &mut record);
+            totals.cost = totals.cost + goal.days * leg.cost_per_day;
+            totals.days = totals.days + goal.days;
+            (kind, mjd2000, place) = (EventKind::Flyby, goal.mjd2000, goal.body);
+
+            let next = layout.legs.get(index + 1);
+            if next.is_some_and(|next| next.stay.is_none()) {
+                continue;
+            }
+            let mut step = Step::new(EventKind::Arrival, index + 1, mjd2000, place, v);
+            step.arrive(
+                plan,
+                leg.stay.as_ref().map_or(plan.arrival, |it| it.arrival),
+            );
+            totals.charge(plan, layout, &mut step);
             record(&step);
-            let second = State {
-                r: step.place.r,
-                v: step.v_after,
-            };
-            let arcs = Arcs {
-                body: (mjd2000, place),
-                first: (mjd2000, coast.unwrap_or(second)),
-                second: (step.mjd2000, second),
-                end: mjd2000 + days,
-            };
-            let v_inf = (v_before - target.v).norm();
-            totals.breach = totals.breach + self.lingering(&layout.spheres[index], arcs, v_inf);
-            totals.cost = totals.cost + days * leg.cost_per_day;
-            totals.days = totals.days + days;
-            mjd2000 = mjd2000 + days;
-            place = target;
+            if let Some(stay) = next.and_then(|next| next.stay) {
+                let days = self.x.variable(stay);
+                totals.cost = totals.cost + days * leg.cost_per_day;
+                totals.days = totals.days + days;
+                mjd2000 = mjd2000 + days;
+                place = state_of(&*leg.to.ephemeris, mjd2000);
+                (kind, v) = (EventKind::Departure, place.v);
+            }
         }
-        let step = self.arrive(mjd2000, place, v_before);
-        self.charge(&step, &mut totals);
-        record(&step);
         totals
+    }
+
+    /// The end of leg `index`, which leaves `body` at `start`.
+    #[inline(always)]
+    fn goal(
+        &self,
+        index: usize,
+        start: L,
+        body: State<Vec3<L>>,
+        delay_days: f64,
+        totals: &mut Totals<L>,
+    ) -> Goal<L> {
+        let (leg, mut days) = (
+            &self.plan.legs[index],
+            self.x.variable(self.layout.tofs + index),
+        );
+        let (shortest, longest) = (*leg.tof_days.start(), *leg.tof_days.end());
+        let (mut allowed, mut date) = ([self.x.zero + shortest, self.x.zero + longest], None);
+        if leg.arrive.is_some() {
+            date = Some(days + delay_days);
+            days = days + delay_days - start;
+            let excess = (-days + shortest).max(days - longest) / longest;
+            totals.mistiming = totals.mistiming.max(excess);
+            // A leg that starts after its end has an arc all the same, to lead the search back.
+            days = L::select(days.greater(0.0), days, allowed[0]);
+            allowed = [days; 2];
+        }
+        let mut timing = None;
+        if let Some(resonant) = &self.layout.legs[index].resonant {
+            let timed = resonant.time(&self.x, body, days, allowed);
+            (days, timing) = (timed.days, timed.is_resonant.any().then_some(timed));
+        }
+        let mjd2000 = date.unwrap_or(start + days);
+        Goal {
+            days,
+            mjd2000,
+            body: state_of(&*leg.to.ephemeris, mjd2000),
+            timing,
+        }
+    }
+
+    /// Flies from `start` to `goal`, by way of any manoeuvre, and gives the velocity there.
+    #[inline(always)]
+    fn leg(
+        &self,
+        mut start: Step<L>,
+        goal: &Goal<L>,
+        totals: &mut Totals<L>,
+        record: &mut impl FnMut(&Step<L>),
+    ) -> Vec3<L> {
+        let (plan, layout, index, zero) = (self.plan, self.layout, start.index, self.x.zero);
+        let is_aimed = matches!(plan.model, Model::Mga1Dsm { .. });
+        let (mut revs, long_period) = self.branch(index);
+        // The lanes that coast to a manoeuvre, and for how long.
+        let mut coast = None;
+        if is_aimed {
+            self.aim(&mut start);
+            let days = goal.days * self.x.variable(layout.fractions + index);
+            coast = Some((zero.at_least(0.0), days));
+        }
+        if let (Some(resonant), Some(timing)) = (&layout.legs[index].resonant, goal.timing) {
+            let aim = resonant.aim(
+                &self.x,
+                timing,
+                self.approach(&start),
+                goal.body,
+                (revs, long_period),
+            );
+            self.steer(&mut start, timing, aim);
+            let (lanes, days) = coast.unwrap_or((timing.is_resonant, zero));
+            coast = Some((lanes, L::select(timing.is_resonant, aim.coast_days, days)));
+            revs = L::select(timing.is_resonant, zero, revs);
+        }
+
+        let (mut from, mut days) = (start.place, goal.days);
+        if let Some((lanes, coast_days)) = coast {
+            from.v = start.v_after;
+            from = conic::generic::propagate(plan.centre_mu, from, coast_days * DAY);
+            from.r = Vec3::select(lanes, from.r, start.place.r);
+            days = days - coast_days;
+        }
+        let (v1, v2) = self.arc(index, from.r, goal.body.r, days, (revs, long_period));
+        if !is_aimed {
+            start.v_after = match coast {
+                Some((lanes, _)) => Vec3::select(lanes, start.v_after, v1),
+                None => v1,
+            };
+            start.join(plan);
+        }
+        totals.charge(plan, layout, &mut start);
+        record(&start);
+
+        let first = State {
+            r: start.place.r,
+            v: start.v_after,
+        };
+        let mut arcs = Arcs {
+            body: (start.mjd2000, start.place),
+            first: (start.mjd2000, first),
+            second: (start.mjd2000, State { r: from.r, v: v1 }),
+            end: start.mjd2000 + goal.days,
+        };
+        if let Some((lanes, coast_days)) = coast {
+            arcs.second.0 = start.mjd2000 + coast_days;
+            let mut step = Step::new(EventKind::Manoeuvre, index, arcs.second.0, from, from.v);
+            (step.v_after, step.dv) = (v1, L::select(lanes, (v1 - from.v).norm(), zero));
+            totals.charge(plan, layout, &mut step);
+            record(&step);
+        }
+        let (sphere, v_inf) = (&layout.legs[index].sphere, (v2 - goal.body.v).norm());
+        totals.breach = totals.breach + self.lingering(sphere, arcs, coast.map(|it| it.0), v_inf);
+        if plan.is_about_a_planet() {
+            let end = State {
+                r: goal.body.r,
+                v: v2,
+            };
+            totals.breach = totals.breach + through_the_centre(plan, arcs.second.1, end, days);
+            if let Some((lanes, days)) = coast {
+                let depth = through_the_centre(plan, first, from, days);
+                totals.breach = totals.breach + L::select(lanes, depth, zero);
+            }
+        }
+        v2
+    }
+
+    /// The revolutions of a leg's Lambert arc, and whether it is the one of longer period.
+    #[inline(always)]
+    fn branch(&self, index: usize) -> (L, L::Mask) {
+        let branch = match self.layout.legs[index].branch {
+            Some(variable) => self.x.variable(variable).nearest_integer(),
+            None => self.x.zero,
+        };
+        // As in `branch_of`.
+        let revs = (branch * 0.5 + 0.25).nearest_integer();
+        (revs, (revs * 2.0 - branch).less(0.5))
     }
 
     #[inline(always)]
     fn arc(
         &self,
-        leg: &Leg,
         index: usize,
         from: Vec3<L>,
         to: Vec3<L>,
         days: L,
+        (revs, long_period): (L, L::Mask),
     ) -> (Vec3<L>, Vec3<L>) {
-        let branch = match self.layout.branches[index] {
-            Some(variable) => self.x.variable(variable).nearest_integer(),
-            None => self.x.zero,
-        };
-        // 0 is the direct arc; 2n − 1 and 2n are the short and long periods with n revolutions.
-        let revs = (branch * 0.5 + 0.25).nearest_integer();
-        let long_period = (revs * 2.0 - branch).less(0.5);
-        let solver = Izzo::new(self.plan.centre_mu).direction(leg.direction);
+        let solver = Izzo::new(self.plan.centre_mu).direction(self.layout.legs[index].direction);
         let (v1, v2) = solver.solve_lanes(from, to, days * DAY, revs, long_period);
         match self.layout.offsets.get(index) {
             Some([first, second]) => (
@@ -156,19 +232,16 @@ impl<L: Lanes> Chain<'_, L> {
         }
     }
 
-    /// The breach of a leg that keeps within the sphere of the body that it leaves. `v_inf` is its
-    /// excess speed on arrival.
+    /// The breach of a leg that keeps within the sphere of the body that it leaves. It has a
+    /// manoeuvre in the lanes `coasting`, and `v_inf` is its excess speed on arrival.
     #[inline(always)]
-    fn lingering(&self, sphere: &Sphere, arcs: Arcs<L>, v_inf: L) -> L {
+    fn lingering(&self, sphere: &Sphere, arcs: Arcs<L>, coasting: Option<L::Mask>, v_inf: L) -> L {
         let (plan, (start, body), (manoeuvre, _)) = (self.plan, arcs.body, arcs.second);
         let (distance, v_out) = (body.r.norm(), (arcs.first.1.v - body.v).norm());
         let mut days = arcs.end - start;
-        if let Model::Mga1Dsm { .. } = plan.model {
-            days = days.min(
-                sphere
-                    .longest_wait_days(plan, distance)
-                    .max(manoeuvre - start),
-            );
+        if let Some(lanes) = coasting {
+            let wait = sphere.longest_wait_days(plan, distance);
+            days = L::select(lanes, days.min(wait.max(manoeuvre - start)), days);
         }
         let mut doubtful = sphere.may_hold(plan, distance, v_out, days);
         if sphere.is_return {
@@ -178,129 +251,79 @@ impl<L: Lanes> Chain<'_, L> {
         sphere.lingering(plan, doubtful, arcs)
     }
 
-    /// Sets the velocity after a launch or flyby of MGA-1DSM from its own variables.
+    /// The excess speed with which the craft sets off, where that is a variable.
+    #[inline(always)]
+    fn speed(&self, step: &Step<L>) -> L {
+        match (self.layout.legs[step.index].speed, &self.plan.model) {
+            (Some(variable), Model::Mga1Dsm { .. }) if step.index == 0 => self.x.variable(variable),
+            // Up to the body's own speed, and finest where it is small.
+            (Some(variable), _) => self.x.variable(variable).square() * step.place.v.norm(),
+            (None, _) => self.x.zero,
+        }
+    }
+
+    /// Sets the start of a leg of MGA-1DSM from its own variables.
     #[inline(always)]
     fn aim(&self, step: &mut Step<L>) {
         let State { r, v } = step.place;
-        let v_inf = if step.index == 0 {
+        let [first, second] = self.layout.legs[step.index].aim;
+        let (first, second) = (self.x.variable(first), self.x.variable(second));
+        let v_inf = if step.kind.sets_off() {
             // Uniform over the sphere, in axes along the body's velocity and its orbit's normal.
             let (along, normal) = (v.unit(), r.cross(v).unit());
-            let (sin, cos) = (self.x.variable(2) * TAU).sin_cos();
-            let up = self.x.variable(3) * -2.0 + 1.0;
+            let (sin, cos) = (first * TAU).sin_cos();
+            let up = second * -2.0 + 1.0;
             let level = along.mul_add(cos, normal.cross(along) * sin);
-            step.dv = self.x.variable(1);
+            step.dv = self.speed(step);
             normal.mul_add(up, level * (-up.square() + 1.0).sqrt()) * step.dv
         } else {
-            let (body, flyby) = (self.plan.body(step.index), step.index - 1);
-            step.periapsis = self.x.variable(self.layout.radii + flyby) * body.radius;
-            let angle = self.x.variable(self.layout.plane_angles + flyby);
-            flyby::generic::unpowered(body.mu, step.v_before - v, v, step.periapsis, angle)
+            let body = self.plan.body(step.index);
+            step.periapsis = first * body.radius;
+            flyby::generic::unpowered(body.mu, step.v_before - v, v, step.periapsis, second)
         };
         step.v_after = v + v_inf;
     }
 
-    /// Sets what it takes to go from the velocity before to the one after.
+    /// What a resonant leg has to start from. A craft that sets off may go any way: as if it came
+    /// square to the body's path, and could turn through a right angle.
     #[inline(always)]
-    fn join(&self, step: &mut Step<L>) {
-        let (EventKind::Flyby, Model::Mga(model)) = (step.kind, &self.plan.model) else {
-            step.dv = (step.v_after - step.v_before).norm();
-            return;
-        };
+    fn approach(&self, step: &Step<L>) -> Approach<L> {
+        let body = step.place;
+        if step.kind.sets_off() {
+            return Approach {
+                body,
+                v_inf: body.v.cross(body.r.cross(body.v)).unit() * self.speed(step),
+                turn: self.x.zero + FRAC_PI_2,
+            };
+        }
         let Leg { to, flyby, .. } = &self.plan.legs[step.index - 1];
-        let (v_in, v_out) = (step.v_before - step.place.v, step.v_after - step.place.v);
-        let lowest = match model {
-            FlybyModel::UnlimitedTurn => 0.0,
-            _ => flyby.periapsis_radii.start() * to.radius,
-        };
-        let passage = match model {
-            FlybyModel::PeriapsisBurn => flyby::generic::powered(to.mu, v_in, v_out),
-            _ => flyby::generic::turn_limited(to.mu, v_in, v_out, self.x.zero + lowest),
-        };
-        (step.dv, step.periapsis) = (passage.dv, passage.periapsis);
+        let v_inf = step.v_before - body.v;
+        let lowest = flyby.periapsis_radii.start() * to.radius;
+        let e = v_inf.norm_squared() * (lowest / to.mu) + 1.0;
+        let turn = e.constant(1.0).atan2((e.square() - 1.0).sqrt()) * 2.0;
+        Approach { body, v_inf, turn }
     }
 
+    /// Starts a resonant leg as `aim` says. In MGA-1DSM the excess speed is given, and a flyby
+    /// turns it only as far towards that as its periapsis allows.
     #[inline(always)]
-    fn arrive(&self, mjd2000: L, place: State<Vec3<L>>, v_before: Vec3<L>) -> Step<L> {
-        let index = self.plan.legs.len();
-        let v_inf = (v_before - place.v).norm();
-        let (dv, v_after) = match self.plan.arrival {
-            // Zero, but still NaN if the last arc failed.
-            Arrival::Flyby | Arrival::Impact { .. } => (v_inf * 0.0, v_before),
-            Arrival::Rendezvous => (v_inf, place.v),
-            Arrival::Capture {
-                periapsis,
-                eccentricity,
-            } => {
-                let mu = self.plan.body(index).mu;
-                (
-                    flyby::generic::capture_dv(mu, v_inf, periapsis, eccentricity),
-                    place.v,
-                )
-            }
-        };
-        Step {
-            kind: EventKind::Arrival,
-            index,
-            mjd2000,
-            place,
-            v_before,
-            v_after,
-            dv,
-            periapsis: self.x.zero,
+    fn steer(&self, step: &mut Step<L>, timing: Timing<L>, aim: Aim<L>) {
+        let (lanes, mut v_inf) = (timing.is_resonant, aim.v_inf);
+        let is_aimed = matches!(self.plan.model, Model::Mga1Dsm { .. });
+        if is_aimed && step.kind.sets_off() {
+            v_inf = v_inf.unit() * step.dv;
+        } else if is_aimed {
+            let Leg { to, flyby, .. } = &self.plan.legs[step.index - 1];
+            let (lowest, highest) = flyby.periapsis_radii.clone().into_inner();
+            let v_in = step.v_before - step.place.v;
+            let wanted = flyby::generic::turn_limited(to.mu, v_in, v_inf, self.x.zero);
+            let periapsis = (wanted.periapsis.max(lowest * to.radius)).min(highest * to.radius);
+            // With `v_inf` as the reference, this plane angle turns towards it.
+            let angle = self.x.zero - FRAC_PI_2;
+            v_inf = flyby::generic::unpowered(to.mu, v_in, v_inf, periapsis, angle);
+            step.periapsis = L::select(lanes, periapsis, step.periapsis);
         }
-    }
-
-    #[inline(always)]
-    fn charge(&self, step: &Step<L>, totals: &mut Totals<L>) {
-        let costs = &self.plan.costs;
-        let cost = match step.kind {
-            EventKind::Launch => {
-                totals.c3 = step.dv.square();
-                (step.dv - costs.free_launch_v_inf).max(0.0) * costs.launch
-            }
-            EventKind::Manoeuvre => step.dv * costs.manoeuvres,
-            EventKind::Flyby => {
-                let Leg { to, flyby, .. } = &self.plan.legs[step.index - 1];
-                let lowest = flyby.periapsis_radii.start() * to.radius;
-                let below = -step.periapsis + lowest;
-                let sphere = &self.layout.spheres[step.index];
-                let highest = sphere.highest_periapsis(to, step.place.r.norm());
-                let beyond = -highest / step.periapsis.min(f64::MAX) + 1.0;
-                totals.breach = totals.breach + beyond.max(0.0);
-                let mut dv = step.dv;
-                match flyby.penalty_per_km {
-                    Some(penalty) => dv = dv + below.max(0.0) * penalty,
-                    None => totals.depth = totals.depth.max(below * lowest.recip()),
-                }
-                // A flyby with no turn is infinitely far out, which must not make a NaN of no cost.
-                dv * flyby.weight + step.periapsis.min(f64::MAX) * flyby.cost_per_periapsis_km
-            }
-            EventKind::Arrival => {
-                let State { r, v } = step.place;
-                totals.push = (step.v_before - v).dot(v);
-                let energy =
-                    step.v_before.norm_squared() * 0.5 - r.norm().recip() * self.plan.centre_mu;
-                step.dv * costs.arrival - energy * costs.final_energy
-            }
-        };
-        totals.cost = totals.cost + cost;
-        totals.dv = totals.dv + step.dv;
-    }
-}
-
-impl<R: Real> Totals<R> {
-    #[inline(always)]
-    pub fn objective(&self, arrival: Arrival) -> R {
-        match arrival {
-            Arrival::Impact {
-                initial_mass,
-                specific_impulse,
-            } => {
-                conic::generic::mass_fraction(self.cost, specific_impulse)
-                    * self.push.abs()
-                    * -initial_mass
-            }
-            _ => self.cost,
-        }
+        step.v_after = Vec3::select(lanes, step.place.v + v_inf, step.v_after);
+        step.resonance = [timing.body_revs, aim.craft_revs];
     }
 }

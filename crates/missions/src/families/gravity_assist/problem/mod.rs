@@ -4,6 +4,8 @@ mod chain;
 mod events;
 mod layout;
 pub(super) mod patch;
+pub(super) mod resonant;
+mod step;
 mod tour;
 
 pub use tour::Tour;

@@ -52,6 +52,10 @@ impl<F: Family> Family for Compared<F> {
         self.own.objective(x)
     }
 
+    fn maximises(&self) -> bool {
+        self.own.maximises()
+    }
+
     fn solve(&self, job: &mut Job<'_>) -> Result<Found> {
         self.own.solve(job)
     }

@@ -32,8 +32,9 @@ struct Standing {
     field: Vec<Entry>,
 }
 
-/// The tours that are left, best first. A checkpoint is saved only between whole searches.
-pub(crate) fn run(tours: &[Tour], job: &mut Job<'_>) -> Result<Vec<Entry>> {
+/// The tours that are left, best first. About a planet the first tour, which has no flyby, is always
+/// kept, to show what flybys save. A checkpoint is saved only between whole searches.
+pub(crate) fn run(tours: &[&Tour], job: &mut Job<'_>) -> Result<Vec<Entry>> {
     let format = Format {
         magic: "PERIAPSE-ROUTE-1",
         name: "a sequence search",
@@ -66,13 +67,13 @@ pub(crate) fn run(tours: &[Tour], job: &mut Job<'_>) -> Result<Vec<Entry>> {
 }
 
 impl Standing {
-    fn search_next(&mut self, tours: &[Tour], job: &mut Job<'_>) -> Result<()> {
+    fn search_next(&mut self, tours: &[&Tour], job: &mut Job<'_>) -> Result<()> {
         if self.next == 0 {
             let searches = (ROUNDS - self.round) * self.field.len() as u64;
             self.share = ((job.budget() - job.evaluations) / searches).max(1);
         }
         let (index, best) = &mut self.field[self.next];
-        match job.part(&tours[*index], self.share) {
+        match job.part(tours[*index], self.share) {
             Ok(outcome) if rank(Some(&outcome.best)) < rank(best.as_ref()) => {
                 *best = Some(outcome.best);
             }
@@ -82,7 +83,13 @@ impl Standing {
         self.next += 1;
         if self.next == self.field.len() {
             self.sort();
-            self.field.truncate(RANKED.max(self.field.len() / THINNING));
+            let dropped = (self.field).split_off(
+                self.field
+                    .len()
+                    .min(RANKED.max(self.field.len() / THINNING)),
+            );
+            let is_yardstick = |entry: &Entry| entry.0 == 0 && tours[0].plan().is_about_a_planet();
+            self.field.extend(dropped.into_iter().filter(is_yardstick));
             (self.round, self.next) = (self.round + 1, 0);
         }
         Ok(())

@@ -54,6 +54,14 @@ impl PerturbedTour {
         if plan.trade_against_duration || plan.costs.synodicity != 0.0 {
             return refuse(Part::Costs, "there is no front and no synodicity");
         }
+        if plan.is_about_a_planet() {
+            return refuse(Part::Launch, "the centre must be the Sun");
+        }
+        if let Some(leg) =
+            (plan.legs.iter()).position(|it| it.stay.is_some() || it.resonance.is_some())
+        {
+            return refuse(Part::Leg(leg), "there is no stay and no resonance");
+        }
         match plan
             .flyby_legs()
             .iter()
@@ -63,7 +71,10 @@ impl PerturbedTour {
                 Part::Leg(leg),
                 "a flyby must be of a planet, with its own mu and radius",
             ),
-            None => Ok(Self { conic, forces }),
+            None => Ok(Self {
+                conic: conic.narrow(),
+                forces,
+            }),
         }
     }
 
@@ -87,11 +98,15 @@ impl Family for PerturbedTour {
         self.patch(x)?.tour.objective(x)
     }
 
+    fn maximises(&self) -> bool {
+        self.conic.maximises()
+    }
+
     fn solve(&self, job: &mut Job<'_>) -> Result<Found> {
         let mut found = job.search(&self.conic)?;
         let rank = |patched: &Patched, x: &[f64]| {
-            let (objective, broken) = patched.tour.assess(x);
-            (!broken.is_empty(), objective)
+            let is_allowed = (patched.tour.describe(x)).is_ok_and(|it| it.verification.passed());
+            (!is_allowed, patched.tour.plain_objective(x))
         };
         let mut patched = self.patch(&found.x)?;
         let mut best = rank(&patched, &found.x);

@@ -13,7 +13,7 @@ use crate::families::gravity_assist::report;
 use crate::families::gravity_assist::solution::Route;
 use crate::family::Family;
 use crate::figure::Scene;
-use crate::patched::{Leg, Plan, figures};
+use crate::patched::{EventKind, Leg, Plan, figures};
 use crate::search::choice::Choice;
 use crate::search::job::{Found, Job};
 use crate::{Error, FrontPoint, Report, Result};
@@ -26,65 +26,81 @@ const MAX_SEQUENCES: usize = 20_000;
 pub struct Sequences(Choice<Tour>);
 
 impl Sequences {
-    /// The last leg of `template` is to the destination, and each other one to a body that may be
-    /// flown by, any number of times.
+    /// `plan` with up to `max_flybys` of the legs `via`, each of which may come any number of times,
+    /// before any of its own legs.
     ///
     /// # Errors
     /// [`Error::Plan`] for over 20,000 sequences, two objectives, or a route that breaks a rule.
-    pub fn new(template: &Plan, max_flybys: u32) -> Result<Self> {
-        let refuse = |message: String| Error::Plan {
+    pub fn new(plan: &Plan, via: &[Leg], max_flybys: u32) -> Result<Self> {
+        let refuse = |message: &str| Error::Plan {
             part: Part::Leg(0),
-            message,
+            message: message.to_owned(),
         };
-        let Some((last, choices)) = template.legs.split_last() else {
-            return Err(refuse("there is no destination".to_owned()));
-        };
-        if template.trade_against_duration {
+        if plan.trade_against_duration {
             return Err(refuse(
-                "sequences are ranked by one cost, so it cannot be traded".to_owned(),
+                "sequences are ranked by one cost, so it cannot be traded",
             ));
         }
-        let mut routes = vec![Vec::new()];
+        // Each flyby of a route, with the number of the plan's leg that it comes before.
+        let mut routes: Vec<Vec<(usize, &Leg)>> = vec![Vec::new()];
         let mut next = 0;
-        while routes
-            .get(next)
-            .is_some_and(|route| route.len() < max_flybys as usize)
-        {
-            for choice in choices {
-                routes.push([&routes[next][..], &[choice]].concat());
+        while (routes.get(next)).is_some_and(|route| route.len() < max_flybys as usize) {
+            for place in routes[next].last().map_or(0, |last| last.0)..plan.legs.len() {
+                for choice in via {
+                    routes.push([&routes[next][..], &[(place, choice)]].concat());
+                }
             }
             next += 1;
             if routes.len() > MAX_SEQUENCES || max_flybys > 20 {
-                let message =
-                    format!("there are over {MAX_SEQUENCES} sequences, or over 20 flybys");
-                return Err(refuse(message + ": allow fewer bodies or flybys"));
+                return Err(refuse(&format!(
+                    "there are over {MAX_SEQUENCES} sequences, or over 20 flybys: allow fewer \
+                     bodies or flybys"
+                )));
             }
         }
-        let fits = |route: &Vec<&Leg>| {
-            let shortest: f64 = route
-                .iter()
-                .chain([&last])
-                .map(|leg| leg.tof_days.start())
-                .sum();
-            route.is_empty()
-                || template
-                    .limits
-                    .max_duration_days
-                    .is_none_or(|limit| shortest <= limit)
-        };
-        let tour = |route: Vec<&Leg>| {
-            let legs = route.into_iter().chain([last]).cloned().collect();
-            Tour::new(Plan {
-                legs,
-                ..template.clone()
+        let mut tours = Vec::new();
+        for route in routes {
+            let mut own = Plan {
+                legs: Vec::new(),
+                ..plan.clone()
+            };
+            for (place, leg) in plan.legs.iter().enumerate() {
+                let flybys = route.iter().filter(|flyby| flyby.0 == place);
+                (own.legs).extend(flybys.map(|flyby| flyby.1).chain([leg]).cloned());
+            }
+            if route.is_empty() || own.has_time() {
+                tours.push(Tour::new(own)?);
+            }
+        }
+        let size = |tour: &Tour| tour.bounds().dimension();
+        let further = tours
+            .iter()
+            .map(|it| size(it.with_resonances()) - size(it))
+            .collect();
+        let mut choice = Choice::new(tours, 1)?;
+        choice.further = further;
+        Ok(Self(choice))
+    }
+
+    fn search(&self, job: &mut Job<'_>, is_wide: bool) -> Result<Vec<FrontPoint>> {
+        let tours: Vec<_> = (self.0.options.iter())
+            .map(|tour| {
+                if is_wide {
+                    tour.with_resonances()
+                } else {
+                    tour
+                }
             })
+            .collect();
+        let field = halving::run(&tours, job)?;
+        let found = (field.iter()).filter_map(|(index, best)| Some((*index, best.as_ref()?)));
+        let is_shown = |(rank, (index, _)): &(usize, (usize, _))| {
+            *rank < halving::RANKED || (*index == 0 && tours[0].plan().is_about_a_planet())
         };
-        let tours: Vec<Tour> = routes
-            .into_iter()
-            .filter(fits)
-            .map(tour)
-            .collect::<Result<_>>()?;
-        Ok(Self(Choice::new(tours, 1)?))
+        let shown = found.enumerate().filter(is_shown);
+        Ok(shown
+            .map(|(_, (index, best))| self.0.join(index, best))
+            .collect())
     }
 }
 
@@ -105,20 +121,32 @@ impl Family for Sequences {
 
     fn solve(&self, job: &mut Job<'_>) -> Result<Found> {
         job.require_budget(1)?;
-        let field = halving::run(&self.0.options, job)?;
-        let found = field
-            .iter()
-            .filter_map(|(index, best)| Some(self.0.join(*index, best.as_ref()?)));
-        let front: Vec<_> = found.take(halving::RANKED).collect();
+        let narrow = self.0.bounds().dimension();
+        let front = match self.0.wide_dimension() > narrow {
+            true => job.widened(|job, is_wide| self.search(job, is_wide))?,
+            false => self.search(job, false)?,
+        };
         let best = front
             .iter()
             .find(|point| self.can_fly(&point.x))
             .or(front.first());
         let best = best.ok_or_else(|| Error::Point("no sequence has a finite cost".to_owned()))?;
-        Ok(Found {
+        let mut found = Found {
             x: best.x.clone(),
             front,
-        })
+        };
+        let is_padded = |x: &[f64]| self.0.split(x).is_ok_and(|(tour, x)| tour.is_padded(x));
+        found.shorten(narrow, is_padded);
+        Ok(found)
+    }
+
+    fn maximises(&self) -> bool {
+        self.0.options[0].maximises()
+    }
+
+    fn brief(&self, x: &[f64]) -> Result<Report> {
+        let (tour, x) = self.0.split(x)?;
+        tour.brief(x)
     }
 
     fn verify(&self, x: &[f64]) -> Result<Route> {
@@ -159,6 +187,7 @@ impl Family for Sequences {
             let bodies: Vec<_> = flown
                 .events
                 .iter()
+                .filter(|event| event.kind != EventKind::Departure)
                 .filter_map(|event| event.body.as_deref())
                 .collect();
             let (launch, days) = (

@@ -8,7 +8,7 @@ use periapse_optim::{Problem, Solution};
 use crate::error::Part;
 use crate::families::gravity_assist::problem::Tour;
 use crate::family::Family;
-use crate::patched::{FlybyModel, Model, Plan, Trajectory};
+use crate::patched::{FlybyModel, Leg, Model, Plan, Trajectory};
 use crate::search::job::{Found, Job};
 use crate::{Error, Report, Result};
 
@@ -46,7 +46,8 @@ impl Staged {
 
     fn around(&self, tofs: &[f64]) -> Result<Tour> {
         let mut plan = self.tour.plan().clone();
-        for (leg, days) in plan.legs.iter_mut().zip(tofs) {
+        let is_free = |(leg, _): &(&mut Leg, _)| leg.arrive.is_none() && leg.resonance.is_none();
+        for (leg, days) in plan.legs.iter_mut().zip(tofs).filter(is_free) {
             let (shortest, longest) = leg.tof_days.clone().into_inner();
             leg.tof_days = shortest.max(days * (1.0 - REACH))..=longest.min(days * (1.0 + REACH));
         }
@@ -71,6 +72,10 @@ impl Family for Staged {
 
     fn objective(&self, x: &[f64]) -> Result<f64> {
         self.tour.objective(x)
+    }
+
+    fn maximises(&self) -> bool {
+        self.tour.maximises()
     }
 
     fn solve(&self, job: &mut Job<'_>) -> Result<Found> {

@@ -2,13 +2,15 @@
 
 use std::any::Any;
 
+use periapse_optim::Problem;
+
 use crate::families::gravity_assist::problem::Tour;
 use crate::families::gravity_assist::report;
 use crate::families::gravity_assist::verify;
 use crate::family::Family;
 use crate::figure::Scene;
 use crate::patched::{Plan, Trajectory, figures};
-use crate::{Report, Result, RunOptions, Solved, solve};
+use crate::{Found, Job, Report, Result, RunOptions, Solved, solve};
 
 impl Plan {
     /// Searches the plan as a [`Tour`], and verifies the best trajectory.
@@ -34,7 +36,7 @@ impl Tour {
 impl Family for Tour {
     type Solution = Trajectory;
 
-    fn problem(&self) -> &dyn periapse_optim::Problem {
+    fn problem(&self) -> &dyn Problem {
         self
     }
 
@@ -43,11 +45,29 @@ impl Family for Tour {
     }
 
     fn fingerprint(&self, x: &[f64]) -> f64 {
-        self.plain_outputs(x)[0]
+        self.plain_objective(x)
     }
 
     fn objective(&self, x: &[f64]) -> Result<f64> {
         Tour::objective(self, x)
+    }
+
+    fn maximises(&self) -> bool {
+        self.plan().craft.is_some()
+    }
+
+    fn solve(&self, job: &mut Job<'_>) -> Result<Found> {
+        let Some(wider) = self.wider.as_deref() else {
+            return job.search(self);
+        };
+        let mut found =
+            job.widened(|job, is_wide| job.search(if is_wide { wider } else { self }))?;
+        found.shorten(self.bounds().dimension(), |x| self.is_padded(x));
+        Ok(found)
+    }
+
+    fn brief(&self, x: &[f64]) -> Result<Report> {
+        Ok(report::brief(self.plan(), &self.fly(x)?))
     }
 
     fn verify(&self, x: &[f64]) -> Result<Trajectory> {

@@ -1,6 +1,7 @@
 //! Flies a trajectory again by numerical integration, with no Lambert, Kepler or flyby solver.
 
 use periapse_astro_core::conic::Elements;
+use periapse_astro_core::constants::G0;
 use periapse_astro_core::time::seconds_past_j2000;
 use periapse_astro_core::{State, Vector3};
 
@@ -13,6 +14,7 @@ use crate::patched::{Arrival, Event, EventKind, FlybyModel, Model, Plan, Sample,
 const SAMPLES_PER_ARC: [f64; 2] = [200.0, 20_000.0];
 /// Within those, the share of its distance that the craft moves from one sample to the next.
 const SAMPLE_SPACING: f64 = 0.05;
+
 pub(crate) fn fly_again(
     plan: &Plan,
     events: &[Event],
@@ -21,7 +23,7 @@ pub(crate) fn fly_again(
     let (mut leg, mut previous) = (0, None);
     for event in events {
         let place = format!("the {:?} of leg {}", event.kind, leg + 1).to_lowercase();
-        let flown = match previous {
+        let flown = match previous.filter(|_| !event.kind.sets_off()) {
             Some(previous) => coast(plan, leg, previous, event, &mut verification),
             None => Ok(State::new(event.r, event.v_before)),
         };
@@ -31,14 +33,21 @@ pub(crate) fn fly_again(
                 .push(format!("the arc to {place} cannot be integrated"));
             return Ok(verification);
         };
-        let body = plan.body(leg + usize::from(event.kind != EventKind::Launch));
+        let body = plan.body(leg + usize::from(!event.kind.sets_off()));
         let target = match event.kind {
             EventKind::Manoeuvre => State::new(event.r, flown.v),
+            EventKind::Launch if plan.leaves_the_centre() => parked(plan, &flown),
             _ => body.ephemeris.state_at(seconds_past_j2000(event.epoch))?,
         };
         let (v_in, v_out) = (flown.v - target.v, event.v_after - target.v);
         let unexplained = match (event.kind, event.periapsis) {
-            (EventKind::Arrival, _) => (arrival_dv(plan.arrival, body, &v_in) - event.dv).abs(),
+            (EventKind::Arrival, _) => {
+                let stay = plan.legs[leg].stay.as_ref();
+                (burn(stay.map_or(plan.arrival, |it| it.arrival), body, &v_in) - event.dv).abs()
+            }
+            (EventKind::Launch | EventKind::Departure, _) => {
+                v_in.norm() + (burn(origin(plan, leg), body, &v_out) - event.dv).abs()
+            }
             (_, Some(periapsis)) if periapsis < body.radius => {
                 let depth = body.radius - periapsis;
                 let failure = format!(
@@ -58,10 +67,11 @@ pub(crate) fn fly_again(
         };
         let velocity = unexplained + (flown.v - event.v_before).norm();
         verification.record_miss(&place, (flown.r - target.r).norm(), velocity);
-        leg += usize::from(event.kind == EventKind::Flyby);
+        leg += usize::from(matches!(event.kind, EventKind::Flyby | EventKind::Arrival));
         previous = Some(event);
     }
     check_spheres(plan, events, &mut verification)?;
+    check_masses(plan, events, &mut verification);
     Ok(verification)
 }
 
@@ -119,7 +129,43 @@ fn coast(
     Ok(state)
 }
 
-fn arrival_dv(arrival: Arrival, body: &Waypoint, v_in: &Vector3<f64>) -> f64 {
+/// The state in the parking orbit about the centre that is nearest to `craft`.
+fn parked(plan: &Plan, craft: &State) -> State {
+    let radius = plan.parking_radius().unwrap_or(f64::NAN);
+    let ahead = craft.r.cross(&craft.v).cross(&craft.r).normalize();
+    State::new(
+        craft.r.normalize() * radius,
+        ahead * (plan.centre_mu / radius).sqrt(),
+    )
+}
+
+/// What a leg sets off from, as the arrival that would end there.
+fn origin(plan: &Plan, leg: usize) -> Arrival {
+    match (plan.stay_before(leg), plan.parking_radius()) {
+        (Some(stay), _) => stay.arrival,
+        (None, Some(periapsis)) if !plan.leaves_the_centre() => Arrival::Capture {
+            periapsis,
+            eccentricity: 0.0,
+        },
+        _ => Arrival::Rendezvous,
+    }
+}
+
+/// Each Δv must be what the rocket equation gives for the masses before and after.
+fn check_masses(plan: &Plan, events: &[Event], out: &mut Verification) {
+    let Some(craft) = plan.craft else { return };
+    let mut before = craft.mass;
+    for event in events {
+        if let Some((before, after)) = before.zip(event.mass).filter(|masses| masses.1 > 0.0) {
+            let dv = craft.specific_impulse * G0 * (before / after).ln();
+            out.record_miss("the Δv of the propellant burnt", 0.0, (dv - event.dv).abs());
+        }
+        before = event.mass;
+    }
+}
+
+/// The Δv between the hyperbola of `v_in` and what `arrival` ends in.
+fn burn(arrival: Arrival, body: &Waypoint, v_in: &Vector3<f64>) -> f64 {
     match arrival {
         Arrival::Flyby | Arrival::Impact { .. } => 0.0,
         Arrival::Rendezvous => v_in.norm(),

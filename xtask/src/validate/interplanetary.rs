@@ -142,7 +142,7 @@ pub fn kuiper(_: &Path) -> Result<String> {
     let guided = number(&result, "guided_dv_km_s")?;
     Ok(format!(
         "{}; {}",
-        at_most("guided Δv", guided, 11.15)?,
-        at_most("improved Δv", result.objective, 7.4)?
+        at_most("guided Δv", guided, 10.25)?,
+        at_most("improved Δv", result.objective, 6.3)?
     ))
 }

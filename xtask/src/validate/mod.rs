@@ -5,12 +5,14 @@ mod cubesat;
 mod ephemerides;
 mod forces;
 mod gtoc8;
+mod impulsive;
 mod interplanetary;
 mod launcher;
 mod missions;
 mod n_body;
 mod oem;
 mod periodic_orbits;
+mod ranking;
 mod small_bodies;
 mod station_keeping;
 mod table;
@@ -55,6 +57,7 @@ const CHECKS: &[(&str, Check)] = &[
     ("pareto-fronts", interplanetary::fronts),
     ("saturn-sequences", interplanetary::sequences),
     ("kuiper", interplanetary::kuiper),
+    ("ranking", |_| ranking::near_earth_asteroids()),
     ("dynamics-periodic-orbits", periodic_orbits::catalogue),
     ("dynamics-families", periodic_orbits::families),
     ("dynamics-mars", forces::mars),
@@ -64,11 +67,14 @@ const CHECKS: &[(&str, Check)] = &[
 ];
 
 /// Searches that take a quarter of a minute or more on two cores. They run when they are asked for.
-const LONG: [&str; 7] = [
+const LONG: [&str; 10] = [
     "cassini",
     "cassini-dsm",
     "saturn-sequences",
     "kuiper",
+    "ranking",
+    "real-missions",
+    "europa-tour",
     "gtoc8-beam",
     "gtoc8-sweep",
     "lagrange-control",
@@ -79,6 +85,7 @@ pub fn run(data: &Path, only: &str, full: bool) -> Result<()> {
     let (mut passed, mut failed) = (0, 0);
     let all = [
         CHECKS,
+        impulsive::CHECKS,
         cubesat::CHECKS,
         gtoc8::CHECKS,
         launcher::CHECKS,

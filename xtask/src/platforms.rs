@@ -17,7 +17,7 @@ const ARM: (&str, &str) = ("aarch64-unknown-linux-gnu", "1.94.0");
 const KERNELS: &str = "-p periapse-astro-core -p periapse-lambert -p periapse-dynamics";
 const TOOLS: [(&str, &str); 4] = [
     ("micromamba", "see the Mamba project"),
-    ("llvm-lib", "Debian's llvm"),
+    ("llvm-ar", "Debian's llvm"),
     (
         "aarch64-linux-gnu-gcc",
         "Debian's gcc-aarch64-linux-gnu and libc6-dev-arm64-cross",
@@ -35,7 +35,7 @@ pub fn run() -> Result<()> {
 
     // Nothing is linked, so the one C file, which is the benchmarks', may be compiled for the host.
     let mut windows = Toolchain::install(&folder, WINDOWS)?.cargo(check)?;
-    finish(windows.env("TARGET_CC", "gcc").env("TARGET_AR", "llvm-lib"))?;
+    finish(windows.env("TARGET_CC", "gcc").env("TARGET_AR", "llvm-ar"))?;
     println!("the workspace and its tests type-check for {}", WINDOWS.0);
 
     let arm = Toolchain::install(&folder, ARM)?;

@@ -12,7 +12,8 @@ fn the_command_on_a_page_repeats_the_result_and_a_replay_draws_the_same_page() {
     let page = read("a/report.html");
     assert!(page == read("b/report.html"));
     assert!(read("b/convergence.svg").contains("evaluations on the island (count)"));
-    assert_eq!(read("b/trajectory.oem").matches("META_START").count(), 5);
+    let arcs = first["events"].as_array().unwrap().len() - 1;
+    assert_eq!(read("b/trajectory.oem").matches("META_START").count(), arcs);
 
     let (_, command) = page.split_once("class=\"command\">periapse ").unwrap();
     assert_eq!(

@@ -173,3 +173,53 @@ fn wide_numbers_keep_their_columns_apart() {
         "porkchop earth neptune --depart 2028-01-01..2028-02-01 --tof-days 0.1..0.2 --grid 2";
     assert_eq!(fields(porkchop, "least C3"), 6);
 }
+
+#[test]
+fn a_porkchop_takes_a_launcher_and_names_a_limit_that_it_cannot_meet() {
+    let folder = tempfile::tempdir().unwrap();
+    let (here, dates) = (
+        folder.path(),
+        "--depart 2028-10-01..2029-01-01 --arrive 2029-05-01..2029-12-01",
+    );
+    let mars = format!("porkchop earth mars {dates} --grid 50");
+    let craft = "--launcher 3000,-65,0.35 --specific-impulse-s 320 --capture 3796,0.9";
+    let extras = "--contours mass,dv,declination --launch-period-days 20 --out a";
+    let answer = json(here, &format!("{mars} {craft} {extras}"));
+    let mass = |key: &str| answer[key]["mass_kg"].as_f64().unwrap();
+    assert!((1780.0..1790.0).contains(&mass("best")) && mass("period_worst") < mass("best"));
+    let plot = fs::read_to_string(here.join("a/porkchop.svg")).unwrap();
+    assert!(plot.contains("mass (kg)") && plot.contains("arrival (UTC)"));
+    fail(
+        here,
+        &format!("{mars} --launcher 10,-10"),
+        1,
+        "the least C3 is 8.9",
+    );
+    fail(
+        here,
+        &format!("{mars} --contours mass"),
+        2,
+        "need --launcher",
+    );
+}
+
+#[test]
+fn a_catalogue_is_ranked() {
+    let folder = tempfile::tempdir().unwrap();
+    let here = folder.path();
+    let bodies =
+        "full_name,epoch,e,a,i,om,w,ma\nB,2461000.5,0.3,2,20,0,0,0\nA,2461000.5,0.1,1.1,1,0,0,0";
+    let scenario = "launch = { from = 'Earth', earliest = 2030-01-01, latest = 2032-01-01 }\n\
+                    legs = [{ to = '*', tof_days = [50, 400] }]\narrival.kind = 'rendezvous'";
+    fs::write(here.join("bodies.csv"), bodies).unwrap();
+    fs::write(here.join("visit.toml"), scenario).unwrap();
+    let command = "rank visit.toml --bodies bodies.csv --out a";
+    assert_eq!(json(here, command)["ranking"][0]["body"], "A");
+    assert!(
+        fs::read_to_string(here.join("a/ranking.csv"))
+            .unwrap()
+            .contains("\n2,B,")
+    );
+    fail(here, command, 2, "--resume");
+    assert_eq!(json(here, &format!("{command} --resume"))["verified"], 2);
+}

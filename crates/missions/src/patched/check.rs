@@ -172,6 +172,12 @@ fn resonance(from: &Waypoint, leg: &Leg) -> Checked {
         )
         .into());
     }
+    if Resonance::new(body_revs, craft_revs).repeats() {
+        return Err(format!(
+            "{body_revs}:{craft_revs} meets the body on the way: write a flyby there"
+        )
+        .into());
+    }
     if from.name != leg.to.name {
         return Err("a resonant leg must return to the body that it leaves".into());
     }

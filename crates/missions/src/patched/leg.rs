@@ -187,6 +187,20 @@ impl Resonance {
             craft_revs,
         }
     }
+
+    /// Whether it is a shorter resonance several times over, and so meets the body on the way.
+    pub(crate) fn repeats(self) -> bool {
+        let scale = if self.body_revs.fract() == 0.0 {
+            1.0
+        } else {
+            2.0
+        };
+        let [mut a, mut b] = [self.body_revs, self.craft_revs].map(|revs| (revs * scale) as u32);
+        while b > 0 {
+            (a, b) = (b, a % b);
+        }
+        a > 1
+    }
 }
 
 /// 0 is the direct arc; 2n − 1 and 2n are the short and long periods with n revolutions.

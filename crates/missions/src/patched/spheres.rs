@@ -7,7 +7,8 @@
 //! - a flyby's periapsis is within R;
 //! - a leg gets further than R from the body that it leaves;
 //! - a manoeuvre within R comes in the first √(R³/μ) of the leg, which is over twice as long as any
-//!   escape from the sphere takes.
+//!   escape from the sphere takes;
+//! - a resonant leg does not meet its body on the way.
 //!
 //! A breach of one is measured from 0, at its limit, to 1.
 
@@ -17,9 +18,9 @@ use periapse_astro_core::constants::DAY;
 use periapse_astro_core::simd::{Lanes, MAX_WIDTH, Mask, Real, Vec3};
 use periapse_astro_core::{State, conic};
 
-use super::Plan;
+use super::{Plan, Resonance};
 use crate::bodies::Waypoint;
-use crate::search::batch::time_of;
+use crate::search::batch::{state_of, time_of};
 
 /// The search keeps this factor clear of each limit, so that its results hold whichever distance
 /// along a planet's orbit the radius is worked out from.
@@ -29,6 +30,9 @@ const CLEARANCE: f64 = 1.15;
 const SURELY_OUT: f64 = 3.0;
 /// The share of its radius by which the search keeps clear of a planet at the centre.
 const GRAZE: f64 = 1e-3;
+/// The radii that a craft must pass clear of its body halfway. It is over [`CLEARANCE`], since the miss
+/// is along a straight line from a time that is not quite the nearest.
+const MEETING: f64 = 1.5;
 /// When a doubtful leg is looked at, in eighths of its time. Most are out at the first.
 const EIGHTHS: [f64; 8] = [4.0, 2.0, 6.0, 1.0, 3.0, 5.0, 7.0, 8.0];
 
@@ -111,6 +115,35 @@ impl Sphere {
             };
         }
         zero.load(&ends)
+    }
+
+    /// The breach of a leg of these revolutions, of the body and of the craft, that meets the body on
+    /// the way: by being a shorter resonance repeated, or at the far node of a 1:1 orbit.
+    #[inline(always)]
+    pub fn meeting<L: Lanes>(&self, plan: &Plan, [n, m]: [L; 2], arcs: Arcs<L>) -> L {
+        let (mut repeats, craft_revs) = (n.to_array(), m.to_array());
+        for (body_revs, craft_revs) in repeats.iter_mut().zip(craft_revs).take(L::WIDTH) {
+            let repeats = *body_revs > 0.0 && Resonance::new(*body_revs, craft_revs).repeats();
+            *body_revs = f64::from(repeats && self.ratio > 0.0);
+        }
+        let repeats = n.load(&repeats);
+        let is_abreast = ((n - 1.0).abs() + (m - 1.0).abs()).less(0.25);
+        if !is_abreast.any() {
+            return repeats;
+        }
+        let halfway = (arcs.first.0 + arcs.end) * 0.5;
+        let is_early = halfway.less(arcs.second.0);
+        let ((start, first), (manoeuvre, second)) = (arcs.first, arcs.second);
+        let from = State {
+            r: Vec3::select(is_early, first.r, second.r),
+            v: Vec3::select(is_early, first.v, second.v),
+        };
+        let days = halfway - L::select(is_early, start, manoeuvre);
+        let craft = conic::generic::propagate(plan.centre_mu, from, days * DAY);
+        let body = state_of(&*plan.legs[self.leg].to.ephemeris, halfway);
+        let miss = (craft.r - body.r).cross((craft.v - body.v).unit()).norm();
+        let depth = -miss / (body.r.norm() * (MEETING * self.ratio)) + 1.0;
+        L::select(is_abreast & depth.greater(0.0), depth, repeats)
     }
 
     /// Of one lane, whose times are in seconds.

@@ -60,10 +60,12 @@ pub(super) fn plot(plan: &Plan, events: &[Event], unit: f64, unit_name: &str) ->
             let v = [v_inf * sin, (mu / radius).sqrt() + v_inf * cos, 0.0];
             place(shape(mu, State::new([radius, 0.0, 0.0], v).into()))
         };
-        let curve: Vec<_> = (0..=PUMP_ANGLES).map(pumped).filter(is_in_view).collect();
-        let end = curve.first().copied();
-        plot = plot.with(event.body.as_deref()?, Style::Line, curve);
-        plot = plot.with(&format!("{v_inf:.1} km/s"), Style::Level, end);
+        let label = format!("{}, {v_inf:.1} km/s", event.body.as_deref()?);
+        plot = plot.with(
+            &label,
+            Style::Line,
+            (0..=PUMP_ANGLES).map(pumped).filter(is_in_view),
+        );
     }
     let mut leg = 0;
     for (event, &point) in arcs.zip(&tour) {

@@ -7,15 +7,20 @@ mod family;
 mod figures;
 mod gtoc8;
 mod interplanetary;
+mod launch;
 mod launcher;
 mod low_thrust;
+mod moons;
 mod porkchop;
+mod ranking;
+mod resonant;
 mod results;
 mod scenarios;
 mod spheres;
 #[path = "../../../astro-core/tests/astro_core/spk.rs"]
 mod spk;
 mod station_keeping;
+mod stays;
 mod tours;
 
 use periapse_missions::{Inputs, Mission, Result, RunOptions, RunResult, Scenario};
@@ -67,4 +72,23 @@ fn of_events(result: &RunResult, field: &str) -> Vec<f64> {
         .iter()
         .map(|event| event[field].as_f64().unwrap_or(f64::NAN))
         .collect()
+}
+
+/// The verified result of a scenario.
+fn solved(source: &str, evaluations: u64) -> RunResult {
+    let result = run(&mission(source).unwrap(), evaluations);
+    assert!(result.verified, "{:?}", result.report.failures);
+    result
+}
+
+#[track_caller]
+fn refuses(source: &str, cause: &str) {
+    let message = mission(source).expect_err(cause).to_string();
+    assert!(message.contains(cause), "{message}");
+}
+
+/// The same mission with a manoeuvre in each leg. Its first table must be `[launch]`.
+fn with_manoeuvres(source: &str) -> String {
+    let source = source.replacen("[launch]", "[launch]\nv_inf_km_s = [0, 6]", 1);
+    format!("kind = 'mga-1dsm'\n{source}")
 }

@@ -4,6 +4,8 @@ use periapse_astro_core::ephemeris::MeanElements;
 use periapse_astro_core::time::{Span, mjd2000, parse_date};
 use periapse_missions::porkchop::Porkchop;
 
+use crate::{mission, solved};
+
 fn planets() -> [MeanElements; 2] {
     [Body::EARTH, Body::MARS].map(|body| MeanElements::jpl_1800_2050(body).unwrap())
 }
@@ -93,4 +95,56 @@ fn a_refusal_names_the_dates_or_the_days_at_fault() {
         let said = porkchop.solve().unwrap_err().to_string();
         assert!(said.contains(cause), "{said}");
     }
+}
+
+/// A tour's search shares only Lambert's solver with the grid.
+#[test]
+fn the_best_cell_of_a_plan_is_the_optimum_of_its_tour() {
+    for source in [
+        "launch = { from = 'Earth', earliest = 2025-09-01, latest = 2026-07-01 }
+         legs = [{ to = 'Mars', tof_days = [500, 1000], revs = [0, 1] }]",
+        "launch = { from = 'Earth', earliest = 2031-01-01, latest = 2031-04-01 }
+         legs = [{ to = 'Mars', arrive = [2031-03-01, 2032-02-01] }]
+         launcher.name = 'Atlas V 551'
+         craft.specific_impulse_s = 310
+         arrival = { kind = 'capture', periapsis_km = 3800, eccentricity = 0.9 }",
+        "centre = 'Earth'
+         launch = { from = 'Earth', earliest = 2030-01-01, latest = 2030-01-29, parking_altitude_km = 400 }
+         legs = [{ to = 'Moon', tof_days = [2, 8] }]",
+    ] {
+        let mission = mission(source).unwrap();
+        let porkchop = Porkchop::of(mission.tour().unwrap().plan()).unwrap();
+        let grid = porkchop.points([150; 2]).solve().unwrap();
+        let best = grid.best().unwrap();
+        let value = grid.mass(&best).unwrap_or(grid.total_dv(&best));
+        assert_relative_eq!(value, solved(source, 200_000).objective, max_relative = 4e-3);
+        let [launch, _] = grid.excess_velocities(&best).unwrap();
+        assert_relative_eq!(launch.norm_squared(), best.c3, max_relative = 1e-9);
+    }
+}
+
+#[test]
+fn no_other_launch_period_has_a_better_worst_day() {
+    let [earth, mars] = planets();
+    let porkchop = Porkchop::new(
+        &earth,
+        &mars,
+        window("2020-06-01", "2020-09-09"),
+        150.0..=300.0,
+    );
+    let grid = porkchop.points([101, 60]).solve().unwrap();
+    let daily = |day| {
+        (0..60)
+            .map(|row| grid.cell(day, row).unwrap().c3)
+            .fold(f64::MAX, f64::min)
+    };
+    let worst = |first: usize| (first..=first + 20).map(daily).fold(0.0, f64::max);
+    let [opens, dearest, closes] = grid.launch_period(20.0).unwrap();
+    assert_eq!(dearest.c3, (0..=80).map(worst).fold(f64::MAX, f64::min));
+    assert_relative_eq!(
+        mjd2000(closes.departure()) - mjd2000(opens.departure()),
+        20.0,
+        epsilon = 1e-4
+    );
+    assert!(grid.launch_period(101.0).is_none());
 }

@@ -93,9 +93,8 @@ fn no_seed_or_budget_finds_a_way_to_follow_the_earth() {
         let first_leg = flown.verification.path.iter().filter(|it| it.leg == 0);
         let away = first_leg.map(|it| (it.state.r - earth.state_at(it.time).unwrap().r).norm());
         assert!(away.fold(0.0, f64::max) > sphere);
-        assert!(
-            flown.events[1].kind == EventKind::Flyby && flown.events[1].periapsis.unwrap() < sphere
-        );
+        let flyby = flown.events.iter().find(|it| it.kind == EventKind::Flyby);
+        assert!(flyby.unwrap().periapsis.unwrap() < sphere);
         assert!(time::format_utc(flown.events[0].epoch).as_str() < "2028-01-02");
     }
 }

@@ -83,13 +83,13 @@ pub fn table(grid: &Grid<'_>, measures: &[Measure], rows: &[Notable]) -> String 
         let (date, days) = (format_utc(cell.departure()), cell.tof_days);
         text += &format!("{name:<width$}{date:<17.10} {days:>6.1}");
         for (measure, heading) in measures.iter().zip(&headings) {
-            let (value, width) = (measure.at(grid, cell), heading.chars().count());
+            let (value, width) = (measure.at(grid, cell), heading.chars().count() - 1);
             let value = if value.is_finite() {
                 format!("{value:.3}")
             } else {
                 "none".to_owned()
             };
-            text += &format!("{value:>width$}");
+            text += &format!(" {value:>width$}");
         }
         if has_revs {
             text += &format!("{:>6}", cell.revs());

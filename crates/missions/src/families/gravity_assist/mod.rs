@@ -16,6 +16,25 @@
 //! # Ok::<(), periapse_missions::Error>(())
 //! ```
 //!
+//! A round trip, for the most mass that a launcher and an engine bring home:
+//!
+//! ```
+//! use periapse_missions::astro_core::time::{Span, parse_date};
+//! use periapse_missions::gravity_assist::{Craft, Launch, Launcher, Leg, Plan, Stay};
+//! use periapse_missions::{Inputs, RunOptions};
+//!
+//! let dates = |first, last| Ok::<_, periapse_missions::Error>(Span::between(parse_date(first)?, parse_date(last)?));
+//! let body = |name| Inputs::default().planet(name, dates("2035-01-01", "2040-01-01")?);
+//! let out = Leg::new(body("Mars")?, 150.0..=350.0).stay(Stay::in_orbit(300.0..=650.0, 3800.0, 0.8));
+//! let back = Leg::new(body("Earth")?, 150.0..=400.0);
+//! let plan = Plan::new(body("Earth")?, dates("2035-03-01", "2035-10-01")?, vec![out, back])
+//!     .launch(Launch::default().launcher(Launcher::named("Atlas V 551")?))
+//!     .craft(Craft::new(320.0));
+//! let trajectory = plan.solve(RunOptions::default().max_evaluations(100_000))?.solution;
+//! assert!((2000.0..3000.0).contains(&trajectory.objective));
+//! # Ok::<(), periapse_missions::Error>(())
+//! ```
+//!
 //! | to | hand [`solve`](crate::solve) | whose solution is a |
 //! |---|---|---|
 //! | take MGA-1DSM's dates from MGA | [`Staged`] | [`Trajectory`] |

@@ -3,7 +3,7 @@
 use periapse_astro_core::constants::DAY;
 use periapse_astro_core::time::seconds_past_j2000;
 
-use crate::patched::{Event, EventKind, Plan, Trajectory};
+use crate::patched::{Event, EventKind, FlybyModel, Leg, Model, Plan, Trajectory};
 
 /// The share by which a limit may be passed, for rounding.
 const ROUNDING: f64 = 1e-9;
@@ -58,7 +58,28 @@ pub(crate) fn broken_limits(plan: &Plan, flown: &Trajectory) -> Vec<String> {
         }
     }
     broken.extend(flight_times(plan, &flown.events));
+    broken.extend(low_flybys(plan, &flown.events));
     broken
+}
+
+/// Only a flyby with a burn at periapsis can go below its lowest.
+fn low_flybys(plan: &Plan, events: &[Event]) -> Vec<String> {
+    let legs = plan.flyby_legs().iter().filter(|leg| leg.stay.is_none());
+    let describe = |(leg, periapsis): (&Leg, f64)| {
+        let lowest = leg.flyby.periapsis_radii.start() * leg.to.radius;
+        let is_bound = plan.model == Model::Mga(FlybyModel::PeriapsisBurn)
+            && leg.flyby.penalty_per_km.is_none();
+        (is_bound && periapsis < lowest * (1.0 - ROUNDING)).then(|| {
+            format!(
+                "a flyby is below its lowest periapsis by {:.3}%: it is {periapsis:.0} km from {}, \
+                 against {lowest:.0}",
+                100.0 * (1.0 - periapsis / lowest),
+                leg.to.name
+            )
+        })
+    };
+    let periapses = events.iter().filter_map(|event| event.periapsis);
+    legs.zip(periapses).filter_map(describe).collect()
 }
 
 /// Of the legs that end on a date, whose flight times follow from the others.

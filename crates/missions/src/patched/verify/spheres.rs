@@ -6,7 +6,7 @@ use periapse_astro_core::time::seconds_past_j2000;
 
 use super::two_body::integrate;
 use crate::Result;
-use crate::patched::{Event, EventKind, Plan, Sample, Verification};
+use crate::patched::{Event, EventKind, Plan, Resonance, Sample, Verification};
 
 /// Adds a failure for each breach, judged on the path that was flown.
 pub(crate) fn check_spheres(plan: &Plan, events: &[Event], out: &mut Verification) -> Result<()> {
@@ -24,6 +24,15 @@ pub(crate) fn check_spheres(plan: &Plan, events: &[Event], out: &mut Verificatio
             out.failures.push(format!(
                 "the flyby of leg {leg} passes {periapsis:.3e} km from {name}, outside its sphere \
                  of influence of {sphere:.3e} km"
+            ));
+        }
+        if let Some(resonance) = event.resonance
+            && (resonance.repeats()
+                || (resonance == Resonance::new(1.0, 1.0)
+                    && nearest_on_the_way(plan, leg, &out.path) < sphere))
+        {
+            (out.failures).push(format!(
+                "leg {number} meets {name} on the way, with no flyby"
             ));
         }
         let Some(exit) = exit(plan, leg, ratio, &out.path)? else {
@@ -47,6 +56,26 @@ pub(crate) fn check_spheres(plan: &Plan, events: &[Event], out: &mut Verificatio
         }
     }
     Ok(())
+}
+
+/// The least distance at which a leg passes the body that it returns to, before it arrives.
+fn nearest_on_the_way(plan: &Plan, leg: usize, path: &[Sample]) -> f64 {
+    let relative = |sample: &Sample| {
+        let body = plan.legs[leg].to.ephemeris.state_at(sample.time).ok()?;
+        Some((sample.state.r - body.r, sample.state.v - body.v))
+    };
+    let samples: Vec<_> = path.iter().filter(|it| it.leg == leg).collect();
+    let between = samples
+        .get(1..samples.len().saturating_sub(1))
+        .unwrap_or_default();
+    let pass = |pair: &[&Sample]| {
+        let ((r, v), (next_r, next_v)) = (relative(pair[0])?, relative(pair[1])?);
+        (r.dot(&v) < 0.0 && next_r.dot(&next_v) >= 0.0).then(|| r.cross(&v).norm() / v.norm())
+    };
+    between
+        .windows(2)
+        .filter_map(pass)
+        .fold(f64::INFINITY, f64::min)
 }
 
 /// The time of the leg's first sample that is outside the sphere of the body that it leaves.

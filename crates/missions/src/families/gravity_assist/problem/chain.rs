@@ -186,7 +186,10 @@ impl<L: Lanes> Chain<'_, L> {
         }
         let (sphere, v_inf) = (&layout.legs[index].sphere, (v2 - goal.body.v).norm());
         totals.breach = totals.breach + self.lingering(sphere, arcs, coast.map(|it| it.0), v_inf);
-        if plan.is_about_a_planet() {
+        if goal.timing.is_some() {
+            totals.breach = totals.breach + sphere.meeting(plan, start.resonance, arcs);
+        }
+        if plan.is_about_a_planet() && !plan.ignores_spheres {
             let end = State {
                 r: goal.body.r,
                 v: v2,

@@ -11,7 +11,10 @@ fn each_example_scenario_runs_to_a_verified_result() {
         .collect();
     assert!(!scenarios.is_empty());
     for path in scenarios {
-        let mission = Scenario::load(&path)
+        let scenario = Scenario::load(&path).unwrap();
+        // One for a ranking is tried on a planet.
+        let source = scenario.source().replace("\"*\"", "\"Mars\"");
+        let mission = Scenario::parse(&source, scenario.name())
             .unwrap()
             .mission(&Inputs::default())
             .unwrap();

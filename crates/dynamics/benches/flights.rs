@@ -4,8 +4,9 @@ use std::hint::black_box;
 
 use criterion::Criterion;
 use periapse_astro_core::constants::{AU, DAY};
-use periapse_astro_core::{State, time::Span};
+use periapse_astro_core::{Body, State, time::Span};
 use periapse_dynamics::integrate::{Leg, Model, RungeKutta, Taylor};
+use periapse_dynamics::segment::{Node, Segment, Shooter};
 use periapse_dynamics::three_body::{Corrector, Cr3bp, Lagrange, Parameter};
 use periapse_dynamics::{Craft, Propagator, Result, SolarSystem};
 
@@ -32,6 +33,23 @@ fn main() -> Result<()> {
             .integrate_batch(&system, &mut [Leg::new(0.0, start(), period); 64])
             .is_ok()
     });
+    let shooter = Shooter::new(Body::SUN.mu, [0.3, 1e-5]);
+    let node = Node::of(
+        Body::SUN.mu,
+        &State::new([AU, 0.0, 0.0], [0.0, 30.0, 1.0]),
+        1000.0,
+    );
+    for count in [100, 1000] {
+        let segments = vec![Segment::new(node, 0.0, DAY, [0.0, 0.6, 0.8]); count];
+        bench(
+            &format!("{count} thrust segments with derivatives"),
+            &|| {
+                let mut jacobians = Vec::with_capacity(count);
+                shooter.linearise(black_box(&segments), &mut jacobians);
+                jacobians.len() == count
+            },
+        );
+    }
     for (name, method) in [
         ("rkf78", RungeKutta::rkf78()),
         ("dop853", RungeKutta::dop853()),

@@ -9,6 +9,7 @@ pub mod force;
 pub mod integrate;
 mod orbit_parameter;
 mod propagator;
+pub mod segment;
 mod solar_system;
 pub mod station_keeping;
 pub mod three_body;

@@ -71,3 +71,11 @@ tuples! {
     (A 0, B 1, C 2, D 3, E 4, F 5, G 6)
     (A 0, B 1, C 2, D 3, E 4, F 5, G 6, H 7)
 }
+
+/// No force.
+impl Force for () {
+    #[inline(always)]
+    fn acceleration<R: Real>(&self, at: &Point<R>) -> Vec3<R> {
+        at.zero()
+    }
+}

@@ -7,6 +7,7 @@ mod forces;
 mod gravity_fields;
 mod orbits;
 mod runge_kutta;
+mod segments;
 mod station_keeping;
 mod taylor;
 mod three_body;

@@ -27,6 +27,7 @@
 //! | run several optimisers together | [`islands`] |
 //! | run them on several machines | [`cluster`] |
 //! | survive a crash | [`Checkpoint`] |
+//! | shoot a problem of optimal control with bounded controls, and hop between its minima | [`scp`], [`hopping`] |
 //! | search a tree | [`beam`] |
 //! | solve a smooth, sparse program, or a problem of optimal control | `nlp`, `control` (feature `nlp`) |
 //!
@@ -49,6 +50,7 @@ mod fitness;
 mod fold;
 pub mod ga;
 mod generations;
+pub mod hopping;
 #[doc(hidden)]
 pub mod internal;
 pub mod interop;
@@ -64,6 +66,7 @@ mod population;
 mod problem;
 mod rng;
 mod runner;
+pub mod scp;
 mod search;
 mod setters;
 #[cfg(feature = "socp")]

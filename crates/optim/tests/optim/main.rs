@@ -15,3 +15,4 @@ mod pareto;
 mod refusals;
 mod roster;
 mod runner;
+mod scp;

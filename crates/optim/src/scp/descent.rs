@@ -1,0 +1,157 @@
+//! The outer loop: the trust region, the multipliers and the penalty.
+
+use nalgebra::DVector;
+use serde::{Deserialize, Serialize};
+
+use super::programme::{Iterate, Linearisation, Programme};
+use super::step::Subproblem;
+
+/// The first and the largest penalty w. Multipliers near 1 then leave violations of about 1/w.
+const PENALTY: [f64; 2] = [10.0, 1e6];
+/// The least, the first and the largest damping ρ.
+const DAMPING: [f64; 3] = [1e-5, 0.5, 1e8];
+/// A multiplier this large means that the equalities cannot be met from here.
+const HOPELESS: f64 = 300.0;
+
+/// A local search of a [`Programme`]. It keeps its multipliers and its trust region, so it can go on
+/// with a finer form of the same problem.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Descent {
+    multipliers: Vec<f64>,
+    penalty: f64,
+    damping: f64,
+}
+
+/// How a descent ended.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Report {
+    /// f + λ·h: what f would be with the equalities met.
+    pub objective: f64,
+    /// ‖h‖.
+    pub violation: f64,
+    /// The points that were evaluated.
+    pub evaluations: u64,
+}
+
+impl Default for Descent {
+    fn default() -> Self {
+        Self {
+            multipliers: Vec::new(),
+            penalty: PENALTY[0],
+            damping: DAMPING[1],
+        }
+    }
+}
+
+impl Descent {
+    /// Improves `x` until the violation is under `tolerance` and a step gains less than a hundredth of
+    /// that, or for `limit` evaluations. The report is NaN if `x` itself has no value.
+    pub fn run(
+        &mut self,
+        programme: &mut impl Programme,
+        x: &mut Iterate,
+        tolerance: f64,
+        limit: u64,
+    ) -> Report {
+        let (mut f, mut h) = programme.evaluate(x);
+        self.multipliers.resize(h.len(), 0.0);
+        self.damping = self.damping.min(DAMPING[1]);
+        let mut multipliers = DVector::from_column_slice(&self.multipliers);
+        let (mut model, mut is_stale) = (Linearisation::default(), true);
+        let (mut guess, mut updated_at, mut evaluations) = (multipliers.clone(), f64::INFINITY, 1);
+        let mut pace = Pace::new(x.parameters.len());
+        while evaluations < limit && (f + h.sum()).is_finite() {
+            if std::mem::take(&mut is_stale) {
+                programme.linearise(x, &mut model);
+                pace.apply(&mut model);
+            }
+            let (penalty, damping) = (self.penalty, self.damping);
+            let merit = |f: f64, h: &DVector<f64>| {
+                f + multipliers.dot(h) + 0.5 * penalty * h.norm_squared()
+            };
+            let step = Subproblem {
+                x,
+                h: &h,
+                model: &model,
+                multipliers: &multipliers,
+                penalty,
+                damping,
+            }
+            .solve(guess);
+            let predicted = merit(f, &h) - merit(f + step.change, &step.violation);
+            let (next_f, next_h) = programme.evaluate(&step.to);
+            let ratio = (merit(f, &h) - merit(next_f, &next_h)) / predicted;
+            evaluations += 1;
+            let is_accepted = predicted > 0.0 && ratio > 0.0;
+            self.damping *= match ratio {
+                _ if !is_accepted => 4.0,
+                ..0.25 => 2.0,
+                ..0.6 => 1.0,
+                _ => 0.4,
+            };
+            self.damping = self.damping.clamp(DAMPING[0], DAMPING[2]);
+            guess = step.multipliers;
+            if is_accepted {
+                pace.learn(x, &step.to);
+                (*x, f, h, is_stale) = (step.to, next_f, next_h, true);
+            }
+            let violation = h.norm();
+            // What is left to gain is small beside what the violation costs, so the multipliers are due.
+            let is_settled = predicted < 0.1 * penalty * violation * violation + 0.01 * tolerance;
+            if !is_settled {
+                continue;
+            }
+            if violation < tolerance || multipliers.amax() > HOPELESS || self.damping == DAMPING[2]
+            {
+                break;
+            }
+            multipliers.axpy(penalty, &h, 1.0);
+            if violation > 0.3 * updated_at {
+                self.penalty = (3.0 * penalty).min(PENALTY[1]);
+            }
+            updated_at = violation;
+        }
+        self.multipliers = multipliers.as_slice().to_vec();
+        Report {
+            objective: f + multipliers.dot(&h),
+            violation: h.norm(),
+            evaluations,
+        }
+    }
+}
+
+/// One damping cannot suit every parameter. So one that goes back and forth is made stiffer, and one
+/// that keeps on its way is made looser.
+struct Pace {
+    stiffness: Vec<f64>,
+    last_moves: Vec<f64>,
+}
+
+impl Pace {
+    fn new(parameters: usize) -> Self {
+        Self {
+            stiffness: vec![1.0; parameters],
+            last_moves: vec![0.0; parameters],
+        }
+    }
+
+    fn learn(&mut self, from: &Iterate, to: &Iterate) {
+        let moves = (to.parameters.iter().zip(&from.parameters)).map(|(to, from)| to - from);
+        for ((stiffness, last), moved) in self
+            .stiffness
+            .iter_mut()
+            .zip(&mut self.last_moves)
+            .zip(moves)
+        {
+            let factor = if moved * *last < 0.0 { 2.0 } else { 0.85 };
+            (*stiffness, *last) = ((*stiffness * factor).clamp(0.03, 1e3), moved);
+        }
+    }
+
+    fn apply(&self, model: &mut Linearisation) {
+        for (parameter, stiffness) in model.parameters.iter_mut().zip(&self.stiffness) {
+            parameter.weight *= stiffness;
+        }
+    }
+}

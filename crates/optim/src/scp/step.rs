@@ -1,0 +1,132 @@
+//! The convex subproblem, by Newton's method on its dual.
+//!
+//! For multipliers y, each variable goes to the point of its set that is nearest to
+//! x − (∇f + ∇hᵀy)/(ρ weight). The dual is concave, and its gradient is ν − (y − λ)/w.
+
+use nalgebra::{DMatrix, DVector, Matrix4, Vector4};
+
+use super::programme::{Iterate, Linearisation, ROWS, lifted};
+
+const MAX_ITERATIONS: usize = 30;
+const MAX_HALVINGS: usize = 30;
+/// The dual's gradient at which it is solved, as a share of the violation or of the step's effect on it.
+const TOLERANCE: f64 = 1e-4;
+
+pub(super) struct Subproblem<'a> {
+    pub x: &'a Iterate,
+    pub h: &'a DVector<f64>,
+    pub model: &'a Linearisation,
+    pub multipliers: &'a DVector<f64>,
+    pub penalty: f64,
+    pub damping: f64,
+}
+
+/// The variables' answer to some multipliers.
+pub(super) struct Step {
+    pub to: Iterate,
+    /// ∇f·δ.
+    pub change: f64,
+    /// ν.
+    pub violation: DVector<f64>,
+    pub multipliers: DVector<f64>,
+    dual: f64,
+    /// Less the dual's Hessian.
+    curvature: DMatrix<f64>,
+}
+
+impl Subproblem<'_> {
+    /// `guess` is of the multipliers y.
+    pub fn solve(&self, guess: DVector<f64>) -> Step {
+        let mut step = self.answer(guess);
+        for _ in 0..MAX_ITERATIONS {
+            let slope = &step.violation - (&step.multipliers - self.multipliers) / self.penalty;
+            if slope.norm() <= TOLERANCE * self.h.norm().max(step.violation.norm()) + 1e-14 {
+                break;
+            }
+            let Some(factors) = step.curvature.clone().cholesky() else {
+                break;
+            };
+            let (mut direction, mut next) = (factors.solve(&slope), None);
+            for _ in 0..MAX_HALVINGS {
+                let (tried, rise) = (
+                    self.answer(&step.multipliers + &direction),
+                    slope.dot(&direction),
+                );
+                if tried.dual - step.dual >= 0.1 * rise - 1e-15 * step.dual.abs() {
+                    next = Some(tried);
+                    break;
+                }
+                // To the top of the parabola through what is known.
+                direction *= (0.5 * rise / (rise - (tried.dual - step.dual))).clamp(0.03, 0.5);
+            }
+            match next {
+                Some(next) => step = next,
+                None => break,
+            }
+        }
+        step
+    }
+
+    fn answer(&self, multipliers: DVector<f64>) -> Step {
+        let rows = self.h.len();
+        let mut curvature = DMatrix::identity(rows, rows) / self.penalty;
+        let (mut to, mut violation) = (self.x.clone(), self.h.clone());
+        let (mut change, mut proximal) = (0.0, 0.0);
+        for (value, by) in to.parameters.iter_mut().zip(&self.model.parameters) {
+            let stiffness = self.damping * by.weight;
+            let free = *value - (by.gradient + by.column.dot(&multipliers)) / stiffness;
+            let bounded = free.max(by.range[0]).min(by.range[1]);
+            let moved = bounded - std::mem::replace(value, bounded);
+            if bounded == free {
+                curvature.ger(1.0 / stiffness, &by.column, &by.column, 1.0);
+            }
+            violation.axpy(moved, &by.column, 1.0);
+            change += by.gradient * moved;
+            proximal += stiffness * moved * moved;
+        }
+        for (control, by) in to.controls.iter_mut().zip(&self.model.controls) {
+            let (from, stiffness) = (lifted(*control), self.damping * by.weight);
+            let slope = by.gradient
+                + by.columns
+                    .tr_mul(&multipliers.fixed_rows::<ROWS>(by.first_row));
+            let (bounded, jacobian) = project(from - slope / stiffness);
+            let moved = bounded - from;
+            if let Some(jacobian) = jacobian {
+                by.add_square(&(jacobian / stiffness), &mut curvature);
+            }
+            let mut own = violation.fixed_rows_mut::<ROWS>(by.first_row);
+            own += by.columns * moved;
+            change += by.gradient.dot(&moved);
+            proximal += stiffness * moved.norm_squared();
+            *control = [bounded.x, bounded.y, bounded.z];
+        }
+        let conjugate = (&multipliers - self.multipliers).norm_squared() / self.penalty;
+        Step {
+            dual: change + multipliers.dot(&violation) + 0.5 * (proximal - conjugate),
+            to,
+            change,
+            violation,
+            multipliers,
+            curvature,
+        }
+    }
+}
+
+/// The nearest point of the cone ‖u‖ = Γ ≤ 1, and its derivative unless that is zero. Inside the cone
+/// would be a size that does no work, so the point is kept on its surface.
+fn project(point: Vector4<f64>) -> (Vector4<f64>, Option<Matrix4<f64>>) {
+    let length = point.xyz().norm();
+    let size = 0.5 * (length + point.w);
+    if size <= 0.0 || length == 0.0 {
+        return (Vector4::zeros(), None);
+    }
+    let (unit, bounded) = (point.xyz() / length, size.min(1.0));
+    let (along, edge) = (unit.push(0.0), unit.push(1.0));
+    let across =
+        Matrix4::from_diagonal(&Vector4::new(1.0, 1.0, 1.0, 0.0)) - along * along.transpose();
+    let mut jacobian = across * (bounded / length);
+    if size < 1.0 {
+        jacobian += edge * edge.transpose() * 0.5;
+    }
+    (edge * bounded, Some(jacobian))
+}

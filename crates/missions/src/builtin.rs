@@ -1,6 +1,8 @@
 //! The kinds of mission and the presets that are built in.
 
-use crate::families::{gravity_assist, gtoc8, launcher, low_thrust, lunar, station_keeping};
+use crate::families::{
+    gravity_assist, gtoc8, launcher, low_thrust, lunar, mga_low_thrust, station_keeping,
+};
 use crate::{Inputs, Mission, Ranking, Registry, Result, RunOptions, Scenario};
 
 impl Default for Registry {
@@ -9,7 +11,8 @@ impl Default for Registry {
         Self::with_presets(PRESETS)
             .any_kind("mga", gravity_assist::file::mga)
             .any_kind("mga-1dsm", gravity_assist::file::mga_1dsm)
-            // Low thrust about the Sun.
+            // Low thrust.
+            .kind("mga-low-thrust", mga_low_thrust::file::read)
             .kind("low-thrust", low_thrust::file::read)
             // To the Moon.
             .kind("lunar-two-impulse", lunar::file::two_impulse)
@@ -50,6 +53,8 @@ const PRESETS: &[(&str, &str)] = presets![
     "juice",
     "osiris-rex",
     "europa-tour",
+    "dawn",
+    "bepicolombo",
     "kuiper",
     "flown-voyager1",
     "flown-voyager2",

@@ -34,7 +34,9 @@ pub mod internal {
 
 pub use bodies::Bodies;
 pub use error::{Error, Result};
-pub use families::{gravity_assist, gtoc8, launcher, low_thrust, lunar, station_keeping};
+pub use families::{
+    gravity_assist, gtoc8, launcher, low_thrust, lunar, mga_low_thrust, station_keeping,
+};
 pub use family::{Date, Family, ReadContext, Registry};
 pub use input::{Inputs, Scenario};
 pub use output::{FrontPoint, Report, figure};

@@ -40,7 +40,9 @@ fn each_toml_block_works_as_part_of_a_file() {
             match block.split([']', '.']).next().unwrap() {
                 "[dependencies" => names_our_crates(block),
                 "[launch" => runs(block, &path),
-                start if start.starts_with("centre") => runs(block, &path),
+                start if start.starts_with("centre") || start.starts_with("kind") => {
+                    runs(block, &path)
+                }
                 "[search" => runs(&[MARS, block].concat(), &path),
                 "[bodies" => runs(&[&MARS.replace("Mars", "Ceres"), block].concat(), &path),
                 "[[controllers" => {

@@ -13,7 +13,9 @@ use periapse_missions::Scenario;
 use browser::Browser;
 
 /// Enough for a result to draw, by the start of a preset's name.
-const BUDGETS: [(&str, &str); 7] = [
+const BUDGETS: [(&str, &str); 9] = [
+    ("bepicolombo", "--max-evals 500"),
+    ("dawn", "--max-evals 2000"),
     ("cassini-perturbed", "--max-evals 20000 --max-seconds 1"),
     ("voyager2-perturbed", "--max-evals 20000 --max-seconds 1"),
     ("cubesat-two-impulse", "--max-evals 3000"),

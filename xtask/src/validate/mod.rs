@@ -16,6 +16,7 @@ mod ranking;
 mod small_bodies;
 mod station_keeping;
 mod table;
+mod thrust_tours;
 
 use std::path::Path;
 use std::time::Instant;
@@ -57,6 +58,7 @@ const CHECKS: &[(&str, Check)] = &[
     ("pareto-fronts", interplanetary::fronts),
     ("saturn-sequences", interplanetary::sequences),
     ("kuiper", interplanetary::kuiper),
+    ("thrust-tours", |_| thrust_tours::drawn()),
     ("ranking", |_| ranking::near_earth_asteroids()),
     ("dynamics-periodic-orbits", periodic_orbits::catalogue),
     ("dynamics-families", periodic_orbits::families),
@@ -67,11 +69,12 @@ const CHECKS: &[(&str, Check)] = &[
 ];
 
 /// Searches that take a quarter of a minute or more on two cores. They run when they are asked for.
-const LONG: [&str; 10] = [
+const LONG: [&str; 11] = [
     "cassini",
     "cassini-dsm",
     "saturn-sequences",
     "kuiper",
+    "thrust-tours",
     "ranking",
     "real-missions",
     "europa-tour",

@@ -5,4 +5,5 @@ pub mod gtoc8;
 pub mod launcher;
 pub mod low_thrust;
 pub mod lunar;
+pub mod mga_low_thrust;
 pub mod station_keeping;

@@ -71,6 +71,12 @@ pub trait Family: Send + Sync + 'static {
         outputs_at(self.problem(), x)[0]
     }
 
+    /// What is minimised at a point of a front, and perhaps more after it.
+    #[doc(hidden)]
+    fn objectives(&self, x: &[f64]) -> Vec<f64> {
+        outputs_at(self.problem(), x)
+    }
+
     /// Whether a point of a front passes.
     #[doc(hidden)]
     fn can_fly(&self, x: &[f64]) -> bool {

@@ -44,6 +44,7 @@ erased! {
     fn solve(&self, job: &mut Job<'_>) -> Result<Found>;
     fn model(&self) -> Option<&dyn Any>;
     fn fingerprint(&self, x: &[f64]) -> f64;
+    fn objectives(&self, x: &[f64]) -> Vec<f64>;
     fn can_fly(&self, x: &[f64]) -> bool;
     fn front_scenes(&self, points: &[&[f64]]) -> Vec<Option<Scene>>;
     fn group_of(&self, x: &[f64]) -> String;

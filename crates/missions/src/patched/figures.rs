@@ -40,7 +40,7 @@ fn time_of(event: &Event) -> f64 {
 }
 
 /// The axes and the unit of a mission's figures.
-struct View {
+pub(crate) struct View {
     axes: Matrix3<f64>,
     /// km.
     unit: f64,
@@ -49,7 +49,7 @@ struct View {
 }
 
 impl View {
-    fn of(plan: &Plan) -> Self {
+    pub fn of(plan: &Plan) -> Self {
         if !plan.is_about_a_planet() {
             return Self::heliocentric();
         }
@@ -70,7 +70,7 @@ impl View {
         }
     }
 
-    fn sample(&self, time: f64, r: &Vector3<f64>) -> [f64; 4] {
+    pub fn sample(&self, time: f64, r: &Vector3<f64>) -> [f64; 4] {
         let r = self.axes * r / self.unit;
         [time / DAY, r.x, r.y, r.z]
     }

@@ -16,7 +16,7 @@ use crate::bodies::Waypoint;
 pub struct FlybyRules {
     /// The periapsis, in radii of the body. Only MGA-1DSM uses the upper end. Default: 1.05 to 10.
     pub periapsis_radii: RangeInclusive<f64>,
-    /// With [`FlybyModel::PeriapsisBurn`], the km/s charged for each km below the lowest
+    /// With [a burn at periapsis](super::FlybyModel::PeriapsisBurn), the km/s charged for each km below the lowest
     /// periapsis. Default: none, which makes that limit a constraint.
     pub penalty_per_km: Option<f64>,
     /// The cost of a km/s spent here. Default: 1.
@@ -60,6 +60,8 @@ pub struct Leg {
     pub stay: Option<Stay>,
     /// The resonance that it must have. Default: none, and the search may choose one.
     pub resonance: Option<Resonance>,
+    /// With low thrust, the days at its start and at its end on which the engine is off. Default: none.
+    pub coast_days: [f64; 2],
 }
 
 impl Leg {
@@ -76,6 +78,7 @@ impl Leg {
             arrive: None,
             stay: None,
             resonance: None,
+            coast_days: [0.0; 2],
         }
     }
 

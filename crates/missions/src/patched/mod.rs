@@ -10,6 +10,8 @@ mod leg;
 pub(crate) mod parking;
 mod plan;
 pub(crate) mod report;
+pub(crate) mod resonance;
+mod routes;
 pub(crate) mod spheres;
 mod tisserand;
 mod trajectory;

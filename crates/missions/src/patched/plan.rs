@@ -7,7 +7,7 @@ use periapse_astro_core::constants::DAY;
 use periapse_astro_core::time::Span;
 use periapse_lambert::Direction;
 
-use super::{Arrival, Craft, Launch, Leg, Stay, after};
+use super::{Arrival, Craft, Launch, Leg, Stay};
 use crate::Result;
 use crate::bodies::Waypoint;
 
@@ -207,17 +207,6 @@ impl Plan {
             dates.push(leg.onward(leg.arrivals(dates[dates.len() - 1])));
         }
         dates
-    }
-
-    /// Whether its shortest flights and stays fit its dates and its longest duration.
-    pub(crate) fn has_time(&self) -> bool {
-        let shortest: f64 = self.legs.iter().map(Leg::shortest_days).sum();
-        let is_in_time = |(leg, start): (&Leg, Span)| {
-            let reached = after(start, &leg.tof_days, 1);
-            (leg.arrive).is_none_or(|it| reached.start <= it.end && it.start <= reached.end)
-        };
-        (self.limits.max_duration_days).is_none_or(|limit| shortest <= limit)
-            && self.legs.iter().zip(self.dates()).all(is_in_time)
     }
 
     /// The way round of leg `index`. About a planet, prograde is the way that the leg's moon goes,

@@ -14,8 +14,16 @@ use crate::{Report, Result};
 
 impl Trajectory {
     pub(crate) fn report(&self, plan: &Plan) -> Result<Report> {
+        let mut report = self.report_of_events(plan, "total Δv")?;
+        self.add_hohmann(plan, &mut report);
+        report.add_file("trajectory.csv", path_csv(&self.verification.path)?);
+        Ok(report)
+    }
+
+    /// With no CSV. `total` is what the table calls the sum of the events' Δv.
+    pub(crate) fn report_of_events(&self, plan: &Plan, total: &str) -> Result<Report> {
         let mut report = Report::new(self.objective, self.verification.failures.clone());
-        report.summary = self.summary(plan);
+        report.summary = self.summary(plan, total);
         report.set("total_dv_km_s", self.total_dv());
         report.set("duration_days", self.duration_days());
         report.set("events", events_json(&self.events));
@@ -36,6 +44,19 @@ impl Trajectory {
                 "velocity_km_s": self.verification.velocity_miss,
             }),
         );
+        let scene = self.scene(plan);
+        report.plots = self.plots(plan, &scene);
+        report.scene = Some(scene);
+        if self.verification.passed() {
+            report.add_oem(
+                "trajectory",
+                path_oem(plan.centre, &self.verification.path)?,
+            );
+        }
+        Ok(report)
+    }
+
+    fn add_hohmann(&self, plan: &Plan, report: &mut Report) {
         if let (
             Arrival::Rendezvous,
             Some(Hohmann {
@@ -56,17 +77,6 @@ impl Trajectory {
                 json!({"total_dv_km_s": dv, "duration_days": days}),
             );
         }
-        report.add_file("trajectory.csv", path_csv(&self.verification.path)?);
-        let scene = self.scene(plan);
-        report.plots = self.plots(plan, &scene);
-        report.scene = Some(scene);
-        if self.verification.passed() {
-            report.add_oem(
-                "trajectory",
-                path_oem(plan.centre, &self.verification.path)?,
-            );
-        }
-        Ok(report)
     }
 
     /// Between the semi-major axes of the first and last bodies, if both are bound.
@@ -87,7 +97,7 @@ impl Trajectory {
         conic::hohmann(plan.centre_mu, from, to).ok()
     }
 
-    fn summary(&self, plan: &Plan) -> String {
+    fn summary(&self, plan: &Plan, total: &str) -> String {
         let number =
             |value: Option<f64>, digits| value.map_or(String::new(), |v| format!("{v:.digits$}"));
         let names = self.events.iter().filter_map(|event| event.body.as_ref());
@@ -135,7 +145,7 @@ impl Trajectory {
         };
         let _ = write!(
             text,
-            "total Δv   {:.4} km/s in {:.1} days\nobjective  {:.6}{unit}\n\
+            "{total:<11}{:.4} km/s in {:.1} days\nobjective  {:.6}{unit}\n\
              residuals  {:.1e} km, {:.1e} km/s\n",
             self.total_dv(),
             self.duration_days(),

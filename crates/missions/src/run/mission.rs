@@ -11,7 +11,6 @@ use crate::family::AnyFamily;
 use crate::figure::Axis;
 use crate::output::add_new;
 use crate::search::job::{Found, Job};
-use crate::search::point::outputs_at;
 use crate::{Error, Inputs, Registry, Result, RunOptions, RunResult, Scenario};
 
 /// A [`Scenario`], checked and with its ephemerides loaded.
@@ -143,7 +142,7 @@ impl Mission {
         report.search_plots = result.convergence.plots(&report.objectives[0]);
         result.front.retain(|point| self.family.can_fly(&point.x));
         for point in &mut result.front {
-            let mut outputs = outputs_at(self.problem(), &point.x);
+            let mut outputs = self.family.objectives(&point.x);
             outputs.truncate(point.objectives.len());
             if let Some(first) = outputs.first_mut().filter(|_| self.family.maximises()) {
                 *first = -*first;

@@ -5,7 +5,6 @@ use std::time::{Duration, Instant};
 
 use periapse_optim::Error::NoFiniteValue;
 use periapse_optim::Search;
-use rayon::ThreadPoolBuilder;
 use rayon::prelude::*;
 
 use super::ranking::{Ranked, Ranking};
@@ -50,9 +49,6 @@ pub fn rank<F: Family>(
     method
         .iter()
         .try_for_each(|it| it.check(sample.problem()))?;
-    let pool = ThreadPoolBuilder::new().num_threads(options.threads.unwrap_or(0));
-    let pool = (pool.build())
-        .map_err(|cause| Error::Unavailable(format!("cannot start the threads: {cause}")))?;
     let search = |&(target, budget): &(usize, u64)| {
         let mut options = RunOptions::default().seed(seed).threads(1);
         (options.evaluations, options.interrupt) = (Some(budget), interrupt);
@@ -63,6 +59,7 @@ pub fn rank<F: Family>(
     let identity = format!("{name}\n{:x}", checksum(&sample, targets));
     let maximises = sample.maximises();
     let mut job = Job::new(options, Search::default(), identity, maximises);
+    let pool = job.pool()?;
     let format = Format {
         magic: "PERIAPSE-RANK-1",
         name: "a ranking",

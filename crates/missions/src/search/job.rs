@@ -188,6 +188,14 @@ impl<'a> Job<'a> {
         self.options.threads
     }
 
+    /// So many threads.
+    pub(crate) fn pool(&self) -> Result<rayon::ThreadPool> {
+        let builder =
+            rayon::ThreadPoolBuilder::new().num_threads(self.options.threads.unwrap_or(0));
+        (builder.build())
+            .map_err(|cause| Error::Unavailable(format!("cannot start the threads: {cause}")))
+    }
+
     /// Counts work done outside a search, shows progress, and says whether the run is now over.
     /// `best` is in the mission's own terms, and is given only if it can be flown.
     pub(crate) fn advance(&mut self, evaluations: u64, best: Option<f64>) -> bool {

@@ -10,6 +10,7 @@ mod interplanetary;
 mod launch;
 mod launcher;
 mod low_thrust;
+mod mga_low_thrust;
 mod moons;
 mod porkchop;
 mod ranking;

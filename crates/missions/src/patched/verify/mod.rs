@@ -6,4 +6,4 @@ mod two_body;
 
 pub(crate) use limits::broken_limits;
 pub(crate) use spheres::check_spheres;
-pub(crate) use two_body::{INTEGRATOR, integrate, swing};
+pub(crate) use two_body::{INTEGRATOR, burn, integrate, swing};

@@ -5,6 +5,8 @@ use periapse_astro_core::{State, Vector3};
 use periapse_dynamics::integrate::RungeKutta;
 
 use crate::Result;
+use crate::bodies::Waypoint;
+use crate::patched::Arrival;
 
 /// A hyperbola is flown out to this many times its size, where it is straight to 1e-12.
 const FAR: f64 = 1e6;
@@ -45,4 +47,21 @@ pub(crate) fn integrate(mu: f64, State { r, v }: &State, dt: f64) -> Result<Stat
     let [x, y, z, vx, vy, vz] =
         INTEGRATOR.integrate(gravity, 0.0, [r.x, r.y, r.z, v.x, v.y, v.z], dt)?;
     Ok(State::new([x, y, z], [vx, vy, vz]))
+}
+
+/// The Δv between the hyperbola of `v_in` and what `arrival` ends in.
+pub(crate) fn burn(arrival: Arrival, body: &Waypoint, v_in: &Vector3<f64>) -> f64 {
+    match arrival {
+        Arrival::Flyby | Arrival::Impact { .. } => 0.0,
+        Arrival::Rendezvous => v_in.norm(),
+        Arrival::Capture {
+            periapsis,
+            eccentricity,
+        } => {
+            // By the energy of each orbit.
+            let speed = |energy: f64| (2.0 * (energy + body.mu / periapsis)).sqrt();
+            speed(0.5 * v_in.norm_squared())
+                - speed(-0.5 * body.mu * (1.0 - eccentricity) / periapsis)
+        }
+    }
 }

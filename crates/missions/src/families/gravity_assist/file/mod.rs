@@ -1,7 +1,6 @@
 //! Scenarios of kind `mga` and `mga-1dsm`.
 
 mod kinds;
-mod legs;
 mod reader;
 mod tables;
 

@@ -1,15 +1,13 @@
 //! From the tables of a scenario to a plan.
 
-use periapse_astro_core::time::Span;
 use toml::Spanned;
 
-use super::legs::LegReader;
-use super::tables::{CostTable, File};
+use super::tables::File;
 use crate::Result;
 use crate::bodies::SolarSystem;
 use crate::input::Document;
-use crate::patched::file::{arrival, launcher};
-use crate::patched::{Arrival, Costs, Craft, FlybyModel, Launch, Leg, Limits, Model, Plan};
+use crate::patched::file::{CostTable, LegReader, arrival};
+use crate::patched::{Arrival, Costs, Craft, FlybyModel, Leg, Limits, Model, Plan};
 
 /// The plan, and the legs that a sequence search may add to it.
 pub(super) fn plan(
@@ -25,21 +23,14 @@ pub(super) fn plan(
         .map(|it| *it.get_ref())
         .unwrap_or_default();
     let (launch, costs) = (file.launch.get_ref(), costs(cost));
-    let window = Span {
-        start: document.date(&launch.earliest)?,
-        end: document.date(&launch.latest)?,
-    };
+    let window = launch.window(document)?;
     let from = system.waypoint(&launch.from, costs.launches(window))?;
     let (limits, end) = (file.limits.as_ref().map(Spanned::get_ref), &file.arrival);
     let craft = file.craft.as_ref().map(Spanned::get_ref);
     let mut plan = Plan {
         centre_mu: system.centre_mu,
         model,
-        launch: Launch {
-            declination_deg: launch.declination_deg.map(Into::into),
-            parking_altitude: launch.parking_altitude_km,
-            launcher: (file.launcher.as_ref().map(|it| launcher(document, it))).transpose()?,
-        },
+        launch: launch.launch(document, &file.launcher)?,
         craft: craft.map(|table| Craft {
             specific_impulse: table.specific_impulse_s,
             mass: table.mass_kg,
@@ -58,10 +49,13 @@ pub(super) fn plan(
     };
     let reader = LegReader {
         document,
-        file,
+        legs: &file.legs,
+        sequence: &file.sequence,
+        flybys: &file.flybys,
         system,
         model: plan.model.clone(),
         cost,
+        has_thrust: false,
     };
     let via = reader.read(&mut plan)?;
     Ok((plan, via))

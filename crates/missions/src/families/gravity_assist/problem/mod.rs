@@ -4,7 +4,7 @@ mod chain;
 mod events;
 mod layout;
 pub(super) mod patch;
-pub(super) mod resonant;
+mod resonant;
 mod step;
 mod tour;
 

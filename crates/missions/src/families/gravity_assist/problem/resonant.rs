@@ -18,20 +18,17 @@
 
 use std::f64::consts::{PI, TAU};
 
-use periapse_astro_core::conic::generic::shape;
 use periapse_astro_core::constants::DAY;
 use periapse_astro_core::simd::{Lanes, Mask, Vec3};
 use periapse_astro_core::{State, Vector3};
 use periapse_lambert::{Direction, Izzo};
 
 use crate::error::Part;
+use crate::patched::resonance::{WINDOW, flight_days, period_days};
 use crate::patched::{Plan, Resonance};
 use crate::search::batch::Candidates;
 use crate::{Error, Result};
 
-/// The largest δt, in periods of the body: 9 days for the Earth. The manoeuvre grows with δt, to
-/// about a hundredth of the body's speed here.
-const WINDOW: f64 = 0.025;
 /// The craft is timed to cross the line within this many δt of the body, which leaves room for the
 /// drift that its manoeuvre causes.
 const TRIM: f64 = 4.0;
@@ -40,8 +37,6 @@ const LAST_ARC: [f64; 2] = [0.05, 0.95];
 /// The `choice` from which a leg is resonant, and from which it is by odd halves. Those are seldom
 /// of use, so they have a small share.
 const CHOICES: [f64; 2] = [0.45, 0.9];
-/// How often the body's period is sampled, since the Moon moves the Earth's by a tenth of a percent.
-const PERIOD_SAMPLES: u32 = 16;
 
 /// A leg that may be resonant.
 #[derive(Clone, Debug)]
@@ -85,26 +80,6 @@ pub(crate) struct Aim<L> {
     pub craft_revs: L,
     /// Until the manoeuvre.
     pub coast_days: L,
-}
-
-/// The period of the body that leg `index` leaves, in days, if its orbit is closed.
-pub(crate) fn period_days(plan: &Plan, index: usize) -> Option<f64> {
-    let (path, start) = (&plan.body(index).ephemeris, plan.dates()[index].start);
-    let period_at = |time: f64| {
-        let inverse_axis = shape(plan.centre_mu, path.state_at(time).ok()?.into()).inverse_axis;
-        (inverse_axis > 0.0).then(|| TAU / (plan.centre_mu * inverse_axis.powi(3)).sqrt())
-    };
-    let step = period_at(start)? / f64::from(PERIOD_SAMPLES);
-    let times = (0..PERIOD_SAMPLES).map(|count| start + f64::from(count) * step);
-    let periods: Vec<_> = times.filter_map(period_at).collect();
-    Some(periods.iter().sum::<f64>() / periods.len() as f64 / DAY)
-}
-
-/// The flight times that a resonance of so many `revs` of the body may have.
-pub(crate) fn flight_days(period_days: f64, revs: f64) -> [f64; 2] {
-    // Half of an orbit as eccentric as Mercury's takes up to 0.13 periods more or less than half the time.
-    let reach = WINDOW + if revs.fract() == 0.0 { 0.0 } else { 0.15 };
-    [revs - reach, revs + reach].map(|revs| revs * period_days)
 }
 
 impl Resonant {

@@ -18,8 +18,6 @@ use crate::search::choice::Choice;
 use crate::search::job::{Found, Job};
 use crate::{Error, FrontPoint, Report, Result};
 
-const MAX_SEQUENCES: usize = 20_000;
-
 /// Every sequence of up to so many flybys, each as a tour: a scenario's `[sequence]`. Run it with
 /// [`solve`](crate::solve), whose result ranks the best ten as its `front`.
 #[derive(Debug)]
@@ -32,46 +30,14 @@ impl Sequences {
     /// # Errors
     /// [`Error::Plan`] for over 20,000 sequences, two objectives, or a route that breaks a rule.
     pub fn new(plan: &Plan, via: &[Leg], max_flybys: u32) -> Result<Self> {
-        let refuse = |message: &str| Error::Plan {
-            part: Part::Leg(0),
-            message: message.to_owned(),
-        };
         if plan.trade_against_duration {
-            return Err(refuse(
-                "sequences are ranked by one cost, so it cannot be traded",
-            ));
+            return Err(Error::Plan {
+                part: Part::Leg(0),
+                message: "sequences are ranked by one cost, so it cannot be traded".to_owned(),
+            });
         }
-        // Each flyby of a route, with the number of the plan's leg that it comes before.
-        let mut routes: Vec<Vec<(usize, &Leg)>> = vec![Vec::new()];
-        let mut next = 0;
-        while (routes.get(next)).is_some_and(|route| route.len() < max_flybys as usize) {
-            for place in routes[next].last().map_or(0, |last| last.0)..plan.legs.len() {
-                for choice in via {
-                    routes.push([&routes[next][..], &[(place, choice)]].concat());
-                }
-            }
-            next += 1;
-            if routes.len() > MAX_SEQUENCES || max_flybys > 20 {
-                return Err(refuse(&format!(
-                    "there are over {MAX_SEQUENCES} sequences, or over 20 flybys: allow fewer \
-                     bodies or flybys"
-                )));
-            }
-        }
-        let mut tours = Vec::new();
-        for route in routes {
-            let mut own = Plan {
-                legs: Vec::new(),
-                ..plan.clone()
-            };
-            for (place, leg) in plan.legs.iter().enumerate() {
-                let flybys = route.iter().filter(|flyby| flyby.0 == place);
-                (own.legs).extend(flybys.map(|flyby| flyby.1).chain([leg]).cloned());
-            }
-            if route.is_empty() || own.has_time() {
-                tours.push(Tour::new(own)?);
-            }
-        }
+        let tours = plan.routes(via, max_flybys)?.into_iter().map(Tour::new);
+        let tours = tours.collect::<Result<Vec<_>>>()?;
         let size = |tour: &Tour| tour.bounds().dimension();
         let further = tours
             .iter()

@@ -1,13 +1,12 @@
 //! Flies a trajectory again by numerical integration, with no Lambert, Kepler or flyby solver.
 
+use periapse_astro_core::State;
 use periapse_astro_core::conic::Elements;
 use periapse_astro_core::constants::G0;
 use periapse_astro_core::time::seconds_past_j2000;
-use periapse_astro_core::{State, Vector3};
 
 use crate::Result;
-use crate::bodies::Waypoint;
-use crate::patched::verify::{check_spheres, integrate, swing};
+use crate::patched::verify::{burn, check_spheres, integrate, swing};
 use crate::patched::{Arrival, Event, EventKind, FlybyModel, Model, Plan, Sample, Verification};
 
 /// The fewest and the most samples of an arc.
@@ -164,26 +163,10 @@ fn check_masses(plan: &Plan, events: &[Event], out: &mut Verification) {
     }
 }
 
-/// The Δv between the hyperbola of `v_in` and what `arrival` ends in.
-fn burn(arrival: Arrival, body: &Waypoint, v_in: &Vector3<f64>) -> f64 {
-    match arrival {
-        Arrival::Flyby | Arrival::Impact { .. } => 0.0,
-        Arrival::Rendezvous => v_in.norm(),
-        Arrival::Capture {
-            periapsis,
-            eccentricity,
-        } => {
-            // By the energy of each orbit.
-            let speed = |energy: f64| (2.0 * (energy + body.mu / periapsis)).sqrt();
-            speed(0.5 * v_in.norm_squared())
-                - speed(-0.5 * body.mu * (1.0 - eccentricity) / periapsis)
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::bodies::Waypoint;
     use crate::gravity_assist::{Leg, Tour};
     use periapse_astro_core::Body;
     use periapse_astro_core::ephemeris::MeanElements;

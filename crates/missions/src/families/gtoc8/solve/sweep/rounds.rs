@@ -3,8 +3,8 @@
 use std::f64::consts::PI;
 
 use periapse_optim::{Problem, Rng};
+use rayon::ThreadPool;
 use rayon::prelude::*;
-use rayon::{ThreadPool, ThreadPoolBuilder};
 use serde::{Deserialize, Serialize};
 
 use super::opportunities::{Scan, Target};
@@ -91,10 +91,7 @@ impl Stages for SweepStages {
         let checkpoint = checkpoint(job, &self.catalogue);
         let Standing { evaluations, best } = checkpoint.load()?.unwrap_or_default();
         job.evaluations = evaluations;
-        let pool = (ThreadPoolBuilder::new()
-            .num_threads(job.threads().unwrap_or(0))
-            .build())
-        .map_err(|cause| Error::Unavailable(format!("cannot start the threads: {cause}")))?;
+        let pool = job.pool()?;
         let mut rounds = Rounds {
             sweep: self,
             job,

@@ -1,11 +1,11 @@
-//! The keys of a launch, a launcher, a stay and an arrival, which kinds of tour share.
+//! The keys of a launcher, a stay and an arrival.
 
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::{Arrival, Launcher, Stay};
 use crate::Result;
 use crate::input::{Document, Name, Range};
+use crate::patched::{Arrival, Launcher, Stay};
 
 /// One row of numbers, or several.
 #[derive(Clone, Deserialize)]

@@ -7,12 +7,12 @@ use periapse_astro_core::time::Span;
 use periapse_lambert::Direction;
 use toml::{Spanned, Value};
 
-use super::tables::{CostTable, File, FlybyTable, LegTable, SequenceTable};
+use super::ends::stay;
+use super::tables::{CostTable, FlybyTable, LegTable, SequenceTable};
 use crate::Result;
 use crate::bodies::SolarSystem;
-use crate::families::gravity_assist::problem::resonant::{flight_days, period_days};
 use crate::input::{Document, Name};
-use crate::patched::file::stay;
+use crate::patched::resonance::{flight_days, period_days};
 use crate::patched::{FlybyModel, FlybyRules, Leg, Model, Plan, Resonance, after};
 
 /// The flight times of a sequence's legs, about the Sun and about a planet.
@@ -20,41 +20,34 @@ const DEFAULT_TOF_DAYS: [RangeInclusive<f64>; 2] = [30.0..=1500.0, 0.5..=100.0];
 /// The shortest flight to a date, as a share of the longest, where the dates allow any.
 const SHORTEST_SHARE: f64 = 1e-3;
 
-pub(super) struct LegReader<'a> {
+pub(crate) struct LegReader<'a> {
     pub document: &'a Document<'a>,
-    pub file: &'a File,
+    pub legs: &'a [Spanned<LegTable>],
+    pub sequence: &'a Option<Spanned<SequenceTable>>,
+    pub flybys: &'a Option<Spanned<FlybyTable>>,
     pub system: &'a SolarSystem<'a>,
     pub model: Model,
     pub cost: CostTable,
+    pub has_thrust: bool,
 }
 
 impl LegReader<'_> {
     /// Adds the legs that `plan` must have, and gives those that a sequence search may add.
     pub fn read(&self, plan: &mut Plan) -> Result<Vec<Leg>> {
-        let Some(table) = &self.file.sequence else {
+        let Some(table) = self.sequence else {
             self.add_legs(plan, 0.0)?;
             return Ok(Vec::new());
         };
         let sequence = table.get_ref();
-        if sequence.to.is_some() != self.file.legs.is_empty() {
+        if sequence.to.is_some() != self.legs.is_empty() {
             let rule = "give either [sequence] or [[legs]] the destination: `to` in one, or legs";
             return Err(self.document.error(Some(table.span()), rule));
         }
         let default = &DEFAULT_TOF_DAYS[usize::from(plan.is_about_a_planet())];
         let days = sequence.tof_days.map_or(default.clone(), Into::into);
         let flybys = sequence.max_flybys.min(20);
-        self.add_legs(
-            plan,
-            after(
-                Span {
-                    start: 0.0,
-                    end: 0.0,
-                },
-                &days,
-                flybys,
-            )
-            .end,
-        )?;
+        let delay = days.end().max(0.0) * DAY * f64::from(flybys);
+        self.add_legs(plan, if delay.is_finite() { delay } else { 0.0 })?;
         // Any of them may come at any place.
         let launches = plan.costs.launches(plan.window);
         let last = plan
@@ -85,7 +78,7 @@ impl LegReader<'_> {
 
     /// Flybys that a sequence search adds may delay each leg by up to `delay` seconds.
     fn add_legs(&self, plan: &mut Plan, delay: f64) -> Result<()> {
-        for (index, spanned) in self.file.legs.iter().enumerate() {
+        for (index, spanned) in self.legs.iter().enumerate() {
             let (table, mut starts) = (spanned.get_ref(), plan.dates()[index]);
             starts.end += delay;
             // Its own body comes last, since the ephemeris must cover its dates.
@@ -119,7 +112,7 @@ impl LegReader<'_> {
                 ..leg.onward(arrivals)
             });
             leg.to = self.system.waypoint(&table.to, reach)?;
-            let is_last = index + 1 == self.file.legs.len();
+            let is_last = index + 1 == self.legs.len();
             plan.legs.push(self.leg(table, leg, is_last)?);
         }
         Ok(())
@@ -165,6 +158,19 @@ impl LegReader<'_> {
             ("short-way", Direction::ShortWay),
             ("long-way", Direction::LongWay),
         ];
+        let rule = "a forced coast is for kind = \"mga-low-thrust\"";
+        for (days, given) in
+            (leg.coast_days.iter_mut()).zip([&table.coast_first_days, &table.coast_last_days])
+        {
+            let given = self.document.only_if(self.has_thrust, given, rule)?;
+            *days = given.map_or(0.0, |it| *it.get_ref());
+        }
+        let is_conic =
+            table.direction.is_some() || table.revs.is_some() || table.resonance.is_some();
+        if self.has_thrust && is_conic {
+            let rule = "with low thrust the search finds its own way: leave out `direction`, `revs` and `resonance`";
+            return Err(self.document.error(Some(table.to.span()), rule));
+        }
         if let Some(name) = &table.direction {
             leg.direction = self.document.choose("direction", name, DIRECTIONS)?;
         }
@@ -189,7 +195,7 @@ impl LegReader<'_> {
         let rule = "a leg that ends in a stay has no `flyby`";
         self.document
             .only_if(leg.stay.is_none(), &table.flyby, rule)?;
-        for settings in self.file.flybys.iter().chain(own) {
+        for settings in self.flybys.iter().chain(own) {
             self.apply(settings, leg.to.radius, &mut leg.flyby)?;
         }
         Ok(leg)

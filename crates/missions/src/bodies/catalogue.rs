@@ -161,17 +161,23 @@ impl Bodies {
     /// damaged is left out, with a warning.
     ///
     /// # Errors
-    /// If a file can no longer be read.
+    /// If a file can no longer be read, or every record is damaged.
     pub fn catalogue(&self, centre: Body, span: Span) -> Result<Vec<Waypoint>> {
-        let (mut found, mut faults) = (Vec::new(), Vec::new());
+        let (mut found, mut faults, mut is_doubted) = (Vec::new(), Vec::new(), false);
         for file in &self.files {
             for body in file.all()? {
                 let target = body.map(|body| Target::of_file(&body.name.clone(), body));
+                // One warning of a doubtful epoch is enough.
+                is_doubted =
+                    is_doubted || target.as_ref().is_ok_and(|it| self.check_epochs(it, span));
                 match (target.map_err(Error::from)).and_then(|it| self.path(centre, &it, span)) {
                     Ok(waypoint) => found.push(waypoint),
                     Err(fault) => faults.push(fault),
                 }
             }
+        }
+        if found.is_empty() && !faults.is_empty() {
+            return Err(faults.swap_remove(0));
         }
         if let Some(first) = faults.first() {
             let count = faults.len();
@@ -285,11 +291,13 @@ impl Bodies {
         self.paths.forces(span, met)
     }
 
-    /// A conic drifts from the body in decades, so a date further off is most often a slip.
-    fn check_epochs(&self, target: &Target, dates: Span) {
+    /// A conic drifts from the body in decades, so a date further off is most often a slip. Says
+    /// whether it warned of one.
+    fn check_epochs(&self, target: &Target, dates: Span) -> bool {
         let is_far =
             |epoch: &&f64| (dates.start - **epoch).max(**epoch - dates.end) > JULIAN_CENTURY;
-        if let Some(epoch) = target.epochs.iter().find(is_far) {
+        let far = target.epochs.iter().find(is_far);
+        if let Some(epoch) = far {
             let year = (2000.0 + 100.0 * epoch / JULIAN_CENTURY).floor();
             self.paths.warn(format!(
                 "the orbit of {} has an epoch in the year {year}, over a century from the dates \
@@ -298,6 +306,7 @@ impl Bodies {
                 target.name
             ));
         }
+        far.is_some()
     }
 }
 

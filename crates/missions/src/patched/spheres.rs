@@ -79,11 +79,38 @@ impl Sphere {
         R::select(is_felt, radius / CLEARANCE, radius.constant(f64::MAX))
     }
 
+    /// Whether `periapsis` may be above [`Self::highest_periapsis`] in some lane, for a body at `r`.
+    #[inline(always)]
+    pub fn may_be_missed<R: Real>(&self, r: Vec3<R>, periapsis: R) -> bool {
+        let highest = r.norm_squared() * (0.99 * self.ratio / CLEARANCE).powi(2);
+        self.ratio > 0.0 && periapsis.square().greater(highest).any()
+    }
+
     /// How long a manoeuvre within the sphere may come after the start of the leg.
     #[inline(always)]
     pub fn longest_wait_days<R: Real>(&self, plan: &Plan, distance: R) -> R {
         let radius = distance * self.ratio;
         radius * (radius / plan.body(self.leg).mu).sqrt() / (CLEARANCE * DAY)
+    }
+
+    /// Whether every lane is plainly out of the sphere after `days`, and not bound back to it. It is
+    /// [`Self::may_hold`] with no root or division, which spares most legs the rest.
+    #[inline(always)]
+    pub fn is_surely_left<R: Real>(
+        &self,
+        plan: &Plan,
+        r: Vec3<R>,
+        v_inf: Vec3<R>,
+        days: R,
+    ) -> bool {
+        if self.ratio == 0.0 || self.is_return {
+            return self.ratio == 0.0;
+        }
+        let (distance, speed) = (r.norm_squared(), v_inf.norm_squared());
+        let reach = (SURELY_OUT * self.ratio).powi(2);
+        let in_time = (speed * days.square() * (DAY * DAY)).greater(distance * reach);
+        let in_a_radian = (speed.square() * distance).greater((reach * plan.centre_mu).powi(2));
+        (in_time & in_a_radian).all()
     }
 
     /// Whether a craft with this excess speed may still be within the sphere after `days`.

@@ -153,7 +153,9 @@ impl<L: Lanes> Chain<'_, L> {
         if let Some((lanes, coast_days)) = coast {
             from.v = start.v_after;
             from = conic::generic::propagate(plan.centre_mu, from, coast_days * DAY);
-            from.r = Vec3::select(lanes, from.r, start.place.r);
+            if !is_aimed {
+                from.r = Vec3::select(lanes, from.r, start.place.r);
+            }
             days = days - coast_days;
         }
         let (v1, v2) = self.arc(index, from.r, goal.body.r, days, (revs, long_period));
@@ -184,8 +186,13 @@ impl<L: Lanes> Chain<'_, L> {
             totals.charge(plan, layout, &mut step);
             record(&step);
         }
-        let (sphere, v_inf) = (&layout.legs[index].sphere, (v2 - goal.body.v).norm());
-        totals.breach = totals.breach + self.lingering(sphere, arcs, coast.map(|it| it.0), v_inf);
+        let sphere = &layout.legs[index].sphere;
+        let first_days = coast.map_or(goal.days, |it| L::select(it.0, it.1, goal.days));
+        if !sphere.is_surely_left(plan, start.place.r, first.v - start.place.v, first_days) {
+            let v_inf = (v2 - goal.body.v).norm();
+            totals.breach =
+                totals.breach + self.lingering(sphere, arcs, coast.map(|it| it.0), v_inf);
+        }
         if goal.timing.is_some() {
             totals.breach = totals.breach + sphere.meeting(plan, start.resonance, arcs);
         }

@@ -158,9 +158,11 @@ impl<L: Lanes> Totals<L> {
         let lowest = flyby.periapsis_radii.start() * to.radius;
         let below = -step.periapsis + lowest;
         let sphere = &layout.legs[step.index].sphere;
-        let highest = sphere.highest_periapsis(to, step.place.r.norm());
-        let beyond = -highest / step.periapsis.min(f64::MAX) + 1.0;
-        self.breach = self.breach + beyond.max(0.0);
+        if sphere.may_be_missed(step.place.r, step.periapsis) {
+            let highest = sphere.highest_periapsis(to, step.place.r.norm());
+            let beyond = -highest / step.periapsis.min(f64::MAX) + 1.0;
+            self.breach = self.breach + beyond.max(0.0);
+        }
         let mut dv = step.dv;
         match flyby.penalty_per_km {
             Some(penalty) => dv = dv + below.max(0.0) * penalty,

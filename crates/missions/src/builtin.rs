@@ -94,11 +94,17 @@ impl Scenario {
     }
 
     /// The preset of this name, in any letter case.
+    ///
+    /// # Errors
+    /// [`Error::Lookup`](crate::Error::Lookup) for an unknown name, with the nearest one.
     pub fn preset(name: &str) -> Result<Self> {
         Registry::with_presets(PRESETS).preset(name)
     }
 
     /// Checks everything and loads the ephemerides.
+    ///
+    /// # Errors
+    /// Those of [`Self::mission_with`].
     pub fn mission(&self, inputs: &Inputs) -> Result<Mission> {
         self.mission_with(&Registry::default(), inputs)
     }

@@ -32,6 +32,9 @@ pub struct Equinoctial {
 
 impl Equinoctial {
     /// The elements of the conic through `state`, in the retrograde set past 90° of inclination.
+    ///
+    /// # Errors
+    /// If `mu` is not positive, or the state is not finite or has no angular momentum.
     pub fn from_state(mu: f64, state: &State) -> Result<Self> {
         let shape = Shape::of(mu, state)?;
         let retrograde = shape.normal.z < 0.0;
@@ -52,6 +55,9 @@ impl Equinoctial {
     }
 
     /// Position and velocity.
+    ///
+    /// # Errors
+    /// If an element or `mu` is out of range, or the longitude is past the asymptotes.
     pub fn to_state(&self, mu: f64) -> Result<State> {
         for (name, value) in [("f", self.f), ("g", self.g), ("h", self.h), ("k", self.k)] {
             check::finite(name, value)?;

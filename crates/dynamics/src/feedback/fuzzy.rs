@@ -17,6 +17,9 @@ impl Membership {
     const NO_EDGE: [f64; 2] = [0.0, 1.0];
 
     /// False up to `from`, and true from `to` on.
+    ///
+    /// # Errors
+    /// Unless each ramp has a positive, finite width.
     pub fn rising(from: f64, to: f64) -> Result<Self> {
         let slope = Self::slope(from, to)?;
         let edges = [[slope, -from * slope], Self::NO_EDGE];
@@ -24,6 +27,9 @@ impl Membership {
     }
 
     /// True up to `from`, and false from `to` on.
+    ///
+    /// # Errors
+    /// Unless each ramp has a positive, finite width.
     pub fn falling(from: f64, to: f64) -> Result<Self> {
         let slope = Self::slope(from, to)?;
         let edges = [Self::NO_EDGE, [-slope, to * slope]];
@@ -31,6 +37,9 @@ impl Membership {
     }
 
     /// True at `peak`, and false outside `from` to `to`.
+    ///
+    /// # Errors
+    /// Unless each ramp has a positive, finite width.
     pub fn triangle(from: f64, peak: f64, to: f64) -> Result<Self> {
         Self::trapezoid([from, peak, peak, to])
     }
@@ -129,12 +138,18 @@ impl<const N: usize> Fuzzy<N> {
 
 impl Fuzzy<2> {
     /// Alonso Zotes's fuzzy P controller, equation ii): it asks for `thrust_n` from `error_m` on.
+    ///
+    /// # Errors
+    /// If a number is not finite, or `error_m` is not positive.
     pub fn proportional(thrust_n: f64, error_m: f64) -> Result<Self> {
         Self::opposing(thrust_n, error_m, None)
     }
 
     /// His fuzzy PD controller, equation jj): it thrusts only while the error grows, and asks for
     /// `thrust_n` from `error_m` and `rate_m_s` on.
+    ///
+    /// # Errors
+    /// If a number is not finite, or `error_m` or `rate_m_s` is not positive.
     pub fn proportional_derivative(thrust_n: f64, error_m: f64, rate_m_s: f64) -> Result<Self> {
         Self::opposing(thrust_n, error_m, Some(rate_m_s))
     }

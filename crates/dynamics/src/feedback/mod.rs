@@ -58,6 +58,9 @@ pub struct Proportional(f64);
 
 impl Proportional {
     /// With this gain.
+    ///
+    /// # Errors
+    /// If the gain is negative or not finite.
     pub fn new(kp_n_per_m: f64) -> Result<Self> {
         Ok(Self(check::non_negative("the gain kp", kp_n_per_m)?))
     }
@@ -79,6 +82,9 @@ pub struct ProportionalDerivative {
 
 impl ProportionalDerivative {
     /// With these gains. A mass m is critically damped by kd = 2 √(kp m).
+    ///
+    /// # Errors
+    /// If a gain is negative or not finite.
     pub fn new(kp_n_per_m: f64, kd_n_s_per_m: f64) -> Result<Self> {
         Ok(Self {
             kp: check::non_negative("the gain kp", kp_n_per_m)?,
@@ -104,6 +110,9 @@ pub struct Thruster {
 
 impl Thruster {
     /// With this limit on the size of the thrust, a `period` in seconds, and no dead band.
+    ///
+    /// # Errors
+    /// If either is not positive and finite.
     pub fn new(max_thrust_n: f64, period: f64) -> Result<Self> {
         Ok(Self {
             max_thrust_n: check::positive("the thrust limit", max_thrust_n)?,
@@ -114,6 +123,9 @@ impl Thruster {
 
     /// Keeps it off within this distance of the place to hold. Further out, the controller is told
     /// the distance to the edge of the band.
+    ///
+    /// # Errors
+    /// If the radius is negative or not finite.
     pub fn dead_band_m(mut self, radius: f64) -> Result<Self> {
         self.dead_band_m = check::non_negative("the dead band", radius)?;
         Ok(self)

@@ -313,6 +313,9 @@ impl Bodies {
 impl Inputs {
     /// The body called `name`, about the Sun over `span`. For several bodies, or for warnings, use
     /// [`Bodies`].
+    ///
+    /// # Errors
+    /// A file that cannot be read, an unknown name, or dates that its source does not cover.
     pub fn planet(&self, name: &str, span: Span) -> Result<Waypoint> {
         let bodies = Bodies::load(self)?;
         let found =

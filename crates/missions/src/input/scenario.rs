@@ -39,6 +39,9 @@ pub(crate) struct Header {
 
 impl Scenario {
     /// Reads a scenario file.
+    ///
+    /// # Errors
+    /// If the file cannot be read, and those of [`Self::parse`].
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let (source, origin) = (text::read(&path)?, path.as_ref().display().to_string());
         let names_files = Document::parse(&source, &origin)?.names_files();
@@ -51,6 +54,9 @@ impl Scenario {
 
     /// Takes the text of a scenario, which errors call `origin`. Only its syntax and header are
     /// checked until [`Self::mission`].
+    ///
+    /// # Errors
+    /// Text that is not TOML, is too long, or is of a later format.
     pub fn parse(source: &str, origin: &str) -> Result<Self> {
         let header = header(&Document::parse(source, origin)?)?;
         let stem = Path::new(origin).file_stem().unwrap_or_default();

@@ -147,6 +147,9 @@ impl Grid<'_> {
     }
 
     /// A cell's excess velocities at launch and on arrival, in the axes of the ephemerides.
+    ///
+    /// # Errors
+    /// If the cell has no arc.
     pub fn excess_velocities(&self, cell: &Cell) -> Result<[Vector3<f64>; 2]> {
         let to = (self.porkchop.to).state_at(cell.departure + cell.tof_days * DAY)?;
         let (days, mut column) = ([cell.tof_days], Column::default());
@@ -157,6 +160,9 @@ impl Grid<'_> {
 
     /// The right ascension and declination of a cell's launch asymptote, in Earth's equatorial axes
     /// of J2000. The ephemerides must be ecliptic, as the built-in ones are.
+    ///
+    /// # Errors
+    /// If the cell has no arc.
     pub fn launch_asymptote(&self, cell: &Cell) -> Result<(f64, f64)> {
         let [launch, _] = self.excess_velocities(cell)?;
         Ok(frame::right_ascension_declination(

@@ -52,6 +52,9 @@ impl Mission {
 
     /// The objective at a point of [`Self::problem`], or why it has none. The point may lie
     /// outside the bounds.
+    ///
+    /// # Errors
+    /// If `x` has another length, or describes no trajectory.
     pub fn objective(&self, x: &[f64]) -> Result<f64> {
         self.family.objective(x)
     }
@@ -63,6 +66,10 @@ impl Mission {
     }
 
     /// Searches as the scenario says, and verifies the best solution.
+    ///
+    /// # Errors
+    /// A bad option, a checkpoint that is refused, or no point with a finite value. A solution that
+    /// cannot be flown is a result, which is not `verified`.
     pub fn run(&self, options: RunOptions<'_>) -> Result<RunResult> {
         if let Some(cluster) = options.cluster {
             cluster.agree("their scenarios or ephemerides", &self.identity())?;
@@ -93,6 +100,9 @@ impl Mission {
     ///
     /// `x` is as in [`RunResult::x`]. For gravity assists and launchers that is a point of
     /// [`Self::problem`]. The other kinds go on from such a point to a whole design, and store that.
+    ///
+    /// # Errors
+    /// If `x` has another length, or describes no trajectory.
     pub fn fly(&self, x: &[f64]) -> Result<RunResult> {
         self.replay(RunResult::unflown(&self.scenario, x.to_vec()))
     }
@@ -112,6 +122,9 @@ impl Mission {
 
     /// Flies and verifies a stored result again, trusting only its decision vectors. A result of
     /// another scenario becomes one of this, with a warning.
+    ///
+    /// # Errors
+    /// Those of [`Self::fly`].
     pub fn replay(&self, mut result: RunResult) -> Result<RunResult> {
         if result.scenario.source() != self.scenario.source() {
             let (theirs, ours) = (result.scenario.name(), self.scenario.name());

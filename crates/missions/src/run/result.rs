@@ -118,6 +118,9 @@ impl RunResult {
     }
 
     /// Writes [`Self::to_json`] to `path`, whole or not at all, in place of any file there.
+    ///
+    /// # Errors
+    /// If the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         whole_file::write(path, self.to_json()?.as_bytes()).map_err(|source| Error::Write {
@@ -127,6 +130,9 @@ impl RunResult {
     }
 
     /// Reads a `result.json` of this or any earlier version.
+    ///
+    /// # Errors
+    /// If the file cannot be read, is damaged, or is of a later format.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         #[derive(Deserialize)]
         struct Header {

@@ -18,6 +18,9 @@ impl Tour {
     /// The objective at `x`, which may lie outside the bounds, or why it has none. It is what the
     /// search sees, with any penalty for a breach of a sphere of influence. A mass delivered is
     /// positive, though the search minimises its negative.
+    ///
+    /// # Errors
+    /// If `x` has another length, a date outside an ephemeris, or a leg with no arc.
     pub fn objective(&self, x: &[f64]) -> Result<f64> {
         self.describe(x)?;
         Ok(self.sign() * outputs_at(self, x)[0])

@@ -61,6 +61,9 @@ pub struct Tour {
 
 impl Tour {
     /// Checks `plan`, including that each ephemeris covers every date that it allows.
+    ///
+    /// # Errors
+    /// [`Error::Plan`](crate::Error::Plan), which names the part and the rule.
     pub fn new(plan: Plan) -> Result<Self> {
         plan.check()?;
         let layout = Layout::new(&plan)?;

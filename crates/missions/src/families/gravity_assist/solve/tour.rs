@@ -25,6 +25,10 @@ impl Plan {
 
 impl Tour {
     /// The trajectory at `x`, flown again by a numerical integrator.
+    ///
+    /// # Errors
+    /// If `x` has another length, a date outside an ephemeris, or a leg with no arc. One that cannot be
+    /// flown is a trajectory, whose verification has failures.
     pub fn fly(&self, x: &[f64]) -> Result<Trajectory> {
         let mut flown = self.describe(x)?;
         flown.verification =

@@ -189,3 +189,20 @@ fn checkpoints_resume_with_or_without_resonances() {
     assert_relative_eq!(resume(320).objective, 14.231_254_764, epsilon = 1e-7);
     assert!(resume(6400).objective < 14.0);
 }
+
+#[test]
+fn the_manoeuvre_is_no_way_round_the_weight_of_flybys() {
+    let weighted = format!("{}[cost]\nlaunch = 10\nflybys = 10", unlimited());
+    let flown = flown(&weighted, 300_000);
+    assert!(
+        flown
+            .events
+            .iter()
+            .any(|it| it.kind == EventKind::Manoeuvre && it.dv > 0.0)
+    );
+    assert_relative_eq!(
+        flown.objective,
+        10.0 * flown.total_dv(),
+        max_relative = 1e-12
+    );
+}

@@ -138,6 +138,10 @@ impl<L: Lanes> Totals<L> {
                 }
                 step.dv * costs.manoeuvres
             }
+            // That of a resonant leg does the work of a flyby's burn, and must be no way round its weight.
+            EventKind::Manoeuvre if matches!(plan.model, Model::Mga(_)) => {
+                step.dv * costs.manoeuvres.max(plan.legs[step.index].flyby.weight)
+            }
             EventKind::Manoeuvre => step.dv * costs.manoeuvres,
             EventKind::Flyby => self.flyby(plan, layout, step),
             EventKind::Arrival if step.index < plan.legs.len() => step.dv * costs.manoeuvres,

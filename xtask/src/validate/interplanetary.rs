@@ -124,11 +124,11 @@ pub fn fronts(_: &Path) -> Result<String> {
     Ok(figures.join("; "))
 }
 
-/// First comes the route by Mars, Venus and Jupiter, which is cheaper than Cassini's.
+/// First comes the route by Venus twice and the Earth twice, which is cheaper than Cassini's.
 pub fn sequences(data: &Path) -> Result<String> {
     let result = run("saturn-sequences", &[], Some(data))?;
     let bodies = &result.report.fields["sequences"][0]["bodies"];
-    at_most(&bodies.to_string(), result.objective, 112.2)
+    at_most(&bodies.to_string(), result.objective, 106.8)
 }
 
 pub fn kuiper(_: &Path) -> Result<String> {

@@ -10,6 +10,10 @@ use super::step::Subproblem;
 const PENALTY: [f64; 2] = [10.0, 1e6];
 /// The least, the first and the largest damping ρ.
 const DAMPING: [f64; 3] = [1e-5, 0.5, 1e8];
+/// A step that gains this share of what was predicted widens the trust region.
+const GOOD: f64 = 0.6;
+/// The most corrections of a step.
+const CORRECTIONS: u32 = 2;
 /// A multiplier this large means that the equalities cannot be met from here.
 const HOPELESS: f64 = 300.0;
 
@@ -45,11 +49,18 @@ impl Default for Descent {
 }
 
 impl Descent {
+    /// Sets the first penalty w, which is 10 by default. Each equality is let slip by about 1/w until its
+    /// multiplier is known, so a problem with many of them needs more.
+    #[must_use]
+    pub fn penalty(self, penalty: f64) -> Self {
+        Self { penalty, ..self }
+    }
+
     /// Improves `x` until the violation is under `tolerance` and a step gains less than a hundredth of
     /// that, or for `limit` evaluations. The report is NaN if `x` itself has no value.
-    pub fn run(
+    pub fn run<const ROWS: usize>(
         &mut self,
-        programme: &mut impl Programme,
+        programme: &mut impl Programme<ROWS>,
         x: &mut Iterate,
         tolerance: f64,
         limit: u64,
@@ -70,24 +81,43 @@ impl Descent {
             let merit = |f: f64, h: &DVector<f64>| {
                 f + multipliers.dot(h) + 0.5 * penalty * h.norm_squared()
             };
-            let step = Subproblem {
-                x,
-                h: &h,
-                model: &model,
-                multipliers: &multipliers,
-                penalty,
-                damping,
-            }
-            .solve(guess);
+            let solve = |h: &DVector<f64>, guess: DVector<f64>| {
+                let (model, multipliers) = (&model, &multipliers);
+                Subproblem {
+                    x,
+                    h,
+                    model,
+                    multipliers,
+                    penalty,
+                    damping,
+                }
+                .solve(guess)
+            };
+            let mut step = solve(&h, guess);
             let predicted = merit(f, &h) - merit(f + step.change, &step.violation);
-            let (next_f, next_h) = programme.evaluate(&step.to);
-            let ratio = (merit(f, &h) - merit(next_f, &next_h)) / predicted;
+            let gain = |(next_f, next_h): &(f64, DVector<f64>)| {
+                (merit(f, &h) - merit(*next_f, next_h)) / predicted
+            };
+            let (mut next, mut shifted) = (programme.evaluate(&step.to), h.clone());
             evaluations += 1;
+            // A second-order correction: the step again, with what the curvature added to h allowed for.
+            for _ in 0..CORRECTIONS {
+                let linear = merit(next.0, &step.violation)
+                    + step.multipliers.dot(&(&next.1 - &step.violation));
+                if !(gain(&next) < GOOD && merit(f, &h) - linear > 0.25 * predicted) {
+                    break;
+                }
+                shifted += &next.1 - &step.violation;
+                step = solve(&shifted, step.multipliers);
+                next = programme.evaluate(&step.to);
+                evaluations += 1;
+            }
+            let (ratio, (next_f, next_h)) = (gain(&next), next);
             let is_accepted = predicted > 0.0 && ratio > 0.0;
             self.damping *= match ratio {
                 _ if !is_accepted => 4.0,
                 ..0.25 => 2.0,
-                ..0.6 => 1.0,
+                ..GOOD => 1.0,
                 _ => 0.4,
             };
             self.damping = self.damping.clamp(DAMPING[0], DAMPING[2]);
@@ -97,18 +127,23 @@ impl Descent {
                 (*x, f, h, is_stale) = (step.to, next_f, next_h, true);
             }
             let violation = h.norm();
-            // What is left to gain is small beside what the violation costs, so the multipliers are due.
-            let is_settled = predicted < 0.1 * penalty * violation * violation + 0.01 * tolerance;
-            if !is_settled {
+            let is_met = violation < tolerance
+                && predicted < 0.01 * tolerance + 0.1 * penalty * violation * violation;
+            if is_met || self.damping == DAMPING[2] {
+                break;
+            }
+            // What is left to gain is small beside what the violation costs, so the multipliers are due. A step
+            // that is held short says less of what is left.
+            let left = predicted * damping.max(1.0).sqrt();
+            if left >= 0.1 * penalty * violation * violation + 0.01 * tolerance {
                 continue;
             }
-            if violation < tolerance || multipliers.amax() > HOPELESS || self.damping == DAMPING[2]
-            {
+            if multipliers.amax() > HOPELESS {
                 break;
             }
             multipliers.axpy(penalty, &h, 1.0);
             if violation > 0.3 * updated_at {
-                self.penalty = (3.0 * penalty).min(PENALTY[1]);
+                self.penalty = (3.0 * penalty).min(PENALTY[1].max(penalty));
             }
             updated_at = violation;
         }
@@ -149,7 +184,7 @@ impl Pace {
         }
     }
 
-    fn apply(&self, model: &mut Linearisation) {
+    fn apply<const ROWS: usize>(&self, model: &mut Linearisation<ROWS>) {
         for (parameter, stiffness) in model.parameters.iter_mut().zip(&self.stiffness) {
             parameter.weight *= stiffness;
         }

@@ -1,16 +1,16 @@
-//! Successive convex programming, for a few parameters and very many bounded controls:
+//! Successive convex programming, for some parameters and very many bounded controls:
 //!
 //!   minimise    f(p, u)
 //!   subject to  h(p, u) = 0,  lower ≤ p ≤ upper,  ‖uₖ‖ ≤ 1
 //!
 //! Each uₖ has three components, and f and h may depend on its size ‖uₖ‖ as well as on it. That is
-//! the form of an optimal control problem whose states have been eliminated by shooting.
+//! the form of an optimal control problem whose states have been eliminated by single or multiple shooting.
 //!
 //! A step minimises the linearised augmented Lagrangian within a soft trust region:
 //!
 //!   ∇f·δ + λ·ν + ½ w ‖ν‖² + ½ ρ ‖δ‖²,   ν = h + ∇h δ,   ‖uₖ‖ ≤ Γₖ ≤ 1
 //!
-//! For given multipliers of the few equalities, each control's part of that is one projection. So it is
+//! For given multipliers of the equalities, each control's part of that is one projection. So it is
 //! solved through its dual, in a time that is linear in the controls.
 //!
 //! # References
@@ -22,7 +22,8 @@
 mod descent;
 mod programme;
 mod restore;
+mod skyline;
 mod step;
 
 pub use descent::{Descent, Report};
-pub use programme::{Control, Iterate, Linearisation, Parameter, Programme, ROWS};
+pub use programme::{Control, Iterate, Linearisation, Parameter, Programme};

@@ -1,10 +1,7 @@
 //! What a problem gives the solver.
 
-use nalgebra::{DMatrix, DVector, SMatrix, Vector4};
+use nalgebra::{DVector, SMatrix, Vector4};
 use serde::{Deserialize, Serialize};
-
-/// The most equalities that one control may enter. They must be next to one another.
-pub const ROWS: usize = 7;
 
 /// A point of a [`Programme`].
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -20,8 +17,8 @@ pub struct Iterate {
 pub struct Parameter {
     /// ∂f/∂p.
     pub gradient: f64,
-    /// ∂h/∂p.
-    pub column: DVector<f64>,
+    /// ∂h/∂p, as the row and the value of each entry that is not zero.
+    pub column: Vec<(usize, f64)>,
     /// Its lowest and highest value, which may be infinite.
     pub range: [f64; 2],
     /// What a change of one adds to the squared size of a step.
@@ -30,12 +27,12 @@ pub struct Parameter {
 
 /// How f and h change with one control: by its three components, and then by its size.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Control {
+pub struct Control<const ROWS: usize> {
     /// Of f.
     pub gradient: Vector4<f64>,
     /// Of the equalities from `first_row` on.
     pub columns: SMatrix<f64, ROWS, 4>,
-    /// At most the number of equalities less [`ROWS`].
+    /// At most the number of equalities less `ROWS`.
     pub first_row: usize,
     /// What a change of one adds to the squared size of a step.
     pub weight: f64,
@@ -43,21 +40,24 @@ pub struct Control {
 
 /// The derivatives at a point.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Linearisation {
+pub struct Linearisation<const ROWS: usize> {
     /// One for each parameter.
     pub parameters: Vec<Parameter>,
     /// One for each control.
-    pub controls: Vec<Control>,
+    pub controls: Vec<Control<ROWS>>,
 }
 
 /// A problem for [`Descent`](super::Descent). Scale it so that f, each equality's multiplier and the
 /// size of a long step are near 1.
-pub trait Programme {
+///
+/// A control enters at most `ROWS` equalities, which are next to one another. The solver is quickest if
+/// equalities that share a variable are near one another too.
+pub trait Programme<const ROWS: usize> {
     /// f and h. Either may be NaN where the point means nothing.
     fn evaluate(&mut self, x: &Iterate) -> (f64, DVector<f64>);
 
     /// Fills in `out` for `x`, which is the point last evaluated.
-    fn linearise(&mut self, x: &Iterate, out: &mut Linearisation);
+    fn linearise(&mut self, x: &Iterate, out: &mut Linearisation<ROWS>);
 }
 
 /// A control with its size.
@@ -65,10 +65,9 @@ pub(super) fn lifted([x, y, z]: [f64; 3]) -> Vector4<f64> {
     Vector4::new(x, y, z, (x * x + y * y + z * z).sqrt())
 }
 
-impl Control {
-    /// Adds C M Cᵀ for its columns C.
-    pub(super) fn add_square(&self, middle: &nalgebra::Matrix4<f64>, sum: &mut DMatrix<f64>) {
-        let mut block = sum.fixed_view_mut::<ROWS, ROWS>(self.first_row, self.first_row);
-        block += self.columns * middle * self.columns.transpose();
+impl Parameter {
+    /// yᵀ ∂h/∂p.
+    pub(super) fn dot(&self, y: &DVector<f64>) -> f64 {
+        self.column.iter().map(|&(row, it)| it * y[row]).sum()
     }
 }

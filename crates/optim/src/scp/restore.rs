@@ -1,9 +1,11 @@
 //! Closes the last of the violation by Newton steps of least size, with no regard for the objective.
 
-use nalgebra::{DMatrix, Matrix4, Vector4};
+use nalgebra::{Matrix4, SMatrix, Vector4};
 
 use super::descent::Descent;
-use super::programme::{Iterate, Linearisation, Programme, ROWS, lifted};
+use super::programme::{Iterate, Linearisation, Programme, lifted};
+use super::skyline::Skyline;
+use super::step::add_square;
 
 const MAX_STEPS: usize = 25;
 /// A control this near to the full size keeps it, and only turns.
@@ -12,34 +14,34 @@ const FULL: f64 = 1.0 - 1e-9;
 impl Descent {
     /// Moves `x`, which must nearly meet the equalities, until ‖h‖ is under `tolerance` or stops
     /// falling, and gives that. A control that is off stays off, and a parameter on a bound stays there.
-    pub fn restore(programme: &mut impl Programme, x: &mut Iterate, tolerance: f64) -> f64 {
+    pub fn restore<const ROWS: usize>(
+        programme: &mut impl Programme<ROWS>,
+        x: &mut Iterate,
+        tolerance: f64,
+    ) -> f64 {
         let (mut h, mut model) = (programme.evaluate(x).1, Linearisation::default());
         for _ in 0..MAX_STEPS {
             if h.norm() < tolerance || !h.sum().is_finite() {
                 break;
             }
             programme.linearise(x, &mut model);
-            let mut normal = DMatrix::identity(h.len(), h.len()) * 1e-13;
+            let mut normal = Skyline::new(h.len(), &model, 1e-13);
             let give = |value: f64, [low, high]: [f64; 2]| f64::from(low < value && value < high);
             for (&value, by) in x.parameters.iter().zip(&model.parameters) {
-                normal.ger(
-                    give(value, by.range) / by.weight,
-                    &by.column,
-                    &by.column,
-                    1.0,
-                );
+                normal.add_square(give(value, by.range) / by.weight, &by.column);
             }
             for (&control, by) in x.controls.iter().zip(&model.controls) {
-                by.add_square(&(freedom(control) / by.weight), &mut normal);
+                let mut square = SMatrix::zeros();
+                add_square(&by.columns, &(freedom(control) / by.weight), &mut square);
+                normal.add_block(by.first_row, &square);
             }
-            let Some(mut multipliers) = normal.cholesky().map(|it| it.solve(&h)) else {
+            let Some(mut multipliers) = normal.solve(&h) else {
                 break;
             };
             let improved = (0..8).find_map(|_| {
                 let mut to = x.clone();
                 for (value, by) in to.parameters.iter_mut().zip(&model.parameters) {
-                    let moved =
-                        *value - give(*value, by.range) * by.column.dot(&multipliers) / by.weight;
+                    let moved = *value - give(*value, by.range) * by.dot(&multipliers) / by.weight;
                     *value = moved.max(by.range[0]).min(by.range[1]);
                 }
                 for (control, by) in to.controls.iter_mut().zip(&model.controls) {

@@ -3,19 +3,20 @@
 //! For multipliers y, each variable goes to the point of its set that is nearest to
 //! x − (∇f + ∇hᵀy)/(ρ weight). The dual is concave, and its gradient is ν − (y − λ)/w.
 
-use nalgebra::{DMatrix, DVector, Matrix4, Vector4};
+use nalgebra::{DVector, Matrix4, SMatrix, Vector4};
 
-use super::programme::{Iterate, Linearisation, ROWS, lifted};
+use super::programme::{Iterate, Linearisation, lifted};
+use super::skyline::Skyline;
 
 const MAX_ITERATIONS: usize = 30;
 const MAX_HALVINGS: usize = 30;
 /// The dual's gradient at which it is solved, as a share of the violation or of the step's effect on it.
 const TOLERANCE: f64 = 1e-4;
 
-pub(super) struct Subproblem<'a> {
+pub(super) struct Subproblem<'a, const ROWS: usize> {
     pub x: &'a Iterate,
     pub h: &'a DVector<f64>,
-    pub model: &'a Linearisation,
+    pub model: &'a Linearisation<ROWS>,
     pub multipliers: &'a DVector<f64>,
     pub penalty: f64,
     pub damping: f64,
@@ -31,25 +32,26 @@ pub(super) struct Step {
     pub multipliers: DVector<f64>,
     dual: f64,
     /// Less the dual's Hessian.
-    curvature: DMatrix<f64>,
+    curvature: Skyline,
 }
 
-impl Subproblem<'_> {
+impl<const ROWS: usize> Subproblem<'_, ROWS> {
     /// `guess` is of the multipliers y.
     pub fn solve(&self, guess: DVector<f64>) -> Step {
-        let mut step = self.answer(guess);
+        let least = Skyline::new(self.h.len(), self.model, self.penalty.recip());
+        let mut step = self.answer(guess, &least);
         for _ in 0..MAX_ITERATIONS {
             let slope = &step.violation - (&step.multipliers - self.multipliers) / self.penalty;
             if slope.norm() <= TOLERANCE * self.h.norm().max(step.violation.norm()) + 1e-14 {
                 break;
             }
-            let Some(factors) = step.curvature.clone().cholesky() else {
+            let Some(mut direction) = step.curvature.clone().solve(&slope) else {
                 break;
             };
-            let (mut direction, mut next) = (factors.solve(&slope), None);
+            let mut next = None;
             for _ in 0..MAX_HALVINGS {
                 let (tried, rise) = (
-                    self.answer(&step.multipliers + &direction),
+                    self.answer(&step.multipliers + &direction, &least),
                     slope.dot(&direction),
                 );
                 if tried.dual - step.dual >= 0.1 * rise - 1e-15 * step.dual.abs() {
@@ -67,38 +69,44 @@ impl Subproblem<'_> {
         step
     }
 
-    fn answer(&self, multipliers: DVector<f64>) -> Step {
-        let rows = self.h.len();
-        let mut curvature = DMatrix::identity(rows, rows) / self.penalty;
+    /// `least` is the curvature if no variable can move.
+    fn answer(&self, multipliers: DVector<f64>, least: &Skyline) -> Step {
+        let mut curvature = least.clone();
         let (mut to, mut violation) = (self.x.clone(), self.h.clone());
         let (mut change, mut proximal) = (0.0, 0.0);
         for (value, by) in to.parameters.iter_mut().zip(&self.model.parameters) {
             let stiffness = self.damping * by.weight;
-            let free = *value - (by.gradient + by.column.dot(&multipliers)) / stiffness;
+            let free = *value - (by.gradient + by.dot(&multipliers)) / stiffness;
             let bounded = free.max(by.range[0]).min(by.range[1]);
             let moved = bounded - std::mem::replace(value, bounded);
             if bounded == free {
-                curvature.ger(1.0 / stiffness, &by.column, &by.column, 1.0);
+                curvature.add_square(1.0 / stiffness, &by.column);
             }
-            violation.axpy(moved, &by.column, 1.0);
+            for &(row, entry) in &by.column {
+                violation[row] += entry * moved;
+            }
             change += by.gradient * moved;
             proximal += stiffness * moved * moved;
         }
-        for (control, by) in to.controls.iter_mut().zip(&self.model.controls) {
-            let (from, stiffness) = (lifted(*control), self.damping * by.weight);
-            let slope = by.gradient
-                + by.columns
-                    .tr_mul(&multipliers.fixed_rows::<ROWS>(by.first_row));
-            let (bounded, jacobian) = project(from - slope / stiffness);
-            let moved = bounded - from;
-            if let Some(jacobian) = jacobian {
-                by.add_square(&(jacobian / stiffness), &mut curvature);
+        let mut controls = to.controls.iter_mut();
+        for block in (self.model.controls).chunk_by(|a, b| a.first_row == b.first_row) {
+            let (first, mut square) = (block[0].first_row, SMatrix::<f64, ROWS, ROWS>::zeros());
+            let mut own = violation.fixed_rows_mut::<ROWS>(first);
+            let prices = multipliers.fixed_rows::<ROWS>(first).into_owned();
+            for (by, control) in block.iter().zip(&mut controls) {
+                let (from, stiffness) = (lifted(*control), self.damping * by.weight);
+                let slope = by.gradient + by.columns.tr_mul(&prices);
+                let (bounded, jacobian) = project(from - slope / stiffness);
+                let moved = bounded - from;
+                if let Some(jacobian) = jacobian {
+                    add_square(&by.columns, &(jacobian / stiffness), &mut square);
+                }
+                own += by.columns * moved;
+                change += by.gradient.dot(&moved);
+                proximal += stiffness * moved.norm_squared();
+                *control = [bounded.x, bounded.y, bounded.z];
             }
-            let mut own = violation.fixed_rows_mut::<ROWS>(by.first_row);
-            own += by.columns * moved;
-            change += by.gradient.dot(&moved);
-            proximal += stiffness * moved.norm_squared();
-            *control = [bounded.x, bounded.y, bounded.z];
+            curvature.add_block(first, &square);
         }
         let conjugate = (&multipliers - self.multipliers).norm_squared() / self.penalty;
         Step {
@@ -129,4 +137,18 @@ fn project(point: Vector4<f64>) -> (Vector4<f64>, Option<Matrix4<f64>>) {
         jacobian += edge * edge.transpose() * 0.5;
     }
     (edge * bounded, Some(jacobian))
+}
+
+/// Adds C M Cᵀ to the lower half of `sum`.
+pub(super) fn add_square<const ROWS: usize>(
+    c: &SMatrix<f64, ROWS, 4>,
+    m: &Matrix4<f64>,
+    sum: &mut SMatrix<f64, ROWS, ROWS>,
+) {
+    let (left, right) = ((c * m).data.0, &c.data.0);
+    for (column, sums) in sum.data.0.iter_mut().enumerate() {
+        for row in column..ROWS {
+            sums[row] += (0..4).map(|k| left[k][row] * right[k][column]).sum::<f64>();
+        }
+    }
 }

@@ -2,10 +2,11 @@
 
 use nalgebra::{DVector, SMatrix, Vector3, Vector4};
 use periapse_optim::hopping::{Hopping, Landscape};
-use periapse_optim::scp::{Control, Descent, Iterate, Linearisation, Programme, ROWS};
+use periapse_optim::scp::{Control, Descent, Iterate, Linearisation, Programme};
 use periapse_optim::{Fitness, Rng};
 
 const STEPS: usize = 400;
+const ROWS: usize = 6;
 
 /// From rest to rest over `distance` in unit time, with unit acceleration and the least fuel.
 struct Sled {
@@ -18,7 +19,7 @@ fn effects(step: usize) -> [f64; 2] {
     [dt * (1.0 - (step as f64 + 0.5) * dt), dt]
 }
 
-impl Programme for Sled {
+impl Programme<ROWS> for Sled {
     fn evaluate(&mut self, x: &Iterate) -> (f64, DVector<f64>) {
         let (mut fuel, mut h) = (0.0, DVector::zeros(ROWS));
         for (step, &control) in x.controls.iter().enumerate() {
@@ -29,10 +30,10 @@ impl Programme for Sled {
         (fuel, h)
     }
 
-    fn linearise(&mut self, _: &Iterate, out: &mut Linearisation) {
+    fn linearise(&mut self, _: &Iterate, out: &mut Linearisation<ROWS>) {
         let control = |step: usize| Control {
             gradient: Vector4::w() * effects(step)[1],
-            columns: SMatrix::from_fn(|row, column| match row < 6 && row % 3 == column {
+            columns: SMatrix::from_fn(|row, column| match row % 3 == column {
                 true => effects(step)[row / 3],
                 false => 0.0,
             }),

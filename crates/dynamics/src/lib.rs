@@ -7,6 +7,7 @@ pub mod feedback;
 pub mod flyby;
 pub mod force;
 pub mod integrate;
+mod multiple_shooting;
 mod orbit_parameter;
 mod propagator;
 pub mod segment;
@@ -16,6 +17,7 @@ pub mod three_body;
 
 pub use constant_thrust::ConstantThrust;
 pub use error::{Error, Result};
+pub use multiple_shooting::MultipleShooting;
 pub use periapse_astro_core as astro_core;
 pub use propagator::{Craft, Propagator};
 pub use solar_system::SolarSystem;

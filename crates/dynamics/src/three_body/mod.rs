@@ -27,6 +27,7 @@ mod lagrange;
 mod manifold;
 mod orbit;
 mod series;
+mod synodic;
 mod zero_velocity;
 
 pub use crate::orbit_parameter::Parameter;
@@ -38,3 +39,4 @@ pub use frame::{Origin, RotatingFrame};
 pub use lagrange::{Lagrange, LinearModes, Mode};
 pub use manifold::{Manifold, Side};
 pub use orbit::PeriodicOrbit;
+pub use synodic::SynodicFrame;

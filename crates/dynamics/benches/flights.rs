@@ -6,7 +6,7 @@ use criterion::Criterion;
 use periapse_astro_core::constants::{AU, DAY};
 use periapse_astro_core::{Body, State, time::Span};
 use periapse_dynamics::integrate::{Leg, Model, RungeKutta, Taylor};
-use periapse_dynamics::segment::{Node, Segment, Shooter};
+use periapse_dynamics::segment::{Gauss, Node, Segment, Shooter};
 use periapse_dynamics::three_body::{Corrector, Cr3bp, Lagrange, Parameter};
 use periapse_dynamics::{Craft, Propagator, Result, SolarSystem};
 
@@ -33,14 +33,11 @@ fn main() -> Result<()> {
             .integrate_batch(&system, &mut [Leg::new(0.0, start(), period); 64])
             .is_ok()
     });
-    let shooter = Shooter::new(Body::SUN.mu, [0.3, 1e-5]);
-    let node = Node::of(
-        Body::SUN.mu,
-        &State::new([AU, 0.0, 0.0], [0.0, 30.0, 1.0]),
-        1000.0,
-    );
+    let shooter = Shooter::new(Gauss::new(Body::SUN.mu, [0.3, 1e-5]), 1);
+    let circle = State::new([AU, 0.0, 0.0], [0.0, 30.0, 1.0]);
+    let node = Node::equinoctial(Body::SUN.mu, &Craft::new(0.0, circle, 1000.0));
     for count in [100, 1000] {
-        let segments = vec![Segment::new(node, 0.0, DAY, [0.0, 0.6, 0.8]); count];
+        let segments = vec![Segment::new(node, DAY, [0.0, 0.6, 0.8]); count];
         bench(
             &format!("{count} thrust segments with derivatives"),
             &|| {

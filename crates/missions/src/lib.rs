@@ -15,6 +15,8 @@ mod family;
 
 mod run;
 
+mod thrust;
+
 mod patched;
 
 mod families;
@@ -47,3 +49,4 @@ pub use periapse_optim as optim;
 pub use run::{Mission, Ranked, Ranking, RunResult, Solved, rank, solve};
 pub use search::job::{Found, Job};
 pub use search::{RunOptions, StopRules};
+pub use thrust::Row;

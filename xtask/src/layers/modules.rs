@@ -8,9 +8,9 @@ use std::path::Path;
 use super::imports::{Import, Name};
 
 /// The modules of `missions`. Each may use only those before it.
-const MISSIONS: [&str; 11] = [
-    "error", "output", "input", "bodies", "search", "family", "run", "patched", "families",
-    "porkchop", "builtin",
+const MISSIONS: [&str; 12] = [
+    "error", "output", "input", "bodies", "search", "family", "run", "thrust", "patched",
+    "families", "porkchop", "builtin",
 ];
 /// The modules of every family. It may also have a `model`, which its search and its verifier
 /// share, and a `solution`.

@@ -4,16 +4,35 @@ use periapse_astro_core::State;
 use periapse_astro_core::conic::generic::shape;
 use periapse_astro_core::simd::{Real, Vec3};
 
-/// ln p for the semi-latus rectum p in km; f, g, h and k of the prograde
-/// [`Equinoctial`](periapse_astro_core::conic::Equinoctial) elements; the true longitude, which
-/// counts its revolutions; and the mass, kg.
+use crate::Craft;
+
+/// Six numbers for the orbit, which the [`Motion`](super::Motion) defines; the mass, kg; and the time,
+/// in TDB seconds past J2000.
+///
+/// For [`Cowell`](super::Cowell) the six are the position and the velocity. For [`Gauss`](super::Gauss)
+/// they are ln p for the semi-latus rectum p in km; f, g, h and k of the prograde
+/// [`Equinoctial`](periapse_astro_core::conic::Equinoctial) elements; and the true longitude, which
+/// counts its revolutions.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Node(pub [f64; 7]);
+pub struct Node(pub [f64; 8]);
 
 impl Node {
-    /// Of a craft of `mass` at `state`, with a longitude within π of zero. It is not finite for a
+    /// The position and the velocity of `craft`.
+    pub fn cartesian(craft: &Craft) -> Self {
+        let [x, y, z, vx, vy, vz, mass] = craft.to_array();
+        Self([x, y, z, vx, vy, vz, mass, craft.time])
+    }
+
+    /// The craft at a node of position and velocity.
+    pub fn craft(&self) -> Craft {
+        let [x, y, z, vx, vy, vz, mass, time] = self.0;
+        Craft::from_array(time, &[x, y, z, vx, vy, vz, mass])
+    }
+
+    /// The elements of `craft`, with a longitude within π of zero. They are not finite for a
     /// straight fall, or an inclination of 180°.
-    pub fn of(mu: f64, state: &State, mass: f64) -> Self {
+    pub fn equinoctial(mu: f64, craft: &Craft) -> Self {
+        let state = &craft.state;
         let (normal, orbit) = (
             state.r.cross(&state.v).normalize(),
             shape::<f64>(mu, (*state).into()),
@@ -28,17 +47,18 @@ impl Node {
             h,
             k,
             longitude,
-            mass,
+            craft.mass,
+            craft.time,
         ])
     }
 
-    /// Its position and velocity.
+    /// The position and the velocity at a node of elements.
     pub fn state(&self, mu: f64) -> State {
-        let [ln_p, f, g, h, k, longitude, _] = self.0;
+        let [ln_p, f, g, h, k, longitude, ..] = self.0;
         cartesian(mu, ln_p.exp(), [f, g, h, k], longitude.sin_cos()).into()
     }
 
-    /// The true longitude.
+    /// The true longitude of a node of elements.
     pub fn longitude(&self) -> f64 {
         self.0[5]
     }
@@ -46,6 +66,11 @@ impl Node {
     /// The mass, kg.
     pub fn mass(&self) -> f64 {
         self.0[6]
+    }
+
+    /// The time.
+    pub fn time(&self) -> f64 {
+        self.0[7]
     }
 }
 

@@ -28,6 +28,6 @@ mod solution;
 mod solve;
 mod verify;
 
-pub use model::{Engine, Power, Row, Thruster};
+pub use model::{Engine, Power, Thruster};
 pub use plan::{Objective, Plan};
 pub use solution::Solution;

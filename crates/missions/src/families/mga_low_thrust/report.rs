@@ -3,13 +3,13 @@
 use std::fmt::Write;
 
 use periapse_astro_core::constants::DAY;
-use periapse_astro_core::{Vector3, time};
 use serde_json::json;
 
-use super::model::{Route, Row};
+use super::model::Route;
 use super::solution::Solution;
 use crate::figure::{Plot, Role, Style};
 use crate::patched::figures::View;
+use crate::thrust::{Row, row};
 use crate::{Report, Result};
 
 pub(super) fn of(route: &Route, solution: &Solution) -> Result<Report> {
@@ -24,9 +24,8 @@ pub(super) fn of(route: &Route, solution: &Solution) -> Result<Report> {
     if route.craft.is_traded {
         report.name_objective("duration", "days");
     }
-    let is_on = |row: &Row| row.thrust != Vector3::zeros();
-    let arcs: Vec<_> = (rows.chunk_by(|a, b| a.leg == b.leg && is_on(a) == is_on(b)))
-        .filter(|arc| is_on(&arc[0]))
+    let arcs: Vec<_> = (rows.chunk_by(|a, b| a.leg == b.leg && a.is_on() == b.is_on()))
+        .filter(|arc| arc[0].is_on())
         .collect();
     let days: f64 = arcs
         .iter()
@@ -50,7 +49,7 @@ pub(super) fn of(route: &Route, solution: &Solution) -> Result<Report> {
         "defects",
         json!({"position_km": position, "velocity_km_s": velocity}),
     );
-    report.add_file("trajectory.csv", csv(rows)?);
+    report.add_file("trajectory.csv", row::csv(rows)?);
 
     let view = View::of(&route.plan);
     for arc in &arcs {
@@ -95,31 +94,4 @@ pub(super) fn of(route: &Route, solution: &Solution) -> Result<Report> {
         ));
     }
     Ok(report)
-}
-
-fn csv(rows: &[Row]) -> Result<String> {
-    let mut text =
-        "utc,mjd2000_tdb,leg,x_km,y_km,z_km,vx_km_s,vy_km_s,vz_km_s,mass_kg,tx_n,ty_n,tz_n\n"
-            .to_owned();
-    for row in rows {
-        let date = time::format_utc(time::from_seconds_past_j2000(row.time)?);
-        let _ = write!(
-            text,
-            "{date},{},{}",
-            crate::search::batch::mjd2000_of(row.time),
-            row.leg + 1
-        );
-        for value in row
-            .state
-            .r
-            .iter()
-            .chain(&row.state.v)
-            .chain([&row.mass])
-            .chain(&row.thrust)
-        {
-            let _ = write!(text, ",{value}");
-        }
-        text.push('\n');
-    }
-    Ok(text)
 }

@@ -1,7 +1,7 @@
 //! What a low-thrust tour gives.
 
-use super::model::Row;
 use crate::patched::Trajectory;
+use crate::thrust::Row;
 
 /// A flight with thrust, flown again.
 #[derive(Clone, Debug, PartialEq)]

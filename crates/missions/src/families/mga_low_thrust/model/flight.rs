@@ -7,6 +7,7 @@ use periapse_astro_core::{State, Vector3};
 
 use super::design::Piece;
 use super::route::{Ends, Route};
+use crate::thrust::Row;
 
 /// The rows of a piece.
 const ROWS: u32 = 2;
@@ -14,22 +15,6 @@ const ROWS: u32 = 2;
 const STEP: f64 = 0.004;
 /// The halvings that find where a thruster comes on or goes off.
 const HALVINGS: u32 = 48;
-
-/// One instant of a flight. A jump in thrust, an impulse or a flyby is two rows at one time.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Row {
-    /// The leg, from zero.
-    pub leg: usize,
-    /// TDB seconds past J2000.
-    pub time: f64,
-    /// About the centre, in the ecliptic axes of J2000.
-    pub state: State,
-    /// kg.
-    pub mass: f64,
-    /// N, in the same axes.
-    pub thrust: Vector3<f64>,
-}
 
 /// The position, the velocity and the mass.
 type Point = nalgebra::SVector<f64, 7>;

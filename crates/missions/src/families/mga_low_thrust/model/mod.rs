@@ -8,6 +8,5 @@ mod route;
 
 pub(super) use design::{Design, Phase, Piece};
 pub use engine::{Engine, Power, Thruster};
-pub use flight::Row;
 pub(super) use flight::fly_leg;
 pub(super) use route::{Craft, Ends, Excess, Route};

@@ -39,7 +39,7 @@ pub(crate) fn remesh(route: &Route, design: &mut Design, angle: f64) -> Option<V
                 (mu / node.state(mu).r.norm().powi(3)).sqrt()
             };
             (end.longitude() - start.longitude())
-                .max(0.5 * (rate(start) + rate(end)) * segments[index].duration)
+                .max(0.5 * (rate(start) + rate(end)) * segments[index].length)
         };
         let mut fresh = Vec::new();
         for phase in Phase::ALL {

@@ -1,27 +1,38 @@
 //! A design as a programme, by shooting each leg from its start.
 //!
-//! A leg has seven equalities: its six elements less its target's, and the logarithm of its mass less
-//! that with which the next starts. Then come those that tie the dates. Each is scaled to about the
-//! Δv that would mend it, over the speed of a circular orbit. So is the objective, which is the
-//! logarithm of the mass times the exhaust speed, or the time times the acceleration.
+//! With e for the six equinoctial elements, and φ for where a leg's flight ends:
+//!
+//!   minimise    w_m ln(1 / the final mass) + w_t (the days)
+//!   subject to  S (e(φ) − e(the leg's target)) = 0           for each leg
+//!               (c/v) ln(its last mass / the next's first) = 0
+//!               (a date − the variable that holds it in range) / (the days of a radian) = 0
+//!
+//! Each line is scaled to about the Δv that would mend it, over the speed v of a circular orbit. For the mass
+//! that takes the exhaust speed c.
 //!
 //! The derivatives by the throttles come from one sweep back through each leg's segments. Those of
 //! the ends by the parameters, which pass through ephemerides and launchers' tables, are differences.
 
-use std::f64::consts::TAU;
-
 use nalgebra::{DVector, SMatrix, SVector};
 use periapse_astro_core::constants::DAY;
-use periapse_dynamics::segment::{Jacobian, Node, Segment, Shooter};
-use periapse_optim::scp::{Control, Iterate, Linearisation, Parameter, Programme, ROWS};
+use periapse_dynamics::Craft;
+use periapse_dynamics::segment::{Gauss, Jacobian, Node, Segment, Shooter};
+use periapse_optim::scp::{Control, Iterate, Linearisation, Parameter, Programme};
 
 use crate::families::mga_low_thrust::model::{Design, Ends, Engine, Phase, Piece, Route, fly_leg};
 use crate::search::batch::mjd2000_of;
+use crate::thrust::spiral::unwrapped;
 
+/// The equalities of a leg.
+const ROWS: usize = 7;
+/// S for ln p, f, g, h and k. On a circle, a Δv changes the first three by 2 Δv/v, and the others by Δv/2v.
+const SCALES: [f64; 5] = [0.5, 0.5, 0.5, 2.0, 2.0];
+/// A step of one in an excess velocity, as a share of v: about what turns one orbit into its neighbour's.
+const EXCESS_UNIT: f64 = 0.3;
 /// The scaled step of a difference.
 const STEP: f64 = 1e-7;
 /// In a search for the least time, the weight of the mass. It keeps a leg with time to spare from waste.
-const THRIFT: f64 = 1e-3;
+const MASS_WEIGHT: f64 = 1e-3;
 
 /// How a leg is flown for its value. Its derivatives are always those of the elements.
 #[derive(Clone, Copy, PartialEq)]
@@ -36,7 +47,7 @@ pub(crate) struct Transcription<'a> {
     route: &'a Route,
     mesh: &'a [Vec<Piece>],
     fidelity: Fidelity,
-    shooter: Shooter<&'a Engine>,
+    shooter: Shooter<Gauss<&'a Engine>>,
     /// The longitude that each leg is to sweep, which picks its number of revolutions.
     pub sweeps: Vec<f64>,
     row_scales: Vec<SVector<f64, ROWS>>,
@@ -50,7 +61,7 @@ pub(crate) struct Transcription<'a> {
     jacobians: Vec<Jacobian>,
 }
 
-type Row = SVector<f64, ROWS>;
+type Column = SVector<f64, ROWS>;
 
 impl<'a> Transcription<'a> {
     pub fn new(route: &'a Route, design: &'a Design, sweeps: &[f64], fidelity: Fidelity) -> Self {
@@ -64,8 +75,10 @@ impl<'a> Transcription<'a> {
         let of_mass = engine.exhaust_speed() / route.speed;
         let thrust = engine.performance(mu / route.speed.powi(2))[0];
         let of_days = 1e-3 * thrust / route.heaviest() * DAY / route.speed;
+        // A change of period moves the last longitude in proportion to the sweep.
+        let [a, b, c, d, e] = SCALES;
         let scales =
-            |sweep: &f64| Row::from([0.5, 0.5, 0.5, 2.0, 2.0, 1.0 / (2.0 + sweep.abs()), of_mass]);
+            |sweep: &f64| Column::from([a, b, c, d, e, 1.0 / (2.0 + sweep.abs()), of_mass]);
         let steps = match fidelity {
             Fidelity::Elements(steps) => steps,
             Fidelity::Rows => 1,
@@ -74,12 +87,12 @@ impl<'a> Transcription<'a> {
             route,
             mesh: &design.mesh,
             fidelity,
-            shooter: Shooter::new(mu, engine).steps(steps),
+            shooter: Shooter::new(Gauss::new(mu, engine), steps),
             sweeps: sweeps.to_vec(),
             row_scales: sweeps.iter().map(scales).collect(),
             days: (nearest.powi(3) / mu).sqrt() / DAY,
             weights: if route.craft.is_timed {
-                [THRIFT * of_mass, of_days]
+                [MASS_WEIGHT * of_mass, of_days]
             } else {
                 [of_mass, 0.0]
             },
@@ -91,9 +104,9 @@ impl<'a> Transcription<'a> {
 
     /// The nodes at which a leg starts and must end, so many revolutions on as its sweep says.
     fn nodes(&self, leg: usize, ends: &Ends) -> [Node; 2] {
-        let [start, mut target] = ends
-            .states
-            .map(|it| Node::of(self.route.plan.centre_mu, &it, ends.mass));
+        let craft = |end: usize| Craft::new(ends.times[end], ends.states[end], ends.mass);
+        let [start, mut target] =
+            [0, 1].map(|end| Node::equinoctial(self.route.plan.centre_mu, &craft(end)));
         target.0[5] = unwrapped(target.longitude(), start.longitude() + self.sweeps[leg]);
         [start, target]
     }
@@ -108,7 +121,7 @@ impl<'a> Transcription<'a> {
     ) -> (f64, DVector<f64>) {
         let (mut h, mut spent) = (Vec::new(), -ends[0].mass.ln());
         for (leg, own) in ends.iter().enumerate() {
-            let mut miss = Row::from(arrivals[leg].0) - Row::from(targets[leg].0);
+            let mut miss = column(&arrivals[leg]) - column(&targets[leg]);
             let left = arrivals[leg].mass().ln() - own.burnt;
             miss[6] = ends.get(leg + 1).map_or(0.0, |next| left - next.mass.ln());
             spent += own.mass.ln() - left;
@@ -131,8 +144,8 @@ impl<'a> Transcription<'a> {
         let (route, mut units) = (self.route, vec![self.days; parameters.len()]);
         for at in &route.legs {
             for first in [at.start, at.end].into_iter().flatten() {
-                let angle = 0.3 * route.speed / parameters[first].max(0.1 * route.speed);
-                units[first..first + 3].copy_from_slice(&[0.3 * route.speed, angle, angle]);
+                let angle = EXCESS_UNIT * route.speed / parameters[first].max(0.1 * route.speed);
+                units[first..first + 3].copy_from_slice(&[EXCESS_UNIT * route.speed, angle, angle]);
             }
             at.flyby.inspect(|&first| units[first..first + 2].fill(2.0));
             at.mass
@@ -142,28 +155,24 @@ impl<'a> Transcription<'a> {
     }
 }
 
-/// `angle` and whole turns, nearest to `near`.
-fn unwrapped(angle: f64, near: f64) -> f64 {
-    angle + TAU * ((near - angle) / TAU).round()
+/// The elements and the mass.
+fn column(node: &Node) -> Column {
+    Column::from_column_slice(&node.0[..ROWS])
 }
 
-impl Programme for Transcription<'_> {
+impl Programme<ROWS> for Transcription<'_> {
     fn evaluate(&mut self, x: &Iterate) -> (f64, DVector<f64>) {
         let (route, mut throttles) = (self.route, &x.controls[..]);
         let (ends, mut targets) = (route.ends(&x.parameters), Vec::new());
         self.segments.clear();
         self.arrivals.clear();
         for (leg, (own, pieces)) in ends.iter().zip(self.mesh).enumerate() {
-            let ([mut node, target], mut time) = (self.nodes(leg, own), own.times[0]);
+            let [mut node, target] = self.nodes(leg, own);
             let throttles = throttles.split_off(..pieces.len()).unwrap_or_default();
             for (piece, &throttle) in pieces.iter().zip(throttles) {
-                let segment = Segment::new(
-                    node,
-                    time,
-                    piece.seconds(&route.plan.legs[leg], own),
-                    throttle,
-                );
-                (node, time) = (self.shooter.fly(&segment), time + segment.duration);
+                let segment =
+                    Segment::new(node, piece.seconds(&route.plan.legs[leg], own), throttle);
+                node = self.shooter.fly(&segment);
                 self.segments.push(segment);
             }
             if self.fidelity == Fidelity::Rows {
@@ -171,7 +180,7 @@ impl Programme for Transcription<'_> {
                     fly_leg(route, leg, own, (pieces, throttles), |_| ()),
                     node.longitude(),
                 );
-                node = Node::of(route.plan.centre_mu, &last.state, last.mass);
+                node = Node::equinoctial(route.plan.centre_mu, &last.craft());
                 node.0[5] = unwrapped(node.longitude(), longitude);
             }
             self.arrivals.push(node);
@@ -180,21 +189,21 @@ impl Programme for Transcription<'_> {
         self.values(&x.parameters, &ends, &targets, &self.arrivals)
     }
 
-    fn linearise(&mut self, x: &Iterate, out: &mut Linearisation) {
+    fn linearise(&mut self, x: &Iterate, out: &mut Linearisation<ROWS>) {
         let (route, ends) = (self.route, self.route.ends(&x.parameters));
         self.shooter.linearise(&self.segments, &mut self.jacobians);
         out.controls.clear();
         // For each leg, from the last: the derivatives of its end by its start, and by its time.
         let (mut sensitivities, mut last) = (Vec::new(), self.segments.len());
         for (leg, pieces) in self.mesh.iter().enumerate().rev() {
-            let (mut by_node, mut by_time) = (SMatrix::<f64, 7, 7>::identity(), Row::zeros());
+            let (mut by_node, mut by_time) = (SMatrix::<f64, 7, 7>::identity(), Column::zeros());
             let (mut scales, mass) = (self.row_scales[leg], self.arrivals[leg].mass());
             scales[6] *= f64::from(leg + 1 < self.mesh.len()) / mass;
             for piece in pieces.iter().rev() {
                 last -= 1;
                 let (jacobian, segment) = (&self.jacobians[last], &self.segments[last]);
                 let is_free = f64::from(piece.phase == Phase::Thrust);
-                let columns = by_node * jacobian.by_throttle * is_free;
+                let columns = by_node * jacobian.by_throttle.fixed_rows::<ROWS>(0) * is_free;
                 // The Δv that the segment could give, so that the trust region does not depend on the mesh.
                 let capacity =
                     -jacobian.by_throttle[(6, 3)] / segment.start.mass() * self.row_scales[leg][6];
@@ -204,8 +213,9 @@ impl Programme for Transcription<'_> {
                     first_row: ROWS * leg,
                     weight: capacity.max(1e-12),
                 });
-                by_time += by_node * jacobian.by_duration * (piece.share * is_free);
-                by_node *= jacobian.by_start;
+                by_time +=
+                    by_node * jacobian.by_length.fixed_rows::<ROWS>(0) * (piece.share * is_free);
+                by_node *= jacobian.by_start.fixed_view::<ROWS, ROWS>(0, 0);
             }
             sensitivities.push((by_node, by_time));
         }
@@ -232,7 +242,7 @@ impl Programme for Transcription<'_> {
         {
             let mut by = Parameter {
                 gradient: 0.0,
-                column: DVector::zeros(h.len()),
+                column: Vec::new(),
                 range,
                 weight: unit.powi(-2),
             };
@@ -252,13 +262,17 @@ impl Programme for Transcription<'_> {
                     for (now, before) in now.iter_mut().zip(nodes[leg]) {
                         now.0[5] = unwrapped(now.longitude(), before.longitude());
                     }
-                    let change = by_node * (Row::from(now[0].0) - Row::from(nodes[leg][0].0))
+                    let change = by_node * (column(&now[0]) - column(&nodes[leg][0]))
                         + by_time * (span(&moved[leg]) - span(&ends[leg]));
-                    (targets[leg], arrivals[leg].0) =
-                        (now[1], (Row::from(arrivals[leg].0) + change).into());
+                    targets[leg] = now[1];
+                    (arrivals[leg].0.iter_mut().zip(&change))
+                        .for_each(|(value, change)| *value += change);
                 }
                 let (moved_f, moved_h) = self.values(&parameters, &moved, &targets, &arrivals);
-                (by.gradient, by.column) = ((moved_f - f) / step, (moved_h - &h) / step);
+                let column = (moved_h - &h) / step;
+                by.gradient = (moved_f - f) / step;
+                by.column
+                    .extend(column.iter().copied().enumerate().filter(|it| it.1 != 0.0));
             }
             out.parameters.push(by);
         }

@@ -7,10 +7,11 @@ use periapse_astro_core::{State, time};
 
 use super::intervals;
 use crate::bodies::equator_of;
-use crate::families::mga_low_thrust::model::{Craft, Row};
+use crate::families::mga_low_thrust::model::Craft;
 use crate::families::mga_low_thrust::solution::Solution;
 use crate::patched::verify::{broken_limits, burn, check_spheres, swing};
 use crate::patched::{Arrival, Asymptote, Event, EventKind, Plan, Trajectory, Verification};
+use crate::thrust::Row;
 use crate::{Error, Result};
 
 /// What a number may be outside its range by, in its own unit: a tenth of a second, or 1 mm/s.

@@ -8,9 +8,10 @@ use periapse_astro_core::Vector3;
 use periapse_astro_core::constants::DAY;
 
 use crate::Result;
-use crate::families::mga_low_thrust::model::{Engine, Row};
+use crate::families::mga_low_thrust::model::Engine;
 use crate::patched::verify::INTEGRATOR;
 use crate::patched::{Plan, Sample, Verification};
+use crate::thrust::Row;
 
 /// The most that the defects may sum to: km, km/s, and a share of the mass.
 const MAX_DEFECTS: [f64; 3] = [10.0, 1e-3, 1e-6];

@@ -1,0 +1,82 @@
+//! The first path of a spiral, by Q-law on a coarse mesh.
+
+use std::f64::consts::TAU;
+
+use periapse_astro_core::{Vector3, frame};
+use periapse_dynamics::Craft;
+use periapse_dynamics::force::{Point, Steering};
+use periapse_dynamics::segment::{Node, Segment};
+
+use super::motion::Winding;
+use super::problem::{Path, Spiral, Step, eccentricity_of, widest_angle};
+
+/// The law is followed until this share of its first distance is left. Nearer, it chatters.
+const NEAR: f64 = 0.015;
+/// Or until it has come no nearer in so many revolutions of the mesh.
+const PATIENCE: f64 = 25.0;
+/// The most true revolutions. Their rows take 0.2 GB as text.
+pub(crate) const MAX_REVOLUTIONS: f64 = 10_000.0;
+
+impl Spiral<'_> {
+    /// The path to the point at which Q-law came nearest to the target, if that is nearer than the start.
+    pub fn guess(&self) -> Option<Path> {
+        let (mu, sign) = (self.mu(), self.sign());
+        let state = self
+            .from
+            .orbit
+            .elements_near(&self.to.orbit)
+            .to_state(mu)
+            .ok()?;
+        let mass = self.from.mass[0].midpoint(self.from.mass[1]);
+        let mut node = Node::equinoctial(mu, &Craft::new(self.from.time[0], state, mass));
+        // Far above the limit the penalty is nothing, and at an end that is on the limit it must not rule.
+        let law = self.to.orbit.law(mu).lowest_periapsis(0.99 * self.lowest);
+        let first = law.remaining_dv(&state);
+        let (mut steps, mut nearest, mut swept) = (Vec::new(), (first, 0, node), 0.0);
+        while nearest.0 > NEAR * first
+            && (node.longitude() - nearest.2.longitude()).abs() < PATIENCE * TAU
+            && swept < 1.1 * MAX_REVOLUTIONS * TAU
+            && node.mass() > 0.01 * mass
+        {
+            // A strong engine needs short segments too.
+            let per_radian = self.drive.acceleration(node.mass()) * angular_rate(mu, &node).recip();
+            let angle =
+                sign * widest_angle(eccentricity_of(&node)).min(first / (30.0 * per_radian));
+            let mut middle = node;
+            middle.0[5] += 0.5 * angle;
+            let there = middle.state(mu);
+            let heading = law.throttle(&Point::new(
+                node.time(),
+                there.r.into(),
+                there.v.into(),
+                node.mass(),
+            ));
+            let Ok(axes) = frame::rsw(&there) else { break };
+            let throttle = axes.tr_mul(&Vector3::from(heading)) * sign;
+            let segment = Segment::new(
+                node,
+                angle * self.compression(&node, 1.0, first),
+                throttle.into(),
+            );
+            node = Winding::shooter(self.frame, self.drive.at(1.0), angle.abs(), Some(angle))
+                .fly(&segment);
+            steps.push(Step { segment, angle });
+            swept += segment.length.abs();
+            match law.remaining_dv(&node.state(mu)) {
+                left if left < nearest.0 => nearest = (left, steps.len(), node),
+                left if left.is_nan() || steps.len() > 1 << 20 => break,
+                _ => {}
+            }
+        }
+        steps.truncate(nearest.1);
+        (!steps.is_empty()).then_some(Path {
+            steps,
+            end: nearest.2,
+        })
+    }
+}
+
+/// L̇ on the conic.
+fn angular_rate(mu: f64, node: &Node) -> f64 {
+    (mu * node.0[0].exp()).sqrt() / node.state(mu).r.norm_squared()
+}

@@ -1,7 +1,7 @@
 //! The kinds of mission and the presets that are built in.
 
 use crate::families::{
-    gravity_assist, gtoc8, launcher, low_thrust, lunar, mga_low_thrust, station_keeping,
+    cislunar, gravity_assist, gtoc8, launcher, low_thrust, lunar, mga_low_thrust, orbit_transfer, three_body_thrust, station_keeping,
 };
 use crate::{Inputs, Mission, Ranking, Registry, Result, RunOptions, Scenario};
 
@@ -14,7 +14,10 @@ impl Default for Registry {
             // Low thrust.
             .kind("mga-low-thrust", mga_low_thrust::file::read)
             .kind("low-thrust", low_thrust::file::read)
+            .kind("orbit-transfer", orbit_transfer::file::read)
+            .kind("three-body-thrust", three_body_thrust::file::read)
             // To the Moon.
+            .kind("cislunar", cislunar::file::read)
             .kind("lunar-two-impulse", lunar::file::two_impulse)
             .kind("lunar-manifold", lunar::file::manifold)
             .kind("lunar-low-thrust", lunar::file::low_thrust)

@@ -3,13 +3,12 @@
 use std::any::Any;
 use std::fmt::Write;
 
-use periapse_astro_core::check;
 use periapse_optim::Problem;
 
 use crate::figure::Scene;
 use crate::search::job::{Found, Job};
-use crate::search::point::outputs_at;
-use crate::{Error, FrontPoint, Report, Result};
+use crate::search::point::{finite_at, outputs_at};
+use crate::{FrontPoint, Report, Result};
 
 /// A kind of mission: a problem to search, a check of what is found, and a report of it.
 ///
@@ -43,13 +42,7 @@ pub trait Family: Send + Sync + 'static {
 
     /// The objective at a point of [`Self::problem`], or why it has none.
     fn objective(&self, x: &[f64]) -> Result<f64> {
-        check::count("x", x.len(), self.problem().bounds().dimension())?;
-        let value = outputs_at(self.problem(), x)[0];
-        if !value.is_finite() {
-            return Err(Error::Point(
-                "the objective is not finite at this point".to_owned(),
-            ));
-        }
+        let value = finite_at(self.problem(), x)?;
         Ok(if self.maximises() { -value } else { value })
     }
 

@@ -110,7 +110,9 @@ impl<'a> Document<'a> {
     pub(super) fn names_files(&self) -> bool {
         let bodies = self.table.get_ref().get("bodies");
         let tables = bodies.and_then(|bodies| bodies.get_ref().as_table());
+        let forces = self.table.get_ref().get("forces");
         (tables.into_iter().flatten()).any(|(_, body)| body.get_ref().get("file").is_some())
+            || forces.is_some_and(|it| it.get_ref().get("lunar_field").is_some())
     }
 
     /// A file that the scenario names: beside it, or failing that from the working folder.

@@ -132,12 +132,21 @@ impl<'a> Job<'a> {
 
     /// Whether the clock or the user has ended the run, for work that follows a search.
     pub(crate) fn is_cut_short(&self) -> bool {
-        let late = |seconds| self.begun.elapsed().as_secs_f64() >= seconds;
-        self.options.seconds.is_some_and(late)
-            || self
-                .options
-                .interrupt
-                .is_some_and(|flag| flag.load(Ordering::Relaxed))
+        self.deadline()()
+    }
+
+    /// [`Self::is_cut_short`], for other threads.
+    pub(crate) fn deadline(&self) -> impl Fn() -> bool + Sync + use<'a> {
+        let (begun, seconds, interrupt) = (self.begun, self.options.seconds, self.options.interrupt);
+        move || {
+            seconds.is_some_and(|seconds| begun.elapsed().as_secs_f64() >= seconds)
+                || interrupt.is_some_and(|flag| flag.load(Ordering::Relaxed))
+        }
+    }
+
+    /// The user's own limit, for a search that otherwise ends by itself.
+    pub(crate) fn evaluation_limit(&self) -> Option<u64> {
+        self.options.evaluations
     }
 
     pub(crate) fn seed(&self) -> u64 {

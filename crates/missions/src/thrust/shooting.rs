@@ -79,12 +79,22 @@ pub(crate) struct Piece {
     pub is_free: bool,
 }
 
-/// The least of the clearances c is taken smoothly, as −σ ln mean exp(−c/σ).
+/// The least of the clearances c is taken smoothly, as −σ ln mean exp(−c/σ). Above zero it levels off at
+/// 10 σ, so that a floor which is far away does not hold a step back.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Floor {
     /// σ.
     pub softness: f64,
     pub scale: f64,
+}
+
+impl Floor {
+    /// The scaled constraint at this least clearance, and its slope.
+    fn at(&self, least: f64) -> [f64; 2] {
+        let level = 10.0 * self.softness;
+        let slope = (-least.max(0.0) / level).exp();
+        [least.min(0.0) + level * (1.0 - slope), slope].map(|it| it * self.scale)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -238,7 +248,7 @@ impl<'a, A: Arcs> Shooting<'a, A> {
             let [least, smooth] = this.clearances(arc);
             this.excesses.push(smooth - least);
             x.parameters
-                .push(own.floor.map_or(0.0, |it| it.scale * least.max(0.0)));
+                .push(own.floor.map_or(0.0, |it| it.at(least)[0].max(0.0)));
         }
         this
     }
@@ -264,9 +274,8 @@ impl<'a, A: Arcs> Shooting<'a, A> {
             .linearise(&flown.segments, &mut jacobians);
         let ([of_mass, of_time], smooth) = (self.mesh.weights, self.clearances(arc)[1]);
         let add_clearance = |adjoint: &mut Adjoint, node: &Node| {
-            let Some(Floor { softness, scale }) = own.floor else {
-                return;
-            };
+            let Some(floor) = own.floor else { return };
+            let (softness, scale) = (floor.softness, floor.at(smooth - self.excesses[arc])[1]);
             let depth = (smooth - self.arcs.clearance(arc, &node.0)) / softness;
             // Any other node has no say in the least.
             if depth > -20.0 {
@@ -375,7 +384,7 @@ impl<A: Arcs> Programme<ROWS> for Shooting<'_, A> {
             let (start, end) = (flown.segments[0].start, flown.arrival);
             f += of_mass * (start.mass() / end.mass()).ln() + of_time * (end.time() - start.time());
             h.extend((0..8).map(|it| arc.scales[it] * (end.0[it] - flown.target.0[it])));
-            h.push(arc.floor.map_or(0.0, |it| it.scale * clearances[index]) - slacks[index]);
+            h.push(arc.floor.map_or(0.0, |it| it.at(clearances[index])[0]) - slacks[index]);
         }
         h.extend(self.arcs.equalities(own));
         (f, h.into())
@@ -393,7 +402,7 @@ impl<A: Arcs> Programme<ROWS> for Shooting<'_, A> {
                 column: vec![(ROWS * arc + CLEARANCE, -1.0)],
                 range: [0.0, f64::INFINITY],
                 // A slack follows its clearance freely.
-                weight: 1e-4,
+                weight: 1e-2,
             }));
         out.controls.clear();
         out.controls

@@ -14,6 +14,8 @@ const DAMPING: [f64; 3] = [1e-5, 0.5, 1e8];
 const GOOD: f64 = 0.6;
 /// The most corrections of a step.
 const CORRECTIONS: u32 = 2;
+/// A larger change of the multipliers than this waits until the steps gain still less.
+const USUAL_UPDATE: f64 = 3.0;
 /// A multiplier this large means that the equalities cannot be met from here.
 const HOPELESS: f64 = 300.0;
 
@@ -121,7 +123,16 @@ impl Descent {
                 _ => 0.4,
             };
             self.damping = self.damping.clamp(DAMPING[0], DAMPING[2]);
-            guess = step.multipliers;
+            // A step that promises a loss was not solved, and says nothing of the point or of the multipliers.
+            let is_unsolved = predicted < -0.01 * tolerance;
+            guess = if is_unsolved {
+                multipliers.clone()
+            } else {
+                step.multipliers
+            };
+            if is_unsolved && self.damping < DAMPING[2] {
+                continue;
+            }
             if is_accepted {
                 pace.learn(x, &step.to);
                 (*x, f, h, is_stale) = (step.to, next_f, next_h, true);
@@ -135,7 +146,8 @@ impl Descent {
             // What is left to gain is small beside what the violation costs, so the multipliers are due. A step
             // that is held short says less of what is left.
             let left = predicted * damping.max(1.0).sqrt();
-            if left >= 0.1 * penalty * violation * violation + 0.01 * tolerance {
+            if left >= 0.1 * (penalty * violation).min(USUAL_UPDATE) * violation + 0.01 * tolerance
+            {
                 continue;
             }
             if multipliers.amax() > HOPELESS {

@@ -61,6 +61,15 @@ impl Skyline {
         }
     }
 
+    /// xᵀ times this times x.
+    pub fn quadratic(&self, x: &DVector<f64>) -> f64 {
+        let of_row = |(row, ends): (usize, &[usize])| {
+            let pairs = (self.values[ends[0]..ends[1]].iter().rev()).zip(x.as_slice()[..=row].iter().rev());
+            x[row] * (2.0 * pairs.map(|(a, b)| a * b).sum::<f64>() - self.values[ends[1] - 1] * x[row])
+        };
+        self.ends.windows(2).enumerate().map(of_row).sum()
+    }
+
     /// The x for which this times x is `b`; `None` unless this is positive definite.
     pub fn solve(mut self, b: &DVector<f64>) -> Option<DVector<f64>> {
         // Rows end at their diagonals, so two are aligned from their ends.
@@ -127,6 +136,7 @@ mod tests {
             dense.ger(2.0, &column, &column, 1.0);
         }
         let b = DVector::from_fn(size, |_, _| rng.normal());
+        assert!((sparse.quadratic(&b) - b.dot(&(&dense * &b))).abs() < 1e-10);
         assert!((dense * sparse.solve(&b).unwrap() - b).norm() < 1e-11);
     }
 }

@@ -8,8 +8,8 @@ use nalgebra::{DVector, Matrix4, SMatrix, Vector4};
 use super::programme::{Iterate, Linearisation, lifted};
 use super::skyline::Skyline;
 
-const MAX_ITERATIONS: usize = 30;
-const MAX_HALVINGS: usize = 30;
+const MAX_ITERATIONS: usize = 50;
+const MAX_TRIALS: usize = 30;
 /// The dual's gradient at which it is solved, as a share of the violation or of the step's effect on it.
 const TOLERANCE: f64 = 1e-4;
 
@@ -41,32 +41,42 @@ impl<const ROWS: usize> Subproblem<'_, ROWS> {
         let least = Skyline::new(self.h.len(), self.model, self.penalty.recip());
         let mut step = self.answer(guess, &least);
         for _ in 0..MAX_ITERATIONS {
-            let slope = &step.violation - (&step.multipliers - self.multipliers) / self.penalty;
+            let slope = self.slope(&step);
             if slope.norm() <= TOLERANCE * self.h.norm().max(step.violation.norm()) + 1e-14 {
                 break;
             }
-            let Some(mut direction) = step.curvature.clone().solve(&slope) else {
-                break;
-            };
-            let mut next = None;
-            for _ in 0..MAX_HALVINGS {
-                let (tried, rise) = (
-                    self.answer(&step.multipliers + &direction, &least),
-                    slope.dot(&direction),
-                );
-                if tried.dual - step.dual >= 0.1 * rise - 1e-15 * step.dual.abs() {
-                    next = Some(tried);
-                    break;
-                }
-                // To the top of the parabola through what is known.
-                direction *= (0.5 * rise / (rise - (tried.dual - step.dual))).clamp(0.03, 0.5);
-            }
-            match next {
+            let direction = step.curvature.clone().solve(&slope);
+            match direction.and_then(|it| self.line_search(&step, &it, &least)) {
                 Some(next) => step = next,
                 None => break,
             }
         }
         step
+    }
+
+    /// The dual's gradient.
+    fn slope(&self, step: &Step) -> DVector<f64> {
+        &step.violation - (&step.multipliers - self.multipliers) / self.penalty
+    }
+
+    /// The whole of `direction` if that is a gain, or else about the top of the dual along it. The dual bends
+    /// sharply where a variable leaves its bound, and Newton's method from beyond such a bend lands just past it.
+    fn line_search(&self, from: &Step, direction: &DVector<f64>, least: &Skyline) -> Option<Step> {
+        let rise = self.slope(from).dot(direction);
+        let (mut share, mut bracket) = (1.0, [0.0, 1.0]);
+        for _ in 0..MAX_TRIALS {
+            let tried = self.answer(&from.multipliers + direction * share, least);
+            let (gain, slope) = (tried.dual - from.dual + 1e-15 * from.dual.abs(), self.slope(&tried).dot(direction));
+            if (share == 1.0 && gain >= 0.1 * rise) || (gain >= 0.0 && slope.abs() <= 0.7 * rise) {
+                return Some(tried);
+            }
+            bracket[usize::from(slope < 0.0)] = share;
+            share += slope / tried.curvature.quadratic(direction);
+            if !(bracket[0] < share && share < bracket[1]) {
+                share = 0.8 * bracket[0] + 0.2 * bracket[1];
+            }
+        }
+        None
     }
 
     /// `least` is the curvature if no variable can move.

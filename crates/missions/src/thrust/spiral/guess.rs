@@ -2,6 +2,8 @@
 
 use std::f64::consts::TAU;
 
+use periapse_astro_core::conic::Elements;
+use periapse_astro_core::conic::generic::shape;
 use periapse_astro_core::{Vector3, frame};
 use periapse_dynamics::Craft;
 use periapse_dynamics::force::{Point, Steering};
@@ -14,6 +16,9 @@ use super::problem::{Path, Spiral, Step, eccentricity_of, widest_angle};
 const NEAR: f64 = 0.015;
 /// Or until it has come no nearer in so many revolutions of the mesh.
 const PATIENCE: f64 = 25.0;
+/// It may not raise the apoapsis far beyond the ends', to where the thrust is over this share of the gravity. To turn
+/// a plane it would otherwise go out to nearly open orbits.
+const STRONGEST: f64 = 0.02;
 /// The most true revolutions. Their rows take 0.2 GB as text.
 pub(crate) const MAX_REVOLUTIONS: f64 = 10_000.0;
 
@@ -31,6 +36,13 @@ impl Spiral<'_> {
         let mut node = Node::equinoctial(mu, &Craft::new(self.from.time[0], state, mass));
         // Far above the limit the penalty is nothing, and at an end that is on the limit it must not rule.
         let law = self.to.orbit.law(mu).lowest_periapsis(0.99 * self.lowest);
+        let ends = [(self.from, self.to), (self.to, self.from)]
+            .map(|(it, other)| it.orbit.elements_near(&other.orbit));
+        let far = (STRONGEST * mu / self.drive.acceleration(mass)).sqrt();
+        let highest = ends
+            .iter()
+            .filter_map(Elements::apoapsis)
+            .fold(far, |most, it| most.max(2.0 * it));
         let first = law.remaining_dv(&state);
         let (mut steps, mut nearest, mut swept) = (Vec::new(), (first, 0, node), 0.0);
         while nearest.0 > NEAR * first
@@ -40,19 +52,21 @@ impl Spiral<'_> {
         {
             // A strong engine needs short segments too.
             let per_radian = self.drive.acceleration(node.mass()) * angular_rate(mu, &node).recip();
-            let angle =
-                sign * widest_angle(eccentricity_of(&node)).min(first / (30.0 * per_radian));
+            let angle = sign
+                * widest_angle(eccentricity_of(&node))
+                    .min(first.min(node.state(mu).v.norm()) / (30.0 * per_radian));
             let mut middle = node;
             middle.0[5] += 0.5 * angle;
             let there = middle.state(mu);
-            let heading = law.throttle(&Point::new(
-                node.time(),
-                there.r.into(),
-                there.v.into(),
-                node.mass(),
-            ));
+            let at = Point::new(node.time(), there.r.into(), there.v.into(), node.mass());
+            let (mut heading, along) = (Vector3::from(law.throttle(&at)), there.v.normalize());
+            if shape::<f64>(mu, there.into()).apoapsis() > highest && heading.dot(&along) > 0.0 {
+                heading = (heading - along * heading.dot(&along))
+                    .try_normalize(0.0)
+                    .unwrap_or_default();
+            }
             let Ok(axes) = frame::rsw(&there) else { break };
-            let throttle = axes.tr_mul(&Vector3::from(heading)) * sign;
+            let throttle = axes.tr_mul(&heading) * sign;
             let segment = Segment::new(
                 node,
                 angle * self.compression(&node, 1.0, first),

@@ -13,6 +13,8 @@ use crate::thrust::shooting::{Arc, Arcs, Design, Ends, Floor, Piece, node_at};
 
 /// The longitude's place in a node.
 const LONGITUDE: usize = 5;
+/// A radian of it moves the throttles of the arcs that follow, and counts as this share of the Δv.
+const LONGITUDE_SCALE: f64 = 0.2;
 /// About how many arcs there are. More let the revolutions and the floor be placed more freely, and have more
 /// multipliers to learn.
 const ARCS: f64 = 12.0;
@@ -20,6 +22,8 @@ const ARCS: f64 = 12.0;
 const REACH: f64 = 10.0;
 /// The scaled distance from a path at which a new mesh has strayed.
 const STRAY: f64 = 0.15;
+/// The radians by which a forced coast is lengthened, for the dates to move in.
+const COAST_MARGIN: f64 = 1.0;
 /// The fewest segments of a spiral.
 const LEAST_SEGMENTS: f64 = 60.0;
 /// In a search for the least time, the weight of the mass. It keeps the engine off where it does no good.
@@ -44,7 +48,7 @@ pub(super) enum Level {
 struct Layout {
     /// Of each segment, on the mesh.
     angle: f64,
-    /// The variable that is its true longitude.
+    /// The variable that is its true angle.
     length: usize,
     /// The first variable of the node at which it ends.
     end: usize,
@@ -65,10 +69,10 @@ pub(super) struct Turns<'a> {
     layouts: Vec<Layout>,
 }
 
-/// A path by the true longitude that it has swept.
+/// A path by the angle that it has swept.
 struct Survey<'a> {
     path: &'a Path,
-    /// Before each step, and after the last: the true longitude swept, and that on the mesh.
+    /// Before each step, and after the last: the true angle swept, and that on the mesh.
     swept: Vec<[f64; 2]>,
 }
 
@@ -88,9 +92,16 @@ impl<'a> Survey<'a> {
         self.swept[self.path.steps.len()]
     }
 
-    /// The step in which the true (0) or the mesh's (1) longitude is `swept`.
+    /// The step in which the true (0) or the mesh's (1) angle is `swept`.
     fn step(&self, measure: usize, swept: f64) -> usize {
         (self.swept.partition_point(|it| it[measure] <= swept)).clamp(1, self.path.steps.len()) - 1
+    }
+
+    /// The angle on the mesh at a true one.
+    fn on_mesh(&self, swept: f64) -> f64 {
+        let (index, steps) = (self.step(0, swept), &self.path.steps);
+        self.swept[index][1]
+            + (swept - self.swept[index][0]) * steps[index].angle / steps[index].segment.length
     }
 
     fn node(&self, swept: f64) -> Node {
@@ -178,34 +189,34 @@ impl<'a> Turns<'a> {
                 shooter(&spiral, level, sign * turn / count, row_angle),
                 sign * length / count,
             );
+            let mut pieces = Vec::new();
             for index in 0..count as usize {
                 let share = (index as f64 + 0.5) / count;
-                let throttle = survey.throttle(swept + share * length, phase + share * turn);
+                let later = survey.node((swept + share * length + COAST_MARGIN).min(whole));
+                let is_free = (path.end.time() - later.time()).abs() >= spiral.coast;
+                let throttle = survey
+                    .throttle(swept + share * length, phase + share * turn)
+                    .map(|it| it * f64::from(is_free));
+                pieces.push(Piece {
+                    share: count.recip(),
+                    is_free,
+                });
                 node = shooter.fly(&Segment::new(node, piece, throttle));
                 design.x.controls.push(throttle);
             }
             let mut end = survey.node(swept + length);
             (swept, phase) = (if is_last { whole } else { swept + length }, phase + turn);
-            end.0[5] = path.start().longitude() + sign * phase;
+            end.0[LONGITUDE] += sign * (phase - survey.on_mesh(swept));
             let speed = (spiral.mu() / axis_of(&end)).sqrt() / dv;
             let (shape, plane) = (
                 0.5 * speed,
                 2.0 * speed / (1.0 + end.0[3].powi(2) + end.0[4].powi(2)),
             );
-            // A longitude is a condition only where it is not fixed by the mesh.
-            let is_aimed = is_last
-                && spiral.to.orbit.true_anomaly.is_some()
-                && !matches!(level, Level::Coarse(_));
-            let is_tied = is_aimed || (is_loose && cuts.is_empty() && !is_last);
-            let along = f64::from(is_tied) / (1.0 + whole).sqrt();
+            let is_aimed =
+                spiral.to.orbit.true_anomaly.is_some() && !matches!(level, Level::Coarse(_));
+            let along = f64::from(is_aimed || !is_last) * LONGITUDE_SCALE;
             design.mesh.arcs.push(Arc {
-                pieces: vec![
-                    Piece {
-                        share: count.recip(),
-                        is_free: true
-                    };
-                    count as usize
-                ],
+                pieces,
                 scales: [
                     shape,
                     shape,
@@ -255,7 +266,10 @@ impl<'a> Turns<'a> {
                 true => End::add_to(&spiral.to, &mut design, arc, end, REACH),
                 false => design.add_node(end, arc + 1, REACH),
             };
-            design.hold(end + LONGITUDE);
+            match arc + 1 == cuts.len() {
+                true => design.hold(end + LONGITUDE),
+                false => design.mesh.variables[end + LONGITUDE].unit = ARCS.sqrt(),
+            }
             layouts.push(Layout { angle, length, end });
         }
         (

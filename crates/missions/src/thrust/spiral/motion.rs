@@ -1,9 +1,13 @@
-//! Gauss's equations with the true longitude L as the clock, so that a throttle keeps its place on the orbit.
+//! Gauss's equations with the angle swept in the orbit's plane as the clock, so that a throttle keeps its place on
+//! the orbit. A segment's length is that angle:
 //!
-//! A segment's length is the longitude that it sweeps: x′ = length · ẋ / L̇, for the elements, mass and time x.
+//!   x′ = length · ẋ r² / √(μ p)
 //!
-//! On a coarse mesh L itself moves by a smaller angle than that. One revolution of the mesh then stands for
-//! several true ones, which is averaging; and their number is a smooth variable.
+//! for the elements, the mass and the time x. The true longitude L moves by that angle, and by a little more as the
+//! plane turns.
+//!
+//! On a coarse mesh L moves by a smaller angle than the length. One revolution of the mesh then stands for several
+//! true ones, which is averaging; and their number is a smooth variable.
 
 use periapse_astro_core::simd::Real;
 use periapse_dynamics::force::Point;
@@ -13,6 +17,7 @@ use crate::thrust::world::Frame;
 
 pub(super) struct Winding<'a> {
     gauss: Gauss<Shaded<'a>, Frame<'a>>,
+    root_mu: f64,
     /// What L moves by on a coarse mesh.
     mesh_angle: Option<f64>,
 }
@@ -41,7 +46,14 @@ impl<'a> Winding<'a> {
             },
         )
         .force(frame.perturbations());
-        Shooter::new(Self { gauss, mesh_angle }, 1)
+        Shooter::new(
+            Self {
+                gauss,
+                root_mu: frame.globe().mu.sqrt(),
+                mesh_angle,
+            },
+            1,
+        )
     }
 }
 
@@ -49,14 +61,16 @@ impl Motion for Winding<'_> {
     #[inline(always)]
     fn rates<R: Real>(&self, node: &[R; 8], throttle: &[R; 4], length: R) -> [R; 8] {
         let mut rates = self.gauss.rates(node, throttle, length.constant(1.0));
-        let seconds = (length / rates[5]).or_nan(rates[5].greater(0.0));
+        let [ln_p, f, g, _, _, longitude, ..] = *node;
+        let (sin, cos) = longitude.sin_cos();
+        let seconds =
+            length * (ln_p * 1.5).exp() / ((f * cos + g * sin + 1.0).square() * self.root_mu);
         for rate in &mut rates {
             *rate = *rate * seconds;
         }
-        rates[5] = match self.mesh_angle {
-            Some(angle) => length.constant(angle),
-            None => length,
-        };
+        if let Some(angle) = self.mesh_angle {
+            rates[5] = rates[5] - length + angle;
+        }
         rates
     }
 }

@@ -27,13 +27,15 @@ pub(crate) struct Spiral<'a> {
     pub(super) to: End,
     /// The lowest periapsis.
     pub(super) lowest: f64,
+    /// The seconds next to `to` in which the engine is off.
+    pub coast: f64,
 }
 
-/// A flown segment, whose length is the true longitude that it stands for.
+/// A flown segment, whose length is the true angle that it stands for.
 #[derive(Clone, Copy)]
 pub(super) struct Step {
     pub segment: Segment,
-    /// What its own longitude moves by.
+    /// Its angle on the mesh.
     pub angle: f64,
 }
 
@@ -70,6 +72,7 @@ impl<'a> Spiral<'a> {
             from,
             to,
             lowest,
+            coast: 0.0,
         }
     }
 

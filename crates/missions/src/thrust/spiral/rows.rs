@@ -1,7 +1,7 @@
 //! From a spiral's segments to rows, between which the thrust is linear in time.
 //!
 //! A row is at the middle of each segment, with its throttle, and at each edge of a shadow. The elements foretell
-//! when and where the craft reaches that longitude, which fixes the row's thrust. The interval is then flown in
+//! when and where the craft gets there, which fixes the row's thrust. The interval is then flown in
 //! position and velocity, so the rows agree with one another however coarse they are.
 
 use nalgebra::Rotation3;
@@ -53,21 +53,22 @@ impl Spiral<'_> {
             Winding::shooter(self.frame, self.drive.at(1.0), 0.0, None),
         );
         let (first, last) = (&segments[0], &segments[segments.len() - 1]);
-        let middles = segments
-            .iter()
-            .map(|it| (it.start.longitude() + 0.5 * it.length, it.throttle));
+        let between = segments
+            .windows(2)
+            .map(|it| (it[0].length.midpoint(it[1].length), it[1].throttle));
+        let intervals = [(0.5 * first.length, first.throttle)]
+            .into_iter()
+            .chain(between);
         let (mut node, mut throttle) = (
             self.node_of(&row, first.start.longitude()),
             Vector3::from(first.throttle),
         );
-        let mut is_lit = world.daylight(row.time, &row.state.r) > 0.0;
-        for (longitude, next) in
-            middles.chain([(last.start.longitude() + last.length, last.throttle)])
-        {
+        let (mut is_first, mut is_lit) = (true, world.daylight(row.time, &row.state.r) > 0.0);
+        for (mut angle, next) in intervals.chain([(0.5 * last.length, last.throttle)]) {
             // A shadow may begin and end within one interval.
             for may_cut in [world.has_eclipses, world.has_eclipses, false] {
                 let light = f64::from(is_lit);
-                if node.time() == first.start.time()
+                if std::mem::take(&mut is_first)
                     || row.is_on() != (throttle * light != Vector3::zeros())
                 {
                     let thrust = self.row_at(&node, throttle * light).thrust;
@@ -75,7 +76,7 @@ impl Spiral<'_> {
                         record(row);
                     }
                 }
-                let (angle, next) = (longitude - node.longitude(), Vector3::from(next));
+                let next = Vector3::from(next);
                 let foretell = |share: f64| {
                     let mean = throttle.lerp(&next, 0.5 * share) * light;
                     let there = shooter.fly(&Segment::new(node, angle * share, mean.into()));
@@ -90,7 +91,11 @@ impl Spiral<'_> {
                 let cut = is_near.then(|| first_fall(inside)).flatten();
                 let share = cut.unwrap_or(1.0);
                 row = self.cross(&row, &foretell(share));
-                (node, throttle) = (self.node_of(&row, longitude), throttle.lerp(&next, share));
+                (node, throttle) = (
+                    self.node_of(&row, node.longitude() + angle * share),
+                    throttle.lerp(&next, share),
+                );
+                angle *= 1.0 - share;
                 record(row);
                 match cut {
                     Some(_) => is_lit = !is_lit,

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::guess::MAX_REVOLUTIONS;
 use super::mesh::{Goal, Level, Turns};
 use super::problem::{Path, Spiral};
+use crate::thrust::shooting::Arcs;
 use crate::thrust::{Effort, Row};
 
 /// The first penalty, which lets each of a dozen nodes slip by 0.05% of the Δv.
@@ -20,6 +21,8 @@ const ROWS: (f64, u64, u32) = (1e-5, 15, 4);
 const MANY_SEGMENTS: f64 = 12_000.0;
 /// The violation that is left at the end.
 const CLOSED: f64 = 1e-8;
+/// The km by which a periapsis may be left below the lowest.
+const BELOW: f64 = 0.5;
 /// A slow spiral takes at most so many times the revolutions of the quickest, and no more than this number unless
 /// the quickest does. Beyond either, more time saves little.
 const SLOWEST: [f64; 2] = [40.0, 2500.0];
@@ -82,8 +85,8 @@ impl Spiral<'_> {
         draft
     }
 
-    /// The rows of an averaged path, in the order of time. They miss the target if it cannot be met.
-    pub fn rows(&self, mut draft: Draft, effort: &Effort<'_>) -> Vec<Row> {
+    /// The rows of an averaged path, in the order of time, unless they cannot be made to meet the target.
+    pub fn rows(&self, mut draft: Draft, effort: &Effort<'_>) -> Option<Vec<Row>> {
         let (mut share, mut is_compressed) = (1.0, true);
         while is_compressed && share > 1e-3 && draft.path.revolutions() < MAX_REVOLUTIONS {
             share /= 5.0;
@@ -176,21 +179,27 @@ impl Spiral<'_> {
     }
 
     /// Makes the rows themselves meet the target.
-    fn close(&self, mut draft: Draft, effort: &Effort<'_>) -> Vec<Row> {
+    fn close(&self, mut draft: Draft, effort: &Effort<'_>) -> Option<Vec<Row>> {
         let (mut turns, mut design) = Turns::lay(*self, &draft.path, draft.goal, Level::Rows);
-        turns.is_exact = true;
-        for _ in 0..4 {
-            let left = design.with(&turns, |programme, x| {
+        let (mut left, mut arcs) = (f64::INFINITY, Vec::new());
+        for _ in 0..8 {
+            turns.is_exact = true;
+            left = design.with(&turns, |programme, x| {
                 let report = draft.descent.run(programme, x, ROWS.0, ROWS.1);
                 effort.spend(report.evaluations);
                 Descent::restore(programme, x, CLOSED)
             });
-            if !(CLOSED..1e-2).contains(&left) {
+            turns.is_exact = false;
+            arcs = design.fly(&turns);
+            let nodes = arcs.iter().flat_map(|arc| &arc.segments);
+            let is_low = nodes
+                .map(|it| turns.clearance(0, &it.start.0))
+                .any(|it| it < -BELOW);
+            if !(left < 1e-2) || (left < CLOSED && !is_low) {
                 break;
             }
         }
-        turns.is_exact = false;
-        let arcs = design.fly(&turns);
+        (left < 100.0 * CLOSED).then_some(())?;
         let mut row = self.row_at(&arcs[0].segments[0].start, Vector3::zeros());
         let mut rows = vec![row];
         for arc in &arcs {
@@ -201,6 +210,6 @@ impl Spiral<'_> {
         if self.sign() < 0.0 {
             rows.reverse();
         }
-        rows
+        Some(rows)
     }
 }

@@ -2,9 +2,13 @@
 //!
 //!   dₖ = φ(xₖ) − xₖ₊₁ = 0,   Φₖ δxₖ − δxₖ₊₁ = −dₖ
 //!
-//! There are more unknowns than equations, so each Newton step is the shortest one, δx = −Jᵀ (J Jᵀ + ε)⁻¹ d.
-//! The damping ε rises when a step fails, as in Levenberg and Marquardt's method. Along an open path J Jᵀ is
-//! block tridiagonal, so the time is linear in the points.
+//! There are more unknowns than equations, so each Newton step is the shortest one,
+//! δx = −Jᵀ (J Jᵀ + ε)⁻¹ d. Along an open path J Jᵀ is block tridiagonal, so the time is linear in
+//! the points.
+//!
+//! A step that slides many points along a curved path raises the defects, and refusing it makes the
+//! search crawl. So it is taken, and the damping ε then rises with |d|². The next step mends the
+//! defects locally, and ε falls again.
 //!
 //! # References
 //! - Gómez, Masdemont and Simó (1998), "Quasihalo orbits associated with libration points".
@@ -15,9 +19,13 @@ use periapse_astro_core::check;
 use crate::integrate::{Leg, Model, RungeKutta};
 use crate::{Error, Result};
 
-const MAX_ITERATIONS: usize = 150;
-/// The damping of the first step that needs any, and that at which the search gives up.
-const DAMPING: [f64; 2] = [1e-9, 1e4];
+const MAX_ITERATIONS: usize = 300;
+/// The least damping that is not zero, and that at which the search gives up.
+const DAMPING: [f64; 2] = [1e-12, 1e12];
+/// ε / |d|² after a step that raised the defects. It is empirical.
+const MENDING: f64 = 0.1;
+/// The most that a step moves any component, in units.
+const LONGEST_STEP: f64 = 0.1;
 
 /// Makes a continuous path, or a periodic orbit with no symmetry, from a guess in pieces.
 ///
@@ -56,17 +64,16 @@ struct Shot<const N: usize> {
 type Step<const N: usize> = (Vec<SVector<f64, N>>, f64);
 
 impl<const N: usize> MultipleShooting<N> {
-    const INTEGRATOR: RungeKutta = RungeKutta::dop853().tolerance(1e-13).max_steps(20_000);
-
-    /// Changes and defects are measured in these `units`, one for each component of a state.
+    /// Changes and defects are measured in these `units`, one for each component of a state. Give
+    /// about the size of the orbit, and its speed: no step is longer than a tenth of them.
     pub fn new(units: [f64; N]) -> Self {
         Self {
             units: units.into(),
-            tolerance: 1e-11,
+            tolerance: 1e-10,
         }
     }
 
-    /// Sets the largest defect that may be left, in units. Default: 10⁻¹¹.
+    /// Sets the largest defect that may be left, in units. Default: 10⁻¹⁰.
     #[must_use]
     pub fn tolerance(self, tolerance: f64) -> Self {
         Self { tolerance, ..self }
@@ -85,8 +92,17 @@ impl<const N: usize> MultipleShooting<N> {
     /// so the model must not depend on the time. The work grows with the cube of the legs.
     ///
     /// # Errors
-    /// As [`Self::join`].
+    /// As [`Self::join`], or if the legs take no time or have over 2000 components in all.
     pub fn close(&self, model: &impl Model<N>, legs: &mut [Leg<N>]) -> Result<()> {
+        let (unknowns, period) = (N * legs.len(), legs.iter().map(|it| it.end - it.time));
+        let (holds, rule) = ((1..=2000).contains(&unknowns), "from 1 to 2000");
+        check::that(
+            holds,
+            "the legs' count of components",
+            unknowns as f64,
+            rule,
+        )?;
+        check::positive("the period", period.sum::<f64>().abs())?;
         self.solve(model, legs, legs.len(), closed_step)
     }
 
@@ -101,6 +117,10 @@ impl<const N: usize> MultipleShooting<N> {
         for &unit in &self.units {
             check::positive("a unit of the state", unit)?;
         }
+        for leg in legs.iter() {
+            let sum = leg.time + leg.end + leg.state.iter().sum::<f64>();
+            check::finite("the sum of a leg's times and state", sum)?;
+        }
         for pair in legs.windows(2) {
             let is_next = (pair[1].time - pair[0].end).abs() <= 1e-12 * pair[0].end.abs();
             check::that(
@@ -111,23 +131,32 @@ impl<const N: usize> MultipleShooting<N> {
             )?;
         }
         let size = |shots: &[Shot<N>]| shots.iter().map(|it| it.defect.norm_squared()).sum::<f64>();
-        let (mut best, mut damping) = (legs.to_vec(), 0.0);
-        let mut shots = self.shoot(model, &best, flights)?;
+        let (mut points, mut damping, mut radius) = (legs.to_vec(), 0.0, LONGEST_STEP);
+        let mut shots = self.shoot(model, &points, flights)?;
         let mut iterations = 0;
         while iterations < MAX_ITERATIONS && damping < DAMPING[1] {
             if shots.iter().all(|it| it.defect.amax() <= self.tolerance) {
-                legs.copy_from_slice(&best);
+                legs.copy_from_slice(&points);
                 return Ok(());
             }
+            let is_short = |(changes, stretch): &Step<N>| {
+                stretch.abs() <= radius && changes.iter().all(|it| it.amax() <= radius)
+            };
+            let Some(step) = step(&shots, damping).filter(is_short) else {
+                damping = (3.0 * damping).max(DAMPING[0]);
+                continue;
+            };
             iterations += 1;
-            let tried = step(&shots, damping).and_then(|step| {
-                let moved = self.moved(&best, step);
-                Some((self.shoot(model, &moved, flights).ok()?, moved))
-            });
-            match tried.filter(|it| size(&it.0) < size(&shots)) {
-                Some(better) => ((shots, best), damping) = (better, damping / 5.0),
-                None => damping = (30.0 * damping).max(DAMPING[0]),
-            }
+            let moved = self.moved(&points, &step);
+            let Ok(flown) = self.shoot(model, &moved, flights) else {
+                radius *= 0.5;
+                continue;
+            };
+            damping = match size(&flown) > size(&shots) {
+                true => MENDING * size(&flown),
+                false => (MENDING * size(&flown)).min(0.1 * damping),
+            };
+            (points, shots) = (moved, flown);
         }
         Err(Error::NoConvergence {
             operation: "multiple shooting",
@@ -136,9 +165,9 @@ impl<const N: usize> MultipleShooting<N> {
         })
     }
 
-    fn moved(&self, legs: &[Leg<N>], (changes, stretch): Step<N>) -> Vec<Leg<N>> {
+    fn moved(&self, legs: &[Leg<N>], (changes, stretch): &Step<N>) -> Vec<Leg<N>> {
         let when = |time: f64| time + (time - legs[0].time) * stretch.exp_m1();
-        let moved = |(leg, change): (&Leg<N>, SVector<f64, N>)| {
+        let moved = |(leg, change): (&Leg<N>, &SVector<f64, N>)| {
             let state = SVector::from(leg.state) + change.component_mul(&self.units);
             Leg::new(when(leg.time), state.into(), when(leg.end))
         };
@@ -151,9 +180,12 @@ impl<const N: usize> MultipleShooting<N> {
         legs: &[Leg<N>],
         flights: usize,
     ) -> Result<Vec<Shot<N>>> {
+        let integrator = RungeKutta::dop853()
+            .tolerance((1e-4 * self.tolerance).clamp(1e-13, 1e-9))
+            .max_steps(20_000);
         let shoot = |index: usize| {
             let (leg, next) = (&legs[index], &legs[(index + 1) % legs.len()]);
-            let end = Self::INTEGRATOR.transition(model, leg.time, leg.state, leg.end)?;
+            let end = integrator.transition(model, leg.time, leg.state, leg.end)?;
             let rate = SVector::from(model.derivative(leg.end, &end.state)) * (leg.end - leg.time);
             let units = &self.units;
             Ok(Shot {

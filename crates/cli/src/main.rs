@@ -12,7 +12,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use commands::{conic, cr3bp, eval, porkchop, presets, rank, run, state, verify_gtoc8};
+use commands::{conic, cr3bp, eval, halo, porkchop, presets, rank, run, state, verify_gtoc8};
 use console::{Unsolved, tell};
 
 /// Design and optimise spacecraft trajectories.
@@ -46,6 +46,8 @@ enum Command {
     Propagate(conic::Propagate),
     /// Fly a state in the circular restricted three-body problem
     Cr3bp(cr3bp::Fly),
+    /// Carry a halo orbit, NRHO or DRO into the real forces of the Earth, Moon and Sun
+    Halo(halo::Carry),
     /// Check a GTOC8 solution against every rule, and score it
     VerifyGtoc8(verify_gtoc8::VerifyGtoc8),
 }
@@ -63,6 +65,7 @@ fn main() -> ExitCode {
         Command::Lambert(command) => command.execute(),
         Command::Propagate(command) => command.execute(),
         Command::Cr3bp(command) => command.execute(),
+        Command::Halo(command) => command.execute(),
         Command::VerifyGtoc8(command) => command.execute(),
     };
     let Err(error) = outcome else {

@@ -50,3 +50,4 @@ pub use run::{Mission, Ranked, Ranking, RunResult, Solved, rank, solve};
 pub use search::job::{Found, Job};
 pub use search::{RunOptions, StopRules};
 pub use thrust::Row;
+pub use thrust::halo::{Halo, HaloFlight};

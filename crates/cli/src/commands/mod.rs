@@ -3,6 +3,7 @@
 pub mod conic;
 pub mod cr3bp;
 pub mod eval;
+pub mod halo;
 pub mod porkchop;
 pub mod presets;
 pub mod rank;

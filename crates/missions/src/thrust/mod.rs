@@ -1,7 +1,9 @@
 //! What the flights with thrust share: their rows and forces, and the solvers that are built on multiple shooting.
 
 mod circular;
+mod earth_moon;
 mod effort;
+pub(crate) mod halo;
 mod job;
 pub(crate) mod passage;
 pub(crate) mod report;

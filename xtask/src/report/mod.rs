@@ -13,8 +13,10 @@ use periapse_missions::Scenario;
 use browser::Browser;
 
 /// Enough for a result to draw, by the start of a preset's name.
-const BUDGETS: [(&str, &str); 9] = [
+const BUDGETS: [(&str, &str); 11] = [
     ("bepicolombo", "--max-evals 500"),
+    ("capstone", "--max-evals 1"),
+    ("halo-to-halo", "--max-evals 1"),
     ("dawn", "--max-evals 2000"),
     ("cassini-perturbed", "--max-evals 20000 --max-seconds 1"),
     ("voyager2-perturbed", "--max-evals 20000 --max-seconds 1"),

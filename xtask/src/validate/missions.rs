@@ -71,6 +71,11 @@ pub fn solved(preset: &str, inputs: &Inputs, options: RunOptions<'_>) -> Result<
     verified(Scenario::preset(preset)?.mission(inputs)?.run(options)?)
 }
 
+/// Runs the text of a scenario, whose result must verify.
+pub fn solved_text(source: &str, inputs: &Inputs) -> Result<RunResult> {
+    verified(Scenario::parse(source, "check")?.mission(inputs)?.run(RunOptions::default())?)
+}
+
 /// Flies the best stored solution of a preset under the preset's limits, which it must keep.
 pub fn replayed(preset: &str, inputs: &Inputs) -> Result<RunResult> {
     let stored = RunResult::load(crate::root().join(format!("data/solutions/{preset}.json")))?;

@@ -56,6 +56,14 @@ impl FamilyCheckpoint {
             })
     }
 
+    /// In the file that the run's next [stage](Job::stage) would have.
+    pub fn after_stages(mut self, stages: usize) -> Self {
+        if let Some(path) = self.path.as_mut().filter(|_| stages > 0) {
+            path.add_extension(stages.to_string());
+        }
+        self
+    }
+
     /// The saved state, if a resume was asked for and the file exists.
     pub fn load<T: DeserializeOwned>(&self) -> Result<Option<T>> {
         let Some(path) = self.path.clone().filter(|_| self.resume) else {

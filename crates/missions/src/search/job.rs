@@ -66,7 +66,7 @@ pub struct Job<'a> {
     is_auxiliary: bool,
     /// Whether a search of few variables is a [`Multistart`], whatever the method.
     pub(crate) is_brief: bool,
-    stages: usize,
+    pub(crate) stages: usize,
     /// Why the last search ended.
     pub(crate) reason: StopReason,
     pub(crate) warnings: Vec<String>,

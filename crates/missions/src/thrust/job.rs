@@ -90,7 +90,7 @@ impl Job<'_> {
             name: "a search for a passage",
             setting: ("setting", 0),
         };
-        let saves = FamilyCheckpoint::of(self, format);
+        let saves = FamilyCheckpoint::of(self, format).after_stages(self.stages);
         let (mut hopping, mut descents) = (Hopping::new(self.seed(), SAME), 0);
         if let Some((saved, count, state)) = self.shared(saves.load::<(_, u64, RunState)>()?)? {
             (hopping, descents) = (saved, count);

@@ -13,7 +13,7 @@
 use nalgebra::{DVector, SMatrix, SVector};
 use periapse_astro_core::simd::{Dual, Real};
 use periapse_dynamics::segment::{Motion, Node, Segment, Shooter};
-use periapse_optim::scp::{Control, Iterate, Linearisation, Parameter, Programme};
+use periapse_optim::scp::{Control, Descent, Iterate, Linearisation, Parameter, Programme};
 use rayon::prelude::*;
 
 /// An arc's equalities: the eight defects, and the clearance less its slack.
@@ -23,6 +23,8 @@ const CLEARANCE: usize = 8;
 const OBJECTIVE: usize = ROWS;
 /// The step of a difference, in a variable's unit.
 const STEP: f64 = 1e-7;
+/// Newton's steps alone can close a violation below this.
+const NEARLY: f64 = 0.05;
 /// With fewer segments than this, a flight is not worth sharing among threads.
 const SHARED: usize = 3000;
 pub(crate) const FREE: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
@@ -163,10 +165,40 @@ impl Design {
         outcome
     }
 
+    /// A descent to `tolerance` in at most `limit` evaluations, and then Newton's steps to a violation of `closed`.
+    pub fn descend(
+        &mut self,
+        arcs: &impl Arcs,
+        descent: &mut Descent,
+        (tolerance, limit): (f64, u64),
+        closed: f64,
+    ) -> Outcome {
+        self.with(arcs, |programme, x| {
+            let report = descent.run(programme, x, tolerance, limit);
+            let violation = match report.violation < NEARLY {
+                true => Descent::restore(programme, x, closed),
+                false => report.violation,
+            };
+            Outcome {
+                objective: programme.evaluate(x).0,
+                violation,
+                evaluations: report.evaluations,
+            }
+        })
+    }
+
     /// Each arc, flown.
     pub fn fly(&self, arcs: &impl Arcs) -> Vec<Flown> {
         fly(arcs, &self.mesh, &self.x)
     }
+}
+
+/// How a descent ended.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Outcome {
+    pub objective: f64,
+    pub violation: f64,
+    pub evaluations: u64,
 }
 
 /// The node whose first variable is `first`.

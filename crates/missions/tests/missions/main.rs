@@ -2,6 +2,7 @@
 
 mod allocation;
 mod bodies;
+mod cislunar;
 mod cubesat;
 mod family;
 mod figures;
@@ -12,6 +13,7 @@ mod launcher;
 mod low_thrust;
 mod mga_low_thrust;
 mod moons;
+mod orbit_transfer;
 mod porkchop;
 mod ranking;
 mod resonant;
@@ -22,6 +24,7 @@ mod spheres;
 mod spk;
 mod station_keeping;
 mod stays;
+mod three_body_thrust;
 mod tours;
 
 use periapse_missions::{Inputs, Mission, Result, RunOptions, RunResult, Scenario};

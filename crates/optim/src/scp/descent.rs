@@ -16,6 +16,9 @@ const GOOD: f64 = 0.6;
 const CORRECTIONS: u32 = 2;
 /// A larger change of the multipliers than this waits until the steps gain still less.
 const USUAL_UPDATE: f64 = 3.0;
+/// From this penalty up, they also move half-way after so many good steps.
+const HIGH_PENALTY: f64 = 1000.0;
+const GOOD_STEPS: u32 = 3;
 /// A multiplier this large means that the equalities cannot be met from here.
 const HOPELESS: f64 = 300.0;
 
@@ -73,7 +76,7 @@ impl Descent {
         let mut multipliers = DVector::from_column_slice(&self.multipliers);
         let (mut model, mut is_stale) = (Linearisation::default(), true);
         let (mut guess, mut updated_at, mut evaluations) = (multipliers.clone(), f64::INFINITY, 1);
-        let mut pace = Pace::new(x.parameters.len());
+        let (mut pace, mut good_steps) = (Pace::new(x.parameters.len()), 0);
         while evaluations < limit && (f + h.sum()).is_finite() {
             if std::mem::take(&mut is_stale) {
                 programme.linearise(x, &mut model);
@@ -148,6 +151,12 @@ impl Descent {
             let left = predicted * damping.max(1.0).sqrt();
             if left >= 0.1 * (penalty * violation).min(USUAL_UPDATE) * violation + 0.01 * tolerance
             {
+                // Under a high penalty, the violation after a good step is mostly the multipliers' error.
+                good_steps += u32::from(is_accepted && ratio >= GOOD && penalty >= HIGH_PENALTY);
+                if good_steps >= GOOD_STEPS && penalty * h.amax() < 10.0 * USUAL_UPDATE {
+                    multipliers.axpy(0.5 * penalty, &h, 1.0);
+                    good_steps = 0;
+                }
                 continue;
             }
             if multipliers.amax() > HOPELESS {

@@ -1,13 +1,15 @@
 //! Closes the last of the violation by Newton steps of least size, with no regard for the objective.
 
-use nalgebra::{Matrix4, SMatrix, Vector4};
+use nalgebra::{DVector, Matrix4, SMatrix, Vector4};
 
 use super::descent::Descent;
-use super::programme::{Iterate, Linearisation, Programme, lifted};
+use super::programme::{Iterate, Linearisation, Parameter, Programme, lifted};
 use super::skyline::Skyline;
 use super::step::add_square;
 
-const MAX_STEPS: usize = 25;
+const MAX_STEPS: usize = 30;
+/// The damping of Levenberg and Marquardt: the least, the least after a step has failed, and the most.
+const DAMPING: [f64; 3] = [1e-13, 1e-4, 1e4];
 /// A control this near to the full size keeps it, and only turns.
 const FULL: f64 = 1.0 - 1e-9;
 
@@ -20,54 +22,62 @@ impl Descent {
         tolerance: f64,
     ) -> f64 {
         let (mut h, mut model) = (programme.evaluate(x).1, Linearisation::default());
+        let (mut damping, mut is_stale) = (DAMPING[0], true);
         for _ in 0..MAX_STEPS {
-            if h.norm() < tolerance || !h.sum().is_finite() {
+            if h.norm() < tolerance || !h.sum().is_finite() || damping > DAMPING[2] {
                 break;
             }
-            programme.linearise(x, &mut model);
-            let mut normal = Skyline::new(h.len(), &model, 1e-13);
-            let give = |value: f64, [low, high]: [f64; 2]| f64::from(low < value && value < high);
-            for (&value, by) in x.parameters.iter().zip(&model.parameters) {
-                normal.add_square(give(value, by.range) / by.weight, &by.column);
+            if std::mem::take(&mut is_stale) {
+                programme.linearise(x, &mut model);
             }
-            for (&control, by) in x.controls.iter().zip(&model.controls) {
-                let mut square = SMatrix::zeros();
-                add_square(&by.columns, &(freedom(control) / by.weight), &mut square);
-                normal.add_block(by.first_row, &square);
-            }
-            let Some(mut multipliers) = normal.solve(&h) else {
-                break;
-            };
-            let improved = (0..8).find_map(|_| {
-                let mut to = x.clone();
-                for (value, by) in to.parameters.iter_mut().zip(&model.parameters) {
-                    let moved = *value - give(*value, by.range) * by.dot(&multipliers) / by.weight;
-                    *value = moved.max(by.range[0]).min(by.range[1]);
-                }
-                for (control, by) in to.controls.iter_mut().zip(&model.controls) {
-                    let slope = by
-                        .columns
-                        .tr_mul(&multipliers.fixed_rows::<ROWS>(by.first_row));
-                    let from = lifted(*control);
-                    let moved = (from - freedom(*control) * slope / by.weight).xyz();
-                    let excess = if from.w < FULL {
-                        moved.norm().max(1.0)
-                    } else {
-                        moved.norm()
-                    };
-                    *control = (moved / excess).into();
-                }
-                multipliers *= 0.3;
+            let (normal, mut aim) = (normal_matrix(x, &model, h.len(), damping), h.clone());
+            // The second try allows for what the curvature added to the first.
+            let improved = (0..2).find_map(|_| {
+                let to = stepped(x, &model, &normal.clone().solve(&aim)?);
                 let next = programme.evaluate(&to).1;
+                aim += &next;
                 (next.norm() < h.norm()).then_some((to, next))
             });
             match improved {
-                Some(better) => (*x, h) = better,
-                None => break,
+                Some(better) => ((*x, h), is_stale, damping) = (better, true, (0.03 * damping).max(DAMPING[0])),
+                None => damping = (30.0 * damping).max(DAMPING[1]),
             }
         }
         h.norm()
     }
+}
+
+/// 1 for a parameter that may move.
+fn give(value: f64, by: &Parameter) -> f64 {
+    f64::from(by.range[0] < value && value < by.range[1])
+}
+
+fn normal_matrix<const ROWS: usize>(x: &Iterate, model: &Linearisation<ROWS>, rows: usize, damping: f64) -> Skyline {
+    let mut normal = Skyline::new(rows, model, damping);
+    for (&value, by) in x.parameters.iter().zip(&model.parameters) {
+        normal.add_square(give(value, by) / by.weight, &by.column);
+    }
+    for (&control, by) in x.controls.iter().zip(&model.controls) {
+        let mut square = SMatrix::zeros();
+        add_square(&by.columns, &(freedom(control) / by.weight), &mut square);
+        normal.add_block(by.first_row, &square);
+    }
+    normal
+}
+
+fn stepped<const ROWS: usize>(x: &Iterate, model: &Linearisation<ROWS>, multipliers: &DVector<f64>) -> Iterate {
+    let mut to = x.clone();
+    for (value, by) in to.parameters.iter_mut().zip(&model.parameters) {
+        let moved = *value - give(*value, by) * by.dot(multipliers) / by.weight;
+        *value = moved.max(by.range[0]).min(by.range[1]);
+    }
+    for (control, by) in to.controls.iter_mut().zip(&model.controls) {
+        let (from, slope) = (lifted(*control), by.columns.tr_mul(&multipliers.fixed_rows::<ROWS>(by.first_row)));
+        let moved = (from - freedom(*control) * slope / by.weight).xyz();
+        let excess = if from.w < FULL { moved.norm().max(1.0) } else { moved.norm() };
+        *control = (moved / excess).into();
+    }
+    to
 }
 
 /// The directions in which a control and its size may move together. A small one moves in proportion

@@ -9,7 +9,7 @@ use periapse_astro_core::{Body, State};
 use periapse_dynamics::force::{Harmonics, RadiationPressure};
 
 use super::plan::{Destination, Plan};
-use crate::thrust::halo::HaloPath;
+use crate::thrust::halo::path::HaloPath;
 use crate::thrust::translunar::{Parking, Target, Transfer};
 use crate::thrust::world::{Drive, World};
 use crate::{Bodies, Result};
@@ -43,7 +43,7 @@ impl Plan {
         };
         let margin = MARGIN
             + match &self.target {
-                Destination::Halo(orbit) => orbit.margin()?,
+                Destination::Halo(orbit) => orbit.margin(),
                 Destination::Orbit { .. } => 0.0,
             };
         let world = self.world(

@@ -5,10 +5,10 @@ use std::ops::RangeInclusive;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::plan::{Key, Manifolds, Method, Plan};
+use super::plan::{Key, Manifolds, Method, Plan, Solver};
 use super::problem::low_thrust::LowThrust;
 use super::solve::{Manifold, TwoImpulse};
-use crate::input::{Document, Range};
+use crate::input::{Document, Name, Range};
 use crate::{Error, ReadContext, Result};
 
 type Number = Spanned<f64>;
@@ -33,6 +33,7 @@ struct ManifoldFile {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct LowThrustFile {
+    method: Option<Name>,
     craft: CraftTable,
     parking: ParkingTable,
     target: TargetTable,
@@ -112,7 +113,16 @@ pub(crate) fn manifold(context: &ReadContext<'_>) -> Result<Manifold> {
 
 pub(crate) fn low_thrust(context: &ReadContext<'_>) -> Result<LowThrust> {
     let (file, mut reader): (LowThrustFile, _) = (context.document.body()?, Reader::new(context));
-    let (plan, attempts) = match (&file.two_impulse, &file.manifold) {
+    let has_guess = file.two_impulse.is_some() || file.manifold.is_some();
+    let methods = [("shooting", Solver::Shooting), ("collocation", Solver::Collocation)];
+    let solver = match &file.method {
+        Some(name) => context.document.choose("method", name, &methods)?,
+        None if has_guess => Solver::Both,
+        None => Solver::Shooting,
+    };
+    let (mut plan, attempts) = match (&file.two_impulse, &file.manifold) {
+        // Only `periapse eval` sees this guess.
+        (None, None) if solver == Solver::Shooting => (Plan::two_impulse(4.0..=130.0), &None),
         (Some(table), None) => {
             let tof_days = reader.range("coast.tof_days", &table.tof_days);
             (Plan::two_impulse(tof_days), &table.attempts)
@@ -126,6 +136,7 @@ pub(crate) fn low_thrust(context: &ReadContext<'_>) -> Result<LowThrust> {
             return Err(context.error(rule));
         }
     };
+    plan.solver = solver;
     let max_days = reader.value("limits.max_days", &file.limits.max_days);
     let plan = plan
         .target(reader.range("target.altitude_km", &file.target.altitude_km))

@@ -1,7 +1,7 @@
 //! A small craft from Earth orbit to the Moon, in the planar bicircular model.
 //!
 //! A [`Plan`] finds a coast to the Moon, by [two impulses](Plan::two_impulse) or along
-//! [manifolds](Plan::manifold). With [`Plan::low_thrust`] that coast is the first guess of a whole
+//! [manifolds](Plan::manifold). With [`Plan::low_thrust`] it finds a whole
 //! flight on the craft's own engine. Each gives a verified [`Trajectory`].
 //!
 //! ```

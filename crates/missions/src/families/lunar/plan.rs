@@ -18,10 +18,20 @@ pub struct Plan {
     pub(super) method: Method,
     pub(super) engine: Option<Engine>,
     pub(super) attempts: u64,
+    pub(super) solver: Solver,
     mass_kg: f64,
     parking_altitude_km: f64,
     max_impulse_km_s: f64,
     target_altitude_km: Option<RangeInclusive<f64>>,
+}
+
+/// How low thrust is solved.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Solver {
+    Shooting,
+    Collocation,
+    /// Each is the better on some craft.
+    Both,
 }
 
 /// How the coast to the Moon is found.
@@ -78,6 +88,7 @@ impl Plan {
             method,
             engine: None,
             attempts: 1,
+            solver: Solver::Both,
             mass_kg: 2.0,
             parking_altitude_km: 35_786.0,
             max_impulse_km_s: 1.25,
@@ -85,9 +96,11 @@ impl Plan {
         }
     }
 
-    /// Takes the coast as a first guess, and finds the least propellant to the
-    /// [target](Self::target) within `max_days` (1 to 2000). `specific_impulse_s` is from 50 to
-    /// 100,000. The search needs the feature `nlp`.
+    /// Finds the least propellant to the [target](Self::target) within `max_days` (1 to 2000), on an engine.
+    /// `specific_impulse_s` is from 50 to 100,000.
+    ///
+    /// With the feature `nlp`, collocation first improves on the coast. Multiple shooting then searches from no
+    /// guess, and the better flight is kept.
     #[must_use]
     pub fn low_thrust(self, thrust_n: f64, specific_impulse_s: f64, max_days: f64) -> Self {
         let engine = Some(Engine {

@@ -16,8 +16,8 @@ struct File {
     #[serde(alias = "minimize")]
     minimise: Option<Name>,
     days: f64,
-    from: [f64; 6],
-    to: [f64; 6],
+    from_state: [f64; 6],
+    to_state: [f64; 6],
     system: Option<Spanned<SystemTable>>,
     craft: CraftTable,
 }
@@ -33,13 +33,13 @@ struct SystemTable {
 
 pub(crate) fn read(context: &ReadContext<'_>) -> Result<ThreeBodyThrust> {
     let document = context.document;
-    let File { minimise, days, from, to, system, craft } = document.body()?;
+    let File { minimise, days, from_state, to_state, system, craft } = document.body()?;
     let frame = |table: &Spanned<SystemTable>| {
         let SystemTable { mu, length_km, time_s, .. } = *table.get_ref();
         document.at(table, Cr3bp::new(mu).and_then(|it| RotatingFrame::new(it, length_km, time_s)))
     };
     let frame = system.as_ref().map_or(Ok(RotatingFrame::EARTH_MOON), frame)?;
-    let mut plan = Plan::new(frame, from, to, days).craft(craft.mass_kg, craft.thrust_n, craft.specific_impulse_s);
+    let mut plan = Plan::new(frame, from_state, to_state, days).craft(craft.mass_kg, craft.thrust_n, craft.specific_impulse_s);
     plan = (system.and_then(|it| it.get_ref().radii_km).into_iter()).fold(plan, Plan::radii);
     let goals = [("time", true), ("propellant", false)];
     if minimise.map_or(Ok(false), |name| document.choose("thing to minimise", &name, &goals))? {

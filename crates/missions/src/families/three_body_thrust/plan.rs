@@ -67,7 +67,7 @@ impl Plan {
         let (seconds, most) = (self.days * DAY, MAX_TIME * self.frame.time_unit());
         Fault::unless(seconds > 0.0 && seconds <= most, "days", format!("`days` must be above 0 and at most {:.1}", most / DAY))?;
         let world = World::three_body(&self.frame, self.radii);
-        for (key, state) in ["from", "to"].into_iter().zip(&self.states) {
+        for (key, state) in ["from_state", "to_state"].into_iter().zip(&self.states) {
             let r = Fault::at(key, self.frame.to_inertial(0.0, state))?.1.r;
             let is_clear = r.norm() > self.radii[0] && (r - world.moon_at(0.0).r).norm() > self.radii[1];
             Fault::unless(is_clear, key, format!("`{key}` is inside a primary"))?;

@@ -17,10 +17,10 @@ const REACH: f64 = 3.0;
 /// An error in time is taken to cost this acceleration, km/s², which is about the tide on a wide lunar orbit.
 const TIDE: f64 = 5e-7;
 /// The shortest and the longest arc, in Sundman's time.
-const ARC: [f64; 2] = [1.5, 8.0];
+const ARC: [f64; 2] = [1.2, 8.0];
 /// The longest segment.
 const SEGMENT: f64 = 0.3;
-/// An arc is lunar if it starts within this share of the moon's distance from it.
+/// An arc is lunar within this share of the moon's distance from it.
 const LUNAR: f64 = 0.2;
 /// The share by which a forced coast is lengthened, and the radians by which a shadow is widened, for the path to
 /// move in.
@@ -64,21 +64,34 @@ pub(super) struct Cuts<'a> {
     layouts: Vec<Layout>,
 }
 
+fn is_lunar(world: &World, node: &Node) -> bool {
+    let moon = world.moon_at(node.time()).r;
+    (node.craft().state.r - moon).norm() < LUNAR * moon.norm()
+}
+
 impl Track {
     pub fn nodes(&self) -> impl Iterator<Item = &Node> {
         self.segments.iter().map(|it| &it.start).chain([&self.end])
     }
 
     /// The index of each arc's first segment. A node near a periapsis would be too sensitive, so none is put there.
+    /// One is put wherever the track enters or leaves the moon's neighbourhood.
     fn cuts(&self, world: &World) -> Vec<usize> {
         let paces: Vec<_> = self.nodes().map(|it| pace(world, it)).collect();
         let mut left: f64 = self.segments.iter().map(|it| it.length).sum();
-        let (mut cuts, mut length) = (vec![0], 0.0);
+        let (mut cuts, mut length) = (vec![0], 0.0_f64);
         for (index, segment) in self.segments.iter().enumerate() {
             // About half a revolution on each side.
             let around = &paces[index.saturating_sub(20)..paces.len().min(index + 20)];
-            let is_calm = around.iter().all(|it| paces[index] < 2.5 * it);
-            if left > 0.5 * ARC[0] && length >= ARC[usize::from(!is_calm)] {
+            let [least, most] =
+                [f64::min, f64::max].map(|pick| around.iter().copied().fold(paces[index], pick));
+            let is_calm = paces[index] < (2.5 * least).max((least * most).sqrt());
+            let crosses = index > 0
+                && is_lunar(world, &segment.start)
+                    != is_lunar(world, &self.segments[index - 1].start);
+            if (crosses && length.min(left) > SEGMENT)
+                || (left > 0.5 * ARC[0] && length >= ARC[usize::from(!is_calm)])
+            {
                 cuts.push(index);
                 length = 0.0;
             }
@@ -184,8 +197,7 @@ impl<'a> Passage<'a> {
                         .push(segment.throttle.map(|it| it * f64::from(is_free)));
                 }
             }
-            let moon = world.moon_at(start.time()).r;
-            let is_lunar = (start.craft().state.r - moon).norm() < LUNAR * moon.norm();
+            let is_lunar = is_lunar(world, &own[own.len() / 2].start);
             let (place, speed, lowest) = (
                 pace(world, &end) / SPEED,
                 SPEED.recip(),
@@ -239,6 +251,16 @@ impl<'a> Passage<'a> {
 impl Cuts<'_> {
     fn frame(&self, arc: usize) -> Frame<'_> {
         self.passage.frame(self.layouts[arc].is_lunar)
+    }
+
+    /// Whether a quarter of the arcs have a length that is at a limit, so that new arcs would serve better.
+    pub fn is_outgrown(&self, design: &Design) -> bool {
+        let is_held = |it: &&Layout| {
+            design.mesh.variables[it.length]
+                .range
+                .contains(&design.x.parameters[it.length])
+        };
+        4 * self.layouts.iter().filter(is_held).count() > self.layouts.len()
     }
 
     pub fn track(&self, design: &Design) -> Track {

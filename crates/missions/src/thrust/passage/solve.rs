@@ -4,19 +4,22 @@ use nalgebra::Rotation3;
 use periapse_astro_core::Vector3;
 use periapse_dynamics::segment::{Node, Segment};
 use periapse_optim::Fitness;
-use periapse_optim::scp::{Descent, Programme};
+use periapse_optim::scp::Descent;
 
-use super::mesh::{Passage, SPEED, Track, level};
+use super::mesh::{Cuts, Passage, SPEED, Track, level};
 use super::motion::MAX_IMPULSE;
+use crate::thrust::shooting::{Design, Outcome};
 use crate::thrust::{Effort, Row};
 
 /// The first penalty, which lets each of a hundred nodes slip by 5 cm/s.
 const PENALTY: f64 = 2000.0;
+/// It is this many times higher after a pass that left the track open.
+const STRICTER: f64 = 30.0;
 const TOLERANCE: f64 = 2e-4;
-/// The evaluations of a pass, after which the arcs are cut afresh.
-const PASS: u64 = 60;
-/// The scaled violation of a track that can be closed, and of one that is.
-const FEASIBLE: f64 = 5e-3;
+/// The evaluations of a pass.
+const PASS: u64 = 50;
+/// The scaled violation of a track that joins, and of one that is closed.
+const FEASIBLE: f64 = 1e-4;
 const CLOSED: f64 = 1e-7;
 /// The Runge-Kutta steps of a segment at the end, which is then good to a few centimetres.
 const FINE_STEPS: u32 = 12;
@@ -61,48 +64,66 @@ impl Draft {
 }
 
 impl Passage<'_> {
-    /// Makes at most so many passes, and fewer if they gain little.
+    /// Makes at most so many passes, and fewer if they gain little. The draft is left at the best that joins.
     pub fn improve(&self, draft: &mut Draft, passes: u32, effort: &Effort<'_>) {
+        let ((mut cuts, mut design), mut descent) = (
+            self.lay(&draft.track, &draft.values, 1, true),
+            Descent::default(),
+        );
+        let mut before = f64::INFINITY;
         for _ in 0..passes {
-            let before = (draft.cost, draft.violation);
-            let is_over = self.pass(draft, (1, true), None, effort);
-            let is_done =
-                draft.is_feasible() && (before.0 - draft.cost).abs() < 10.0 * TOLERANCE * SPEED;
-            let is_stuck = !draft.is_feasible() && !(draft.violation < 0.6 * before.1);
-            if is_over || is_done || is_stuck {
+            descent = descent.penalty(PENALTY * if before.is_finite() { STRICTER } else { 1.0 });
+            let Some(next) = self.pass(
+                (&cuts, &mut design),
+                &mut descent,
+                (PASS, 0.1 * FEASIBLE),
+                effort,
+            ) else {
+                break;
+            };
+            let is_done = next.is_feasible()
+                && draft.is_feasible()
+                && next.cost > draft.cost - 10.0 * TOLERANCE * SPEED;
+            let is_stuck = !next.is_feasible() && !(next.violation < 0.6 * before);
+            if cuts.is_outgrown(&design) || next.violation > 0.05 {
+                ((cuts, design), descent) = (
+                    self.lay(&next.track, &next.values, 1, true),
+                    Descent::default(),
+                );
+            }
+            before = if next.is_feasible() {
+                f64::INFINITY
+            } else {
+                next.violation
+            };
+            if next.fitness() < draft.fitness() {
+                *draft = next;
+            }
+            if effort.spend(0) || is_done || is_stuck {
                 break;
             }
         }
     }
 
-    /// One descent on fresh arcs, and then Newton's steps to any violation of `closed`.
     fn pass(
         &self,
-        draft: &mut Draft,
-        (steps, may_add): (u32, bool),
-        closed: Option<f64>,
+        (cuts, design): (&Cuts<'_>, &mut Design),
+        descent: &mut Descent,
+        (limit, closed): (u64, f64),
         effort: &Effort<'_>,
-    ) -> bool {
-        let (cuts, mut design) = self.lay(&draft.track, &draft.values, steps, may_add);
-        let mut descent = Descent::default().penalty(PENALTY);
-        let (report, left, spent) = design.with(&cuts, |programme, x| {
-            let report = descent.run(programme, x, TOLERANCE, PASS);
-            (
-                report,
-                closed.map(|it| Descent::restore(programme, x, it)),
-                programme.evaluate(x).0,
-            )
-        });
-        // Far from a solution the multipliers may promise anything.
-        (draft.cost, draft.violation) = (
-            report.objective.max(spent) * SPEED,
-            left.unwrap_or(report.violation),
-        );
-        if draft.violation.is_finite() {
-            draft.track = cuts.track(&design);
-            draft.values = design.x.parameters[..self.variables.len()].to_vec();
-        }
-        effort.spend(report.evaluations)
+    ) -> Option<Draft> {
+        let Outcome {
+            objective,
+            violation,
+            evaluations,
+        } = design.descend(cuts, descent, (TOLERANCE, limit), closed);
+        effort.spend(evaluations);
+        (objective + violation).is_finite().then(|| Draft {
+            track: cuts.track(design),
+            values: design.x.parameters[..self.variables.len()].to_vec(),
+            cost: objective * SPEED,
+            violation,
+        })
     }
 
     /// The rows of a feasible draft, if it can be closed.
@@ -121,7 +142,20 @@ impl Passage<'_> {
             {
                 draft.track.segments.retain(|it| !is_slight(it));
             }
-            self.pass(draft, (FINE_STEPS, false), Some(CLOSED), effort);
+            let (cuts, mut design) = self.lay(&draft.track, &draft.values, FINE_STEPS, false);
+            // It is at its minimum already, so Newton's steps alone may do.
+            let left = design.with(&cuts, |programme, x| Descent::restore(programme, x, CLOSED));
+            let limit = if left < CLOSED && !self.drive.is_impulsive() {
+                1
+            } else {
+                PASS
+            };
+            *draft = self.pass(
+                (&cuts, &mut design),
+                &mut Descent::default().penalty(PENALTY),
+                (limit, CLOSED),
+                effort,
+            )?;
             let (track, launch) = (&draft.track, draft.track.segments[0].start.time());
             let breaks_a_rule = |it: &Segment| level(it) > 0.0 && self.is_barred(it, launch, 0.0);
             if draft.violation < 30.0 * CLOSED && !track.segments.iter().any(breaks_a_rule) {

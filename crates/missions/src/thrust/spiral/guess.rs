@@ -14,7 +14,8 @@ use super::problem::{Path, Spiral, Step, eccentricity_of, widest_angle};
 
 /// The law is followed until this share of its first distance is left. Nearer, it chatters.
 const NEAR: f64 = 0.015;
-/// Or until it has come no nearer in so many revolutions of the mesh.
+/// Or until it has come no nearer, by this share of the Δv that it spent, in so many revolutions of the mesh.
+const LEAST_YIELD: f64 = 0.1;
 const PATIENCE: f64 = 25.0;
 /// It may not raise the apoapsis far beyond the ends', to where the thrust is over this share of the gravity. To turn
 /// a plane it would otherwise go out to nearly open orbits.
@@ -76,8 +77,11 @@ impl Spiral<'_> {
                 .fly(&segment);
             steps.push(Step { segment, angle });
             swept += segment.length.abs();
+            let spent = self.drive.dv(nearest.2.mass(), node.mass()).abs();
             match law.remaining_dv(&node.state(mu)) {
-                left if left < nearest.0 => nearest = (left, steps.len(), node),
+                left if left + LEAST_YIELD * spent < nearest.0 => {
+                    nearest = (left, steps.len(), node)
+                }
                 left if left.is_nan() || steps.len() > 1 << 20 => break,
                 _ => {}
             }

@@ -50,6 +50,9 @@ struct Layout {
     angle: f64,
     /// The variable that is its true angle.
     length: usize,
+    /// What that was at first, and whether it may change.
+    first_length: f64,
+    is_free: bool,
     /// The first variable of the node at which it ends.
     end: usize,
 }
@@ -253,15 +256,20 @@ impl<'a> Turns<'a> {
             false => design.hold(start + LONGITUDE),
         }
         let mut layouts = Vec::new();
-        for (arc, &(length, angle, end, is_free)) in cuts.iter().enumerate() {
+        for (arc, &(first_length, angle, end, is_free)) in cuts.iter().enumerate() {
             let limits = if is_free {
-                [0.4, 2.0].map(|it| it * length)
+                [0.5, 1.6].map(|it| it * first_length)
             } else {
-                [length; 2]
+                [first_length; 2]
             };
             let range = [limits[0].min(limits[1]), limits[0].max(limits[1])];
             // As a change of its throttles by the same share would count.
-            let length = design.add(length, range, (length.abs() * whole).sqrt(), &[arc]);
+            let length = design.add(
+                first_length,
+                range,
+                (first_length.abs() * whole).sqrt(),
+                &[arc],
+            );
             let end = match arc + 1 == cuts.len() {
                 true => End::add_to(&spiral.to, &mut design, arc, end, REACH),
                 false => design.add_node(end, arc + 1, REACH),
@@ -270,7 +278,13 @@ impl<'a> Turns<'a> {
                 true => design.hold(end + LONGITUDE),
                 false => design.mesh.variables[end + LONGITUDE].unit = ARCS.sqrt(),
             }
-            layouts.push(Layout { angle, length, end });
+            layouts.push(Layout {
+                angle,
+                length,
+                first_length,
+                is_free,
+                end,
+            });
         }
         (
             Self {
@@ -303,6 +317,18 @@ impl<'a> Turns<'a> {
             end = flown.arrival;
         }
         Path { steps, end }
+    }
+
+    /// Whether its revolutions have changed by a third of those that could, so that a new mesh would serve better.
+    pub fn is_outgrown(&self, design: &Design) -> bool {
+        let free = self.layouts.iter().filter(|it| it.is_free);
+        let (now, before) = free.fold((0.0, 0.0), |(now, before), it| {
+            (
+                now + design.x.parameters[it.length],
+                before + it.first_length,
+            )
+        });
+        (now / before - 1.0).abs() > 0.3
     }
 }
 

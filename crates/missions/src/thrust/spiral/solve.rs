@@ -1,26 +1,32 @@
 //! From Q-law's path to the rows of an optimal one, through ever finer meshes.
 
 use periapse_astro_core::Vector3;
-use periapse_optim::scp::{Descent, Report};
+use periapse_optim::Fitness;
+use periapse_optim::scp::Descent;
 use rayon::prelude::*;
 
 use super::guess::MAX_REVOLUTIONS;
 use super::mesh::{Goal, Level, Turns};
 use super::problem::{Path, Spiral};
-use crate::thrust::shooting::Arcs;
+use crate::thrust::shooting::{Arcs, Outcome};
 use crate::thrust::{Effort, Row};
 
 /// The first penalty, which lets each of a dozen nodes slip by 0.05% of the Δv.
 const PENALTY: f64 = 2000.0;
-/// The tolerance and the evaluations of a pass, after which the mesh is laid afresh; and the most passes.
-const COARSE: (f64, u64, u32) = (1e-4, 60, 12);
-const FINE: (f64, u64, u32) = (2e-5, 40, 8);
-const ROWS: (f64, u64, u32) = (1e-5, 15, 4);
+/// The tolerance and the evaluations of a pass, and the most passes. They end once one gains less than ten times
+/// the tolerance.
+const COARSE: (f64, u64, u32) = (2e-4, 50, 10);
+const FINE: (f64, u64, u32) = (3e-5, 40, 5);
+const ROWS: (f64, u64, u32) = (2e-5, 12, 8);
+/// The violation of a path that meets its target.
+const FEASIBLE: f64 = 1e-4;
 /// The evaluations of a pass fall in proportion above so many segments, where the coarse meshes have left little
 /// to gain.
 const MANY_SEGMENTS: f64 = 12_000.0;
 /// The violation that is left at the end.
 const CLOSED: f64 = 1e-8;
+/// With few revolutions, the counts about the best are tried again for as long as that moves, up to so many times.
+const MAX_SHIFTS: u32 = 6;
 /// The km by which a periapsis may be left below the lowest.
 const BELOW: f64 = 0.5;
 /// A slow spiral takes at most so many times the revolutions of the quickest, and no more than this number unless
@@ -38,7 +44,7 @@ pub(crate) struct Draft {
 
 impl Draft {
     pub fn is_feasible(&self) -> bool {
-        self.violation < 1e-3
+        self.violation < FEASIBLE
     }
 }
 
@@ -93,41 +99,41 @@ impl Spiral<'_> {
             is_compressed = self.improve(
                 &mut draft,
                 Level::Coarse(share),
-                (COARSE.0, FINE.1, 3),
+                (COARSE.0, FINE.1, 4),
                 effort,
             );
         }
         // There is a minimum in each revolution or so. They differ less, the more revolutions there are.
-        let (revolutions, standing) = (draft.path.revolutions(), |it: &Draft| match it.goal {
-            Goal::Time => (
-                !it.is_feasible(),
-                it.path.seconds() * (1.0 + 100.0 * it.violation),
-            ),
-            Goal::Propellant => (
-                !it.is_feasible(),
-                it.path.dv(&self.drive) * (1.0 + 100.0 * it.violation),
-            ),
-        });
-        let extras: &[f64] = match revolutions {
-            ..10.0 => &[0.0, 0.25, -0.25, 0.5, -0.5, 0.75, 1.0, -1.0, 1.5, 2.0],
-            ..100.0 if self.frame.world.moon.is_none() => &[0.0, 0.5, -0.5, 1.0],
-            _ => &[0.0],
+        let standing = |it: &Draft| {
+            Fitness::new(
+                self.cost(&it.path, it.goal),
+                it.violation * f64::from(!it.is_feasible()),
+            )
         };
-        let fine = |extra: &f64| {
-            let mut draft = draft.clone();
-            draft.path = draft.path.stretched((1.0 + extra / revolutions).max(0.5));
-            self.improve(&mut draft, Level::Fine, FINE, effort);
-            draft
-        };
-        let drafts: Vec<_> = extras.par_iter().map(fine).collect();
-        let by_standing = |a: &Draft, b: &Draft| {
-            standing(a)
-                .0
-                .cmp(&standing(b).0)
-                .then(standing(a).1.total_cmp(&standing(b).1))
-        };
-        let mut draft = drafts.into_iter().min_by(by_standing).unwrap_or(draft);
-        self.improve(&mut draft, Level::Rows, ROWS, effort);
+        for _ in 0..MAX_SHIFTS {
+            let revolutions = draft.path.revolutions();
+            let extras: &[f64] = match revolutions {
+                ..10.0 => &[
+                    0.0, 0.25, -0.25, 0.5, -0.5, 0.75, 1.0, -1.0, 1.5, -1.5, 2.0, -2.0,
+                ],
+                ..100.0 if self.frame.world.moon.is_none() => &[0.0, 0.5, -0.5, 1.0],
+                _ => &[0.0],
+            };
+            let fine = |extra: &f64| {
+                let mut draft = draft.clone();
+                draft.path = draft.path.stretched((1.0 + extra / revolutions).max(0.5));
+                self.improve(&mut draft, Level::Fine, FINE, effort);
+                draft
+            };
+            let drafts: Vec<_> = extras.par_iter().map(fine).collect();
+            draft = drafts.into_iter().min_by_key(standing).unwrap_or(draft);
+            if revolutions > 10.0
+                || (draft.path.revolutions() - revolutions).abs() < 0.5
+                || effort.spend(0)
+            {
+                break;
+            }
+        }
         self.close(draft, effort)
     }
 
@@ -139,63 +145,74 @@ impl Spiral<'_> {
         (tolerance, limit, passes): (f64, u64, u32),
         effort: &Effort<'_>,
     ) -> bool {
-        let mut is_compressed = false;
+        let ((mut turns, mut design), mut descent) = (
+            Turns::lay(*self, &draft.path, draft.goal, level),
+            draft.descent.clone(),
+        );
+        let limit = (limit as f64
+            * (MANY_SEGMENTS / design.x.controls.len() as f64).clamp(0.4, 1.0))
+            as u64;
+        // The cost of the best path that meets the target, and the last violation.
+        let (mut best, mut before) = (f64::INFINITY, f64::INFINITY);
+        draft.violation = f64::INFINITY;
         for _ in 0..passes {
-            let (turns, mut design) = Turns::lay(*self, &draft.path, draft.goal, level);
-            let limit = (limit as f64
-                * (MANY_SEGMENTS / design.x.controls.len() as f64).clamp(0.4, 1.0))
-                as u64;
-            let mut descent = draft.descent.clone().penalty(PENALTY);
-            let Report {
+            descent = descent.penalty(PENALTY);
+            let Outcome {
                 violation,
                 evaluations,
                 ..
-            } = design.with(&turns, |programme, x| {
-                descent.run(programme, x, tolerance, limit)
-            });
-            let (path, before) = (turns.path(&design), draft.path.clone());
+            } = design.descend(&turns, &mut descent, (tolerance, limit), 0.1 * FEASIBLE);
+            let (path, is_feasible) = (turns.path(&design), violation < FEASIBLE);
             if !violation.is_finite() || path.revolutions() > 1.1 * MAX_REVOLUTIONS {
                 break;
             }
-            let gain = match draft.goal {
-                Goal::Time => before.seconds() / path.seconds(),
-                Goal::Propellant => before.dv(&self.drive) / path.dv(&self.drive),
-            };
-            let is_stuck = violation > (0.9 * draft.violation).max(0.01) && evaluations < limit;
             // The multipliers of a target that is out of reach mean nothing.
-            let descent = if violation < 0.01 {
+            descent = if violation < 0.01 {
                 descent
             } else {
                 Descent::default()
             };
-            (draft.path, draft.descent, draft.violation) = (path, descent, violation);
-            is_compressed = turns.is_compressed;
-            let is_done = violation < 10.0 * tolerance && (gain - 1.0).abs() < 10.0 * tolerance;
-            if effort.spend(evaluations) || is_done || is_stuck {
+            let (cost, is_outgrown) = (self.cost(&path, draft.goal), turns.is_outgrown(&design));
+            let is_done = is_feasible && cost > best * (1.0 - 10.0 * tolerance);
+            let is_stuck = !is_feasible && violation > 0.8 * before && !is_outgrown;
+            if is_outgrown {
+                (turns, design) = Turns::lay(*self, &path, draft.goal, level);
+            }
+            if best.is_infinite() || (is_feasible && cost < best) {
+                (draft.path, draft.descent, draft.violation) = (path, descent.clone(), violation);
+                best = if is_feasible { cost } else { best };
+            }
+            before = violation;
+            let is_settled = is_feasible && evaluations < limit && !is_outgrown;
+            if effort.spend(evaluations) || is_done || is_stuck || is_settled {
                 break;
             }
         }
-        is_compressed
+        turns.is_compressed
+    }
+
+    fn cost(&self, path: &Path, goal: Goal) -> f64 {
+        match goal {
+            Goal::Time => path.seconds(),
+            Goal::Propellant => path.dv(&self.drive),
+        }
     }
 
     /// Makes the rows themselves meet the target.
     fn close(&self, mut draft: Draft, effort: &Effort<'_>) -> Option<Vec<Row>> {
         let (mut turns, mut design) = Turns::lay(*self, &draft.path, draft.goal, Level::Rows);
         let (mut left, mut arcs) = (f64::INFINITY, Vec::new());
-        for _ in 0..8 {
-            turns.is_exact = true;
-            left = design.with(&turns, |programme, x| {
-                let report = draft.descent.run(programme, x, ROWS.0, ROWS.1);
-                effort.spend(report.evaluations);
-                Descent::restore(programme, x, CLOSED)
-            });
+        for _ in 0..ROWS.2 {
+            (turns.is_exact, draft.descent) = (true, draft.descent.penalty(PENALTY));
+            let outcome = design.descend(&turns, &mut draft.descent, (ROWS.0, ROWS.1), CLOSED);
+            effort.spend(outcome.evaluations);
             turns.is_exact = false;
-            arcs = design.fly(&turns);
+            (left, arcs) = (outcome.violation, design.fly(&turns));
             let nodes = arcs.iter().flat_map(|arc| &arc.segments);
             let is_low = nodes
                 .map(|it| turns.clearance(0, &it.start.0))
                 .any(|it| it < -BELOW);
-            if !(left < 1e-2) || (left < CLOSED && !is_low) {
+            if !(left < 0.1) || (left < 100.0 * CLOSED && !is_low) {
                 break;
             }
         }

@@ -1,6 +1,9 @@
 //! What the spirals will take, from averaged ones about each body alone; and so what the passage may.
 
+use periapse_astro_core::Vector3;
+use periapse_astro_core::conic::generic::shape;
 use periapse_astro_core::constants::DAY;
+use periapse_dynamics::segment::Node;
 
 use super::problem::{Target, Transfer, orbit_of};
 use crate::thrust::Effort;
@@ -94,6 +97,37 @@ impl Transfer {
         } else {
             Ok(budgets)
         }
+    }
+
+    /// About the km/s that the Earth's tide adds to the descent from `gate`. On average it moves the eccentricity as
+    ///
+    ///   ė = (15/8) (μ_E / d³) e √(1 − e²) sin² i sin 2ω / n
+    ///
+    /// for angles from the plane of the Moon's orbit (Lidov, 1962; Kozai, 1962). The engine must undo what the
+    /// target has no use for.
+    pub(super) fn tide_dv(&self, budget: &Budget, gate: &Node) -> f64 {
+        let (Some(descent), Target::Orbit { apsides, .. }) = (budget.descent, &self.target) else {
+            return 0.0;
+        };
+        let (moon, state) = (
+            self.world.moon_at(gate.time()),
+            self.world.lunar_frame().enter(&gate.craft()).state,
+        );
+        let apse = Vector3::from(shape::<f64>(self.moon().mu, state.into()).eccentricity_vector);
+        let (pole, ahead) = (
+            moon.r.cross(&moon.v).normalize(),
+            state.r.cross(&state.v).normalize().cross(&apse),
+        );
+        let (e, rate) = (apse.norm(), (self.moon().mu / GATE_AXIS.powi(3)).sqrt());
+        let tide = self.world.centre.mu / moon.r.norm().powi(3);
+        let growth = 3.75 * tide * apse.dot(&pole) * ahead.dot(&pole) * (1.0 - e * e).sqrt()
+            / (e.max(1e-6) * rate);
+        // The tide fades as the orbit shrinks, so it has about a third of the descent, and at most its own period.
+        let fall =
+            GATE_AXIS * growth * (descent.seconds * budget.leisure / 3.0).min(rate / (2.0 * tide));
+        let unwanted = fall - 0.5 * (budget.gate[0] - apsides[0]);
+        // A Δv at apolune moves the perilune by about 2/n times as much.
+        0.5 * rate * unwanted.max(-0.5 * unwanted)
     }
 
     /// Which limit is likely to be too tight, if no flight is found.

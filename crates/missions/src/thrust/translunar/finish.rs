@@ -15,7 +15,7 @@ use crate::thrust::world::Frame;
 use crate::thrust::{Effort, Row};
 
 /// The further passes of a passage that is to be finished.
-const PASSES: u32 = 8;
+const PASSES: u32 = 6;
 /// The seconds kept in hand at a limit of time, for what the rows differ from the arcs by.
 const IN_HAND: f64 = 30.0;
 

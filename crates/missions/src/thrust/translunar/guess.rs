@@ -212,7 +212,11 @@ impl Transfer {
             segments.extend(outwards.into_iter().rev());
         }
         segments.reverse();
-        let (cost, launch, angles) = (origin.cost, origin.launch, law.angles);
+        let (cost, launch, angles) = (
+            origin.cost + self.tide_dv(budget, &end),
+            origin.launch,
+            law.angles,
+        );
         (!segments.is_empty()).then_some(Guess {
             cost,
             track: Track { segments, end },

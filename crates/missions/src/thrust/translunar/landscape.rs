@@ -18,7 +18,7 @@ use crate::thrust::shooting::{FREE, Variable};
 /// A start is the best of so many guesses anywhere, and then of so many near the best so far.
 const DRAWS: [u32; 2] = [1200, 500];
 /// The passes of a descent. The best few get more at the end.
-const PASSES: u32 = 4;
+const PASSES: u32 = 3;
 
 /// What fixes a descent.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -173,7 +173,9 @@ impl Basins<'_> {
         } = transfer.guess(budget, seed.genes)?;
         let (start, end) = (track.segments[0].start, track.end);
         let seconds = end.time() - start.time();
-        let own = transfer.drive.dv(start.mass(), end.mass()) + budget.price * seconds;
+        let own = transfer.drive.dv(start.mass(), end.mass())
+            + budget.price * seconds
+            + transfer.tide_dv(budget, &end);
         let spirals =
             budget.climb.map_or(0.0, |_| cost - own) + budget.descent.map_or(0.0, |it| it.dv);
         let mut draft = Draft::new(
@@ -183,7 +185,8 @@ impl Basins<'_> {
         transfer.with_passage(budget, &mut draft, |passage, draft| {
             passage.improve(draft, PASSES, self.effort)
         });
-        Some((draft, spirals))
+        let tide = transfer.tide_dv(budget, &draft.track.end);
+        Some((draft, spirals + tide))
     }
 }
 

@@ -4,6 +4,7 @@ pub(super) mod design;
 pub(super) mod flight;
 pub(super) mod spiral;
 mod system;
+pub(super) mod table;
 
 #[cfg(feature = "nlp")]
 pub(super) use system::Osculating;

@@ -4,7 +4,7 @@ use super::patch::Patching;
 use super::shooting::{Shooting, Weights};
 use crate::Result;
 use crate::families::lunar::model::{Craft, MOON, Parking, Target};
-use crate::families::lunar::plan::{Method, Plan};
+use crate::families::lunar::plan::{Method, Plan, Solver};
 
 /// A first guess aims at about the perilune that a spiral starts from.
 const GUESS_ALTITUDE_KM: f64 = 3500.0;
@@ -15,7 +15,7 @@ const GUESS_WEIGHTS: Weights = Weights {
     day: 3e-4,
 };
 
-/// The search for a coast to the Moon, from which the design starts.
+/// The search for a coast to the Moon, from which collocation starts.
 pub(crate) enum Guess {
     TwoImpulse(Shooting),
     Manifold(Box<Patching>),
@@ -28,6 +28,7 @@ pub(crate) struct LowThrust {
         expect(dead_code, reason = "only a search makes attempts")
     )]
     pub attempts: u64,
+    pub solver: Solver,
     pub craft: Craft,
     pub parking: Parking,
     pub target: Target,
@@ -51,6 +52,7 @@ impl LowThrust {
         Ok(Self {
             guess,
             attempts: plan.attempts,
+            solver: plan.solver,
             craft: plan.craft(),
             parking,
             target,

@@ -5,6 +5,7 @@ mod collocation;
 mod low_thrust;
 mod manifold;
 mod plan;
+mod translunar;
 mod two_impulse;
 
 pub(super) use manifold::Manifold;

@@ -17,8 +17,7 @@ impl Plan {
     ///
     /// # Errors
     /// [`Error::Plan`](crate::Error::Plan) names a value that breaks a rule.
-    /// [`Error::Point`](crate::Error::Point) says why no transfer was found, and
-    /// [`Error::Unavailable`](crate::Error::Unavailable) that low thrust lacks the feature `nlp`.
+    /// [`Error::Point`](crate::Error::Point) says why no transfer was found.
     /// Also those of [`solve`].
     pub fn solve(self, options: RunOptions<'_>) -> Result<Solved<Trajectory>> {
         self.check()?;

@@ -143,6 +143,6 @@ pub fn kuiper(_: &Path) -> Result<String> {
     Ok(format!(
         "{}; {}",
         at_most("guided Δv", guided, 10.25)?,
-        at_most("improved Δv", result.objective, 6.3)?
+        at_most("improved Δv", result.objective, 6.2)?
     ))
 }

@@ -72,6 +72,13 @@ fn low_thrust_is_improved_and_a_changed_throttle_is_caught() {
 }
 
 #[test]
+fn a_larger_budget_is_no_worse() {
+    let mission = mission(LOW_THRUST).unwrap();
+    let [small, large] = [5000, 30_000].map(|budget| run(&mission, budget).objective);
+    assert!(large <= small, "{large} against {small}");
+}
+
+#[test]
 fn a_plan_gives_what_its_scenario_file_gives() {
     let options = RunOptions::default().search(Search::default());
     let plan = plan().route([jupiter()], 1500.0..=6000.0);

@@ -1,7 +1,7 @@
 //! Low thrust out to a given distance from the Sun, by any of several routes.
 //!
-//! Lambert-guided thrusting gives each route's front of Δv against duration. One point of those is
-//! then improved on Sims-Flanagan legs, and corrected to fly under continuous thrust.
+//! Lambert-guided thrusting gives each route's front of Δv against duration. Basin hopping from such
+//! flights then finds the least Δv within a duration, under continuous thrust.
 //!
 //! Straight out to 3 au, for which a launcher alone would need an excess speed of 6.6 km/s:
 //!

@@ -99,8 +99,8 @@ impl Plan {
         self
     }
 
-    /// Improves the cheapest point of the fronts that takes no longer than this, or else the
-    /// quickest. Default: the cheapest of all.
+    /// Limits the duration of the improved flight. If no point of the fronts is so quick, the
+    /// quickest of those sets the limit. Default: none.
     #[must_use]
     pub fn improve_within_days(mut self, days: f64) -> Self {
         self.improve_within_days = days;
@@ -167,7 +167,7 @@ pub(crate) enum Place {
     Route(usize),
 }
 
-/// The improvement's cone programme grows with the square of the number of legs.
+/// Guidance seldom reaches every body of a longer route.
 pub(super) fn check_flybys(count: usize) -> Result<()> {
     that(
         count <= 8,

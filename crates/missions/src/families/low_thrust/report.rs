@@ -29,11 +29,11 @@ pub(super) fn of_solution(route: &Route, solution: &Solution) -> Result<Report> 
     Ok(report)
 }
 
-/// Adds the ends of each route's part of `front`, and the point that was `improved`.
+/// Adds the ends of each route's part of `front`, and the `chosen` point, to set beside the improved flight.
 pub(super) fn add_fronts<'a>(
     routes: impl Iterator<Item = &'a Route>,
     front: &[FrontPoint],
-    improved: Option<&FrontPoint>,
+    chosen: Option<&FrontPoint>,
     report: &mut Report,
 ) {
     let describe = |point: &FrontPoint| {
@@ -57,9 +57,9 @@ pub(super) fn add_fronts<'a>(
         );
         fields.push(json!({"flybys": flybys, "points": points.len()}));
     }
-    if let Some(point) = improved {
+    if let Some(point) = chosen {
         let (start, route) = (describe(point), point.x[0]);
-        let _ = writeln!(report.summary, "improved   from {start} on front {route}");
+        let _ = writeln!(report.summary, "guided     {start} on front {route}");
         report.set("guided_dv_km_s", point.objectives[0]);
     }
     report.set("routes", Value::from(fields));

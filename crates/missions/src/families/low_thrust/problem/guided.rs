@@ -241,6 +241,16 @@ impl Guided {
 
     /// The flight at a point of the search.
     pub fn flight(&self, x: &[f64]) -> Result<Flight> {
+        match self.nearest_flight(x)? {
+            (flight, ..1e-9) if flight.launch_mass.is_finite() => Ok(flight),
+            _ => Err(Error::Point(
+                "the engine does not reach its targets at this point".to_owned(),
+            )),
+        }
+    }
+
+    /// As that, though it may not reach its targets; and the impulse that it falls short by.
+    pub fn nearest_flight(&self, x: &[f64]) -> Result<(Flight, f64)> {
         check::count("x", x.len(), self.bounds.dimension())?;
         let mut legs: Vec<ThrustLeg> = Vec::new();
         let [dv, _, shortfall, _] = self.guide(
@@ -276,20 +286,13 @@ impl Guided {
                 }
             },
         );
-        if !(shortfall < 1e-9 && dv.is_finite()) {
-            return Err(Error::Point(
-                "the engine does not reach its targets at this point".to_owned(),
-            ));
-        }
         // A lighter craft flies the same path on less throttle, so it carries no spare propellant.
         let lightening = ((dv - x[self.layout.tanks]) / self.route.engine.exhaust_speed()).exp();
         legs.iter_mut()
             .flat_map(|leg| &mut leg.segments)
             .for_each(|segment| segment.throttle *= lightening);
-        Ok(Flight {
-            launch_mass: self.route.final_mass + self.route.propellant(&legs),
-            legs,
-        })
+        let launch_mass = self.route.final_mass + self.route.propellant(&legs);
+        Ok((Flight { launch_mass, legs }, shortfall))
     }
 }
 

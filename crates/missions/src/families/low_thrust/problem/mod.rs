@@ -1,7 +1,8 @@
-//! The two decision vectors: that of guided thrusting, and that of Sims-Flanagan legs.
+//! The two decision vectors, that of guided thrusting and the stored one, and the programme that improves the second.
 
-pub(super) mod defects;
 mod guided;
+mod legs;
 pub(super) mod transcription;
 
 pub(super) use guided::Guided;
+pub(super) use legs::{Legs, SPEED};

@@ -13,7 +13,7 @@ use crate::Result;
 use crate::families::low_thrust::model::{Approach, Flight, Route, ThrustLeg};
 use crate::search::batch::{mjd2000_of, time_of};
 
-/// Of each leg. More would follow the best throttle more closely, in a larger cone programme.
+/// Of each leg. More would follow the best throttle more closely.
 pub(crate) const SEGMENTS: usize = 32;
 /// Where the launch is.
 pub(crate) const LAUNCH: usize = 0;
@@ -28,7 +28,7 @@ pub(crate) struct Block {
     pub plane_angle: usize,
     /// The Δv of each segment, km/s.
     pub impulses: Range<usize>,
-    /// Each segment's share of the leg's time, which is never varied.
+    /// Each segment's share of the leg's time.
     pub shares: Range<usize>,
 }
 
@@ -67,19 +67,6 @@ fn dimension(route: &Route) -> usize {
     1 + route.itinerary.legs.len() * Block::LENGTH
 }
 
-/// The unit in which each variable's steps are measured; zero for one that is never varied.
-pub(crate) fn scales(route: &Route) -> Vec<f64> {
-    // Days that count as much as a km/s or a radian: about a radian of Mars's orbit.
-    const DAYS: f64 = 100.0;
-    let mut scales = vec![1.0; dimension(route)];
-    scales[LAUNCH] = DAYS;
-    for block in Block::all(route) {
-        scales[block.days] = DAYS;
-        scales[block.shares].fill(0.0);
-    }
-    scales
-}
-
 /// The vector that is nearest to `flight`, whose legs may have any number of segments.
 pub(crate) fn encode(route: &Route, flight: &Flight) -> Result<Vec<f64>> {
     let (engine, mut mass) = (route.engine, flight.launch_mass);
@@ -89,7 +76,7 @@ pub(crate) fn encode(route: &Route, flight: &Flight) -> Result<Vec<f64>> {
         let block = Block::of(index);
         point[block.days] = leg.days;
         let v_inf = leg.flyby.map_or(leg.v_out, |flyby| flyby.v_in);
-        point[block.v_inf].copy_from_slice(v_inf.as_slice());
+        point[block.v_inf.clone()].copy_from_slice(v_inf.as_slice());
         if let Some(Approach { v_in, periapsis }) = leg.flyby {
             // The axes of `flyby::unpowered`.
             let body = route.itinerary.body(index);
@@ -99,23 +86,34 @@ pub(crate) fn encode(route: &Route, flight: &Flight) -> Result<Vec<f64>> {
             point[block.plane_angle] = leg.v_out.dot(&b3).atan2(leg.v_out.dot(&b2));
         }
         // Each new segment takes an equal number of the old ones, which suit the path's speed.
-        let (mut impulses, mut shares) = ([Vector3::zeros(); SEGMENTS], [0.0; SEGMENTS]);
-        let width = SEGMENTS as f64 / leg.segments.len() as f64;
-        for (old, segment) in leg.segments.iter().enumerate() {
+        let old = |segment: &Segment| {
             let after = mass - engine.propellant(&[*segment]);
+            let dv = engine.exhaust_speed() * (std::mem::replace(&mut mass, after) / after).ln();
             let heading = segment.throttle.try_normalize(0.0).unwrap_or_default();
-            let (start, end) = (old as f64 * width, (old + 1) as f64 * width);
-            for new in 0..SEGMENTS {
-                let part = (end.min((new + 1) as f64) - start.max(new as f64)).max(0.0) / width;
-                impulses[new] += heading * (part * engine.exhaust_speed() * (mass / after).ln());
-                shares[new] += part * segment.duration / (leg.days * DAY);
-            }
-            mass = after;
-        }
-        point[block.impulses].copy_from_slice(impulses.map(<[f64; 3]>::from).as_flattened());
-        point[block.shares].copy_from_slice(&shares);
+            (1.0, heading * dv, segment.duration / (leg.days * DAY))
+        };
+        let old: Vec<_> = leg.segments.iter().map(old).collect();
+        recut(&old, &block, &mut point);
     }
     Ok(point)
+}
+
+/// Fills a leg with segments of equal weight, from the weight, the impulse and the share of each `old` one.
+pub(crate) fn recut(old: &[(f64, Vector3<f64>, f64)], block: &Block, point: &mut [f64]) {
+    let (mut impulses, mut shares) = ([Vector3::zeros(); SEGMENTS], [0.0; SEGMENTS]);
+    let (whole, mut start) = (old.iter().map(|it| it.0).sum::<f64>(), 0.0);
+    for &(weight, impulse, share) in old {
+        let width = SEGMENTS as f64 * weight / whole;
+        let end = start + width;
+        for new in 0..SEGMENTS {
+            let part = (end.min((new + 1) as f64) - f64::max(start, new as f64)).max(0.0) / width;
+            impulses[new] += impulse * part;
+            shares[new] += part * share;
+        }
+        start = end;
+    }
+    point[block.impulses.clone()].copy_from_slice(impulses.map(<[f64; 3]>::from).as_flattened());
+    point[block.shares.clone()].copy_from_slice(&shares);
 }
 
 /// The flight at `point`. It carries just the propellant that it burns.

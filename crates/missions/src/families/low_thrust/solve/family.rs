@@ -1,8 +1,9 @@
 //! The stages of a run.
 
+use periapse_optim::hopping::Landscape;
 use periapse_optim::{Mopso, Nsga2, Problem, Search, Stop};
 
-use super::improve::improve;
+use super::improve::{Draft, Routes};
 use crate::families::low_thrust::model::{Route, Thrusting};
 use crate::families::low_thrust::plan::{Place, Plan};
 use crate::families::low_thrust::problem::{Guided, transcription};
@@ -13,9 +14,13 @@ use crate::patched::{Trajectory, figures::scenes};
 use crate::search::choice::Choice;
 use crate::{Error, Family, Found, FrontPoint, Job, Report, Result, RunOptions, Solved};
 
+/// For so many evaluations of the fronts, the improvement has a round of descents. It has at least the second
+/// number of rounds, and at most the third.
+const ROUNDS: (u64, u64, u64) = (100_000, 4, 200);
+
 impl Plan {
-    /// Searches each route for its front of Δv (km/s) against duration (days), improves one point,
-    /// and verifies it. The fronts are in [`RunResult::front`](crate::RunResult::front), where each
+    /// Searches each route for its front of Δv (km/s) against duration (days), then for the flight
+    /// of least Δv within [a duration](Self::improve_within_days), and verifies that. The fronts are in [`RunResult::front`](crate::RunResult::front), where each
     /// point's `x` begins with the number of its route.
     ///
     /// The default search is that of the preset `kuiper`: NSGA-II and MOPSO on eight islands, with
@@ -65,12 +70,40 @@ impl LowThrust {
         Ok((&guided.route, flown))
     }
 
-    /// The point to improve: the cheapest that is quick enough, or else the quickest.
+    /// The cheapest point that is quick enough, or else the quickest.
     fn chosen<'a>(&self, front: &'a [FrontPoint]) -> Option<&'a FrontPoint> {
         let late = |point: &FrontPoint| (point.objectives[1] - self.improve_within_days).max(0.0);
         front.iter().min_by(|a, b| {
             (late(a).total_cmp(&late(b))).then(a.objectives[0].total_cmp(&b.objectives[0]))
         })
+    }
+
+    /// The vector of the best flight within the duration, or within that of `chosen` if no point of a front is so quick.
+    fn improve(&self, chosen: &FrontPoint, job: &Job<'_>) -> Result<Vec<f64>> {
+        let routes = Routes {
+            options: &self.routes.options,
+            most_days: self.improve_within_days.max(chosen.objectives[1]),
+        };
+        let joined = |(index, point): &Draft| [&[*index as f64], &point[..]].concat();
+        let verified_dv = |draft: &Draft| {
+            let flown = self.verify(&joined(draft)).ok()?.trajectory;
+            flown.verification.passed().then_some(flown.objective)
+        };
+        let (seed, rounds) = (
+            job.seed(),
+            (job.budget() / ROUNDS.0).clamp(ROUNDS.1, ROUNDS.2),
+        );
+        let pool = job.pool()?;
+        let found = routes.search(&pool, seed, rounds, verified_dv, || job.is_cut_short());
+        if let Some((_, draft)) = found.filter(|it| it.0 <= chosen.objectives[0]) {
+            return Ok(joined(&draft));
+        }
+        let (guided, x) = self.routes.split(&chosen.x)?;
+        let point = transcription::encode(&guided.route, &guided.flight(x)?)?;
+        let start = (chosen.x[0] as usize, point);
+        let mut draft = start.clone();
+        routes.descend(&mut draft);
+        Ok(joined(&routes.close(draft).unwrap_or(start)))
     }
 }
 
@@ -102,13 +135,8 @@ impl Family for LowThrust {
         let none = || {
             Error::Point("the engine reached the target on no route: search for longer".to_owned())
         };
-        let chosen = &self.chosen(&front).ok_or_else(none)?.x;
-        let (guided, x) = self.routes.split(chosen)?;
-        let improved = improve(&guided.route, &guided.flight(x)?, || job.is_cut_short())?;
-        Ok(Found {
-            x: [&chosen[..1], &improved].concat(),
-            front,
-        })
+        let x = self.improve(self.chosen(&front).ok_or_else(none)?, job)?;
+        Ok(Found { x, front })
     }
 
     fn verify(&self, x: &[f64]) -> Result<Solution> {

@@ -1,146 +1,172 @@
-//! Least propellant for a flight of fixed duration, by successive convex programming.
+//! The least propellant within a duration, by basin hopping over the routes.
 //!
-//! Each step solves the cone [programme](super::programme) about the present point, and is kept if
-//! it lowers the merit
-//!
-//!   Δv + w ‖g‖₁ + Σ max(‖uₖ‖ − 1, 0)
-//!
-//! for defects g and throttles u. The trust radius then grows; otherwise it shrinks. The defects are
-//! first those of Sims-Flanagan legs and then those of continuous thrust, for which the same Jacobian
-//! serves.
+//! The descents depend on the seed alone, and not on the fronts. A longer search thus repeats a shorter one and
+//! goes on, and cannot end worse.
 
-use nalgebra::{DMatrix, DVector};
-use periapse_astro_core::internal::newton;
+use periapse_optim::hopping::{Hopping, Landscape};
+use periapse_optim::scp::Descent;
+use periapse_optim::{Fitness, Problem, Rng};
+use rayon::ThreadPool;
 
-use super::programme::{MARGIN, PENALTY_WEIGHT, best_step};
-use crate::Result;
-use crate::families::low_thrust::model::{Flight, Route, Thrusting};
-use crate::families::low_thrust::problem::defects::{defects, jacobian};
-use crate::families::low_thrust::problem::transcription::{
-    Block, LAUNCH, SEGMENTS, decode, encode,
-};
+use crate::families::low_thrust::problem::transcription::{Block, LAUNCH, encode};
+use crate::families::low_thrust::problem::{Guided, Legs, SPEED};
 
-// All of these were chosen by trial, and trade the run's time against its last m/s.
-/// How thrust is modelled in each stage, and the most steps there.
-const STAGES: [(Thrusting, usize); 2] = [(Thrusting::Impulsive, 150), (Thrusting::Continuous, 40)];
-/// Solves of one programme. Each after the first is a second-order correction: it takes the defects
-/// that the last one really left, so that a longer step passes.
-const CORRECTIONS: usize = 3;
-/// The trust radius at the start of a stage, and that which ends it.
-const FIRST_RADIUS: f64 = 0.02;
-const SMALLEST_RADIUS: f64 = 1e-5;
-/// What the radius is multiplied by after a step that passes, and after one that fails.
-const GROWTH: f64 = 1.5;
-const SHRINKAGE: f64 = 0.4;
-/// The least fall of the merit, km/s, for which a step passes.
-const LEAST_GAIN: f64 = 1e-6;
-/// A defect, km/s, that is small enough to go on to the next stage when in a hurry.
-const SMALL_DEFECT: f64 = 1e-5;
-/// An impulse below this, km/s, is the cone solver's rounding of none.
-const NO_IMPULSE: f64 = 1e-6;
+/// The descents of a round.
+const ROUND: u64 = 8;
+/// Minima whose Δv differs by less than this, km/s, count as one.
+const SAME: f64 = 5e-3;
+/// The evaluations of a pass, after which the segments are cut afresh, and the most passes.
+const PASSES: (u64, u32) = (60, 10);
+/// The tolerance of a pass, and the violation below which its minimum counts as feasible.
+const TOLERANCE: f64 = 1e-4;
+const FEASIBLE: f64 = 1e-3;
+/// The tolerance of the last passes, and the most evaluations of the first of them; and the violation that is left: some 10 m.
+const LAST_PASS: (f64, u64) = (1e-6, 400);
+const CLOSED: f64 = 1e-12;
+/// The first penalty of the last passes, which keeps a minimum near its constraints while its multipliers are found.
+const LAST_PENALTY: f64 = 1e3;
+/// A start is the best guided flight of so many generations, of so many draws each.
+const DRAWS: (i32, usize) = (20, 48);
+/// The share of its range by which a draw differs from the best, and what each generation multiplies that by.
+const SPREAD: (f64, f64) = (0.3, 0.87);
+/// The Δv that each km/s by which guidance falls short counts as.
+const SHORTFALL: f64 = 6.0;
 
-/// The vector of the improved flight. It ends early, with what it has, once `cut_short`.
-pub(super) fn improve(
-    route: &Route,
-    start: &Flight,
-    cut_short: impl Fn() -> bool,
-) -> Result<Vec<f64>> {
-    let mut point = DVector::from(encode(route, start)?);
-    for (thrusting, steps) in STAGES {
-        let mut here = Iterate::at(route, point, thrusting)?;
-        let (mut radius, mut kept) = (FIRST_RADIUS, None);
-        for _ in 0..steps {
-            if radius < SMALLEST_RADIUS || (cut_short() && here.defects.amax() < SMALL_DEFECT) {
-                break;
-            }
-            let jacobian =
-                (kept.take()).map_or_else(|| jacobian(route, here.point.as_slice()), Ok)?;
-            let next = here.step(route, &jacobian, radius, thrusting);
-            match next.filter(|next| next.merit < here.merit - LEAST_GAIN) {
-                Some(next) => (here, radius) = (next, (radius * GROWTH).min(1.0)),
-                None => (kept, radius) = (Some(jacobian), radius * SHRINKAGE),
-            }
-        }
-        point = here.point;
-    }
-    Ok(close_defects(route, point)?.as_slice().to_vec())
+/// The number of a route, and a stored vector on it.
+pub(super) type Draft = (usize, Vec<f64>);
+
+pub(super) struct Routes<'a> {
+    pub options: &'a [Guided],
+    pub most_days: f64,
 }
 
-struct Iterate {
-    point: DVector<f64>,
-    defects: DVector<f64>,
-    merit: f64,
-}
-
-impl Iterate {
-    fn at(route: &Route, point: DVector<f64>, thrusting: Thrusting) -> Result<Self> {
-        let flight = decode(route, point.as_slice())?;
-        let defects = defects(route, &flight, thrusting, 0..=usize::MAX)?;
-        let segments = flight.legs.iter().flat_map(|leg| &leg.segments);
-        let excess_throttle: f64 = segments
-            .map(|segment| (segment.throttle.norm() - (1.0 - 0.5 * MARGIN)).max(0.0))
-            .sum();
-        let merit = route.dv(&flight) + PENALTY_WEIGHT * defects.lp_norm(1) + excess_throttle;
-        Ok(Self {
-            point,
-            defects,
-            merit,
-        })
-    }
-
-    /// The best of a step and its corrections.
-    fn step(
+impl Routes<'_> {
+    /// Hops for so many `rounds`, or until `is_cut_short`, and gives the flight that is least by `verified_dv`.
+    pub fn search(
         &self,
-        route: &Route,
-        jacobian: &DMatrix<f64>,
-        radius: f64,
-        thrusting: Thrusting,
-    ) -> Option<Self> {
-        let (mut defects, mut best) = (self.defects.clone(), None::<Self>);
-        for _ in 0..CORRECTIONS {
-            let Some(step) = best_step(route, self.point.as_slice(), &defects, jacobian, radius)
-            else {
-                break;
-            };
-            let Ok(trial) = Self::at(route, &self.point + &step, thrusting) else {
-                break;
-            };
-            defects = &trial.defects - jacobian * step;
-            best = best.filter(|best| best.merit < trial.merit).or(Some(trial));
+        pool: &ThreadPool,
+        seed: u64,
+        rounds: u64,
+        verified_dv: impl Fn(&Draft) -> Option<f64>,
+        is_cut_short: impl Fn() -> bool,
+    ) -> Option<(f64, Draft)> {
+        let (mut hopping, mut tried) = (Hopping::new(seed, SAME), Vec::new());
+        let mut best = None::<(f64, Draft)>;
+        for _ in (0..rounds).take_while(|_| !is_cut_short()) {
+            pool.install(|| hopping.round(self, ROUND));
+            // The best minimum, and then the next for as long as none can be flown.
+            for (fitness, draft) in hopping.minima().iter().filter(|it| it.0.is_feasible()) {
+                if best
+                    .as_ref()
+                    .is_some_and(|best| best.0 < fitness.objective() - SAME)
+                {
+                    break;
+                }
+                if tried.contains(fitness) {
+                    continue;
+                }
+                tried.push(*fitness);
+                let closed = self.close(draft.clone());
+                if let Some(found) = closed.and_then(|it| Some((verified_dv(&it)?, it))) {
+                    best = best.filter(|best| best.0 <= found.0).or(Some(found));
+                }
+            }
         }
         best
     }
+
+    /// From a minimum to a flight whose legs meet under continuous thrust.
+    pub fn close(&self, (index, mut point): Draft) -> Option<Draft> {
+        let (route, mut descent) = (
+            &self.options[index].route,
+            Descent::default().penalty(LAST_PENALTY),
+        );
+        let (mut legs, mut design) = Legs::lay(route, &point, self.most_days)?;
+        for (is_exact, limit) in [(false, LAST_PASS.1), (true, PASSES.0)] {
+            legs.is_exact = is_exact;
+            design.with(&legs, |programme, x| {
+                descent.run(programme, x, LAST_PASS.0, limit)
+            });
+        }
+        design.with(&legs, |programme, x| Descent::restore(programme, x, CLOSED));
+        legs.store(&design, &mut point, false);
+        Some((index, point))
+    }
 }
 
-/// Switches the engine off where it is all but off, and closes what defects the cone solver's
-/// tolerance left, by Newton steps of least length that keep the dates and the coasts.
-fn close_defects(route: &Route, mut point: DVector<f64>) -> Result<DVector<f64>> {
-    let mut dates = vec![LAUNCH];
-    for block in Block::all(route) {
-        dates.push(block.days);
-        for segment in 0..SEGMENTS {
-            let impulse = &mut point.as_mut_slice()[block.impulse(segment)];
-            if impulse.iter().all(|part| part.abs() < NO_IMPULSE) {
-                impulse.fill(0.0);
+impl Landscape for Routes<'_> {
+    type Point = Draft;
+
+    /// Guidance need not quite reach its targets, since the descent makes up what it falls short by.
+    fn start(&self, count: u64, rng: &mut Rng) -> Draft {
+        let index = count as usize % self.options.len();
+        let guided = &self.options[index];
+        let (bounds, mut best) = (guided.bounds(), (f64::INFINITY, Vec::new()));
+        let mut values = vec![0.0; 4 * DRAWS.1];
+        for generation in 0..DRAWS.0 {
+            let spread = SPREAD.0 * SPREAD.1.powi(generation);
+            let mut draws = Vec::new();
+            for _ in 0..DRAWS.1 {
+                let ranges = bounds.lower().iter().zip(bounds.upper()).enumerate();
+                draws.extend(ranges.map(|(at, (&low, &high))| match best.1.get(at) {
+                    Some(&value) if rng.chance(0.5) => value,
+                    Some(&value) => {
+                        f64::clamp(value + spread * (high - low) * rng.normal(), low, high)
+                    }
+                    None => rng.between(low, high),
+                }));
+            }
+            guided.evaluate_batch(&draws, &mut values);
+            for (x, values) in draws.chunks(bounds.dimension()).zip(values.as_chunks().0) {
+                let [dv, days, shortfall, beyond_tanks] = *values;
+                let lateness = (days / self.most_days - 1.0).max(0.0);
+                let cost = dv + SHORTFALL * (shortfall + SPEED * lateness) + beyond_tanks.max(0.0);
+                if cost < best.0 {
+                    best = (cost, x.to_vec());
+                }
             }
         }
+        let point = (guided.nearest_flight(&best.1)).and_then(|it| encode(&guided.route, &it.0));
+        (index, point.unwrap_or_default())
     }
-    let mut jacobian = jacobian(route, point.as_slice())?;
-    for (variable, mut column) in jacobian.column_iter_mut().enumerate() {
-        if dates.contains(&variable) || point[variable] == 0.0 {
-            column.fill(0.0);
+
+    /// One event moves, by from a hundredth of the leg beside it to a half, and the others keep their dates.
+    fn hop(&self, from: &Draft, rng: &mut Rng) -> Draft {
+        let (index, mut point) = from.clone();
+        let route = &self.options[index].route;
+        let event = rng.below(route.itinerary.legs.len());
+        let (before, after) = (
+            Block::of(event.saturating_sub(1)).days,
+            Block::of(event).days,
+        );
+        let days = point[before].min(point[after]) * 0.01 * 50f64.powf(rng.uniform());
+        let shift = if rng.chance(0.5) { days } else { -days };
+        point[if event == 0 { LAUNCH } else { before }] += shift;
+        point[after] -= shift;
+        (index, point)
+    }
+
+    fn descend(&self, (index, point): &mut Draft) -> (Fitness, u64) {
+        let (route, (limit, passes)) = (&self.options[*index].route, PASSES);
+        let (mut descent, mut spent, mut fitness) = (Descent::default(), 0, Fitness::WORST);
+        let mut before = [f64::INFINITY; 2];
+        for _ in 0..passes {
+            let Some((legs, mut design)) = Legs::lay(route, point, self.most_days) else {
+                return (Fitness::WORST, spent);
+            };
+            let report = design.with(&legs, |programme, x| {
+                descent.run(programme, x, TOLERANCE, limit)
+            });
+            let (dv, violation) = (report.objective * SPEED, report.violation);
+            fitness = Fitness::new(dv, if violation < FEASIBLE { 0.0 } else { violation });
+            spent += report.evaluations;
+            legs.store(&design, point, true);
+            let is_done = violation < FEASIBLE && (dv - before[0]).abs() < SAME;
+            if is_done || violation > (0.8 * before[1]).max(30.0 * FEASIBLE) {
+                break;
+            }
+            before = [dv, violation];
         }
+        (fitness, spent)
     }
-    let factors = jacobian.svd(true, true);
-    let residuals = |point: &DVector<f64>| {
-        let iterate = Iterate::at(route, point.clone(), Thrusting::Continuous);
-        Some(iterate.ok()?.defects)
-    };
-    let step = |point: &DVector<f64>, defects: &DVector<f64>| {
-        // The factors' rounding would otherwise switch the engine on again.
-        let step = factors.solve(defects, 1e-9).ok()?;
-        Some(step.zip_map(point, |step, value| if value == 0.0 { 0.0 } else { step }))
-    };
-    let closed = newton::iterate(&residuals, &step, point.clone(), 0.0, 20);
-    Ok(closed.map_or(point, |(closed, _)| closed))
 }

@@ -1,7 +1,6 @@
-//! A front for each route, and then one point improved.
+//! A front for each route, and then the best flight on any of them.
 
 mod family;
 mod improve;
-mod programme;
 
 pub(crate) use family::LowThrust;

@@ -8,6 +8,7 @@ mod kernels;
 mod measure;
 mod optimizers;
 mod solve;
+mod thrust;
 
 use anyhow::{Result, bail};
 
@@ -25,6 +26,7 @@ const RACES: &[(&str, bool, Race)] = &[
     ("cma", false, |_| optimizers::cma()),
     ("nsga2", false, |_| optimizers::nsga2()),
     ("solve", false, solve::gtop),
+    ("thrust", false, |_| thrust::rendezvous()),
 ];
 
 fn main() -> Result<()> {

@@ -1,10 +1,16 @@
-//! A generation of 256 candidates of each kind of mission.
+//! A generation of 256 candidates of each kind of impulsive mission, and a whole low-thrust run.
 
 use std::hint::black_box;
 
 use criterion::Criterion;
-use periapse_missions::{Inputs, Result, Scenario};
+use periapse_missions::{Inputs, Result, RunOptions, Scenario};
 use rand::{Rng, SeedableRng};
+
+const THRUST_TOUR: &str = "kind = 'mga-low-thrust'
+craft = { mass_kg = 1000, thrust_n = 0.4, specific_impulse_s = 3000 }
+launch = { from = 'Earth', earliest = 2028-06-01, latest = 2029-01-01 }
+legs = [{ to = 'Mars', tof_days = [300, 500] }]
+arrival = { kind = 'rendezvous' }";
 
 fn main() -> Result<()> {
     let mut criterion = Criterion::default().configure_from_args();
@@ -25,6 +31,10 @@ fn main() -> Result<()> {
             bencher.iter(|| problem.evaluate_batch(black_box(&points), &mut values));
         });
     }
+    let tour = Scenario::parse(THRUST_TOUR, "Mars")?.mission(&Inputs::default())?;
+    criterion.bench_function("a low-thrust tour to Mars", |bencher| {
+        bencher.iter(|| assert!(tour.run(RunOptions::default().threads(1)).unwrap().verified));
+    });
     criterion.final_summary();
     Ok(())
 }

@@ -1,9 +1,13 @@
 //! The optimisers' own arithmetic, on an objective that costs almost nothing.
 
+#[path = "../tests/optim/programmes.rs"]
+mod programmes;
+
 use std::hint::black_box;
 
 use criterion::{Criterion, Throughput};
 use periapse_optim::ga::Ga;
+use periapse_optim::hopping::Hopping;
 use periapse_optim::pareto::{hypervolume, non_dominated_sort};
 use periapse_optim::{Algorithm, Bounds, CmaEs, ContinuousAco, Coordinated, De, FnProblem};
 use periapse_optim::{GraphAco, Mopso, Nsga2, Outputs, Problem, Pso, Rng, Runner, Stop};
@@ -57,9 +61,25 @@ fn fronts(criterion: &mut Criterion) {
     });
 }
 
+fn local_searches(criterion: &mut Criterion) {
+    for controls in [400, 4000, 40_000] {
+        criterion.bench_function(&format!("scp of {controls} controls"), |b| {
+            b.iter(|| programmes::drive(black_box(0.16), controls).2);
+        });
+    }
+    criterion.bench_function("hopping, 100 rounds of 6 descents", |b| {
+        b.iter(|| {
+            let mut hopping = Hopping::new(0, 1e-9);
+            let round = |_| hopping.round(&programmes::Terraces, 6);
+            (0..100).map(round).sum::<u64>()
+        });
+    });
+}
+
 fn main() {
     let mut criterion = Criterion::default().configure_from_args();
     overhead(&mut criterion);
     fronts(&mut criterion);
+    local_searches(&mut criterion);
     criterion.final_summary();
 }

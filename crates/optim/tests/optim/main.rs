@@ -12,6 +12,7 @@ mod hard_cases;
 mod islands;
 mod local;
 mod pareto;
+mod programmes;
 mod refusals;
 mod roster;
 mod runner;

@@ -7,7 +7,8 @@ use periapse_astro_core::constants::{AU, DAY, G0};
 use periapse_astro_core::ephemeris::FixedConic;
 use periapse_astro_core::time::{Span, from_seconds_past_j2000};
 use periapse_astro_core::{Body, State, Vector3};
-use periapse_dynamics::segment::{Node, Segment, Shooter};
+use periapse_dynamics::Craft;
+use periapse_dynamics::segment::{Gauss, Node, Segment, Shooter};
 use periapse_missions::RunOptions;
 use periapse_missions::gravity_assist::{self, Arrival, Leg, Waypoint};
 use periapse_missions::mga_low_thrust::{Engine, Plan};
@@ -45,7 +46,8 @@ fn draw(seed: u64) -> Result<Plan> {
     let (node_line, wobble, phase) = (between(0.0, TAU), between(-0.5, 0.5), between(0.0, TAU));
     let v = Vector3::new(between(-0.1, 0.1), 1.0, between(-0.05, 0.05)) * first;
     let start = State::new([radius, 0.0, 0.0], v);
-    let (shooter, mut node) = (Shooter::new(MU, [thrust, flow]), Node::of(MU, &start, MASS));
+    let shooter = Shooter::new(Gauss::new(MU, [thrust, flow]), 1);
+    let mut node = Node::equinoctial(MU, &Craft::new(0.0, start, MASS));
     for _ in 0..SEGMENTS {
         let spent = exhaust * (MASS / node.mass()).ln();
         let (sin, cos) = (first * yaw.sin())
@@ -56,7 +58,6 @@ fn draw(seed: u64) -> Result<Plan> {
         let duration = seconds / f64::from(SEGMENTS);
         node = shooter.fly(&Segment::new(
             node,
-            0.0,
             duration,
             throttle.cap_magnitude(1.0).into(),
         ));

@@ -197,6 +197,13 @@ impl Population {
 
     /// Derives the fitness of a run of members from their outputs.
     pub(crate) fn score(&mut self, members: Range<usize>) {
+        if self.layout.width() == 1 {
+            let objectives = &self.outputs[members.clone()];
+            for (fitness, &objective) in self.fitness[members].iter_mut().zip(objectives) {
+                *fitness = Fitness::new(objective, 0.0);
+            }
+            return;
+        }
         for index in members {
             self.fitness[index] = self.layout.fitness(self.row(index));
         }

@@ -54,22 +54,30 @@ impl Generation {
         evaluations: u64,
         record: Fitness,
     ) -> Self {
-        let finite = || {
-            candidates
-                .fitness()
-                .iter()
-                .copied()
-                .filter(|f| f.is_finite())
+        let fitness = candidates.fitness();
+        let (mut best, mut worst, mut count) = (Fitness::WORST, None::<Fitness>, 0_usize);
+        // This runs for every candidate of a search, and floats compare in fewer steps than `Fitness` does.
+        let is_below = |a: Fitness, b: Fitness| {
+            (a.violation(), a.objective()) < (b.violation(), b.objective())
         };
-        let count = finite().count() as f64;
-        let shares = finite().map(|fitness| fitness.objective() / count);
+        let finite = || fitness.iter().copied().filter(|it| it.is_finite());
+        for own in finite() {
+            if is_below(own, best) {
+                best = own;
+            }
+            if worst.is_none_or(|worst| is_below(worst, own)) {
+                worst = Some(own);
+            }
+            count += 1;
+        }
+        let shares = finite().map(|fitness| fitness.objective() / count as f64);
         Self {
             island,
             number,
             evaluations,
-            best: candidates.best_fitness().objective(),
+            best: best.objective(),
             mean: shares.reduce(|a, b| a + b).unwrap_or(f64::INFINITY),
-            worst: finite().max().unwrap_or(Fitness::WORST).objective(),
+            worst: worst.unwrap_or(Fitness::WORST).objective(),
             best_so_far: record.objective(),
         }
     }

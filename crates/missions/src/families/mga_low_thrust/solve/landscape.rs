@@ -20,6 +20,9 @@ const PASSES: (u64, u32) = (40, 16);
 const TOLERANCES: [f64; 2] = [3e-3, 3e-5];
 /// The violation below which a coarse minimum counts as feasible.
 const FEASIBLE: f64 = 3e-4;
+/// A descent is given up once it trails the best by more than the first of these times its violation, and the
+/// second over its passes so far: 600 m/s about the Sun after one.
+const HOPE: [f64; 2] = [3.0, 0.02];
 
 /// A design on its way to a minimum.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -69,14 +72,19 @@ impl Candidate {
     }
 }
 
-pub(super) struct Routes<'a>(pub &'a [Route]);
+pub(super) struct Routes<'a> {
+    pub all: &'a [Route],
+    /// The least objective of the rounds before.
+    pub best: f64,
+}
 
 impl Landscape for Routes<'_> {
     type Point = Candidate;
 
     fn start(&self, count: u64, rng: &mut Rng) -> Candidate {
-        let routes = self.0.len() as u64;
-        let (design, sweeps) = start::draw(self.0, (count % routes) as usize, count / routes, rng);
+        let routes = self.all.len() as u64;
+        let (design, sweeps) =
+            start::draw(self.all, (count % routes) as usize, count / routes, rng);
         Candidate {
             design,
             sweeps,
@@ -85,18 +93,18 @@ impl Landscape for Routes<'_> {
     }
 
     fn hop(&self, from: &Candidate, rng: &mut Rng) -> Candidate {
-        let (route, mut next) = (&self.0[from.design.route], from.clone());
+        let (route, mut next) = (&self.all[from.design.route], from.clone());
         next.descent = Descent::default();
         match rng.uniform() {
             draw if draw < 0.75 && route.freedom() > 0 => next.shift(route, rng),
             _ if rng.chance(0.5) => next.wind(rng),
-            _ => next.pump(route, rng),
+            _ => next.stretch(route, rng),
         }
         next
     }
 
     fn descend(&self, point: &mut Candidate) -> (Fitness, u64) {
-        let (route, (limit, passes)) = (&self.0[point.design.route], PASSES);
+        let (route, (limit, passes)) = (&self.all[point.design.route], PASSES);
         let (mut spent, mut before, mut fitness) = (1, f64::INFINITY, Fitness::WORST);
         for pass in 0..passes {
             if point.remesh(route, COARSE).is_none() {
@@ -116,7 +124,8 @@ impl Landscape for Routes<'_> {
             let is_done =
                 report.evaluations < limit && (pass > 0 || report.violation > 10.0 * TOLERANCES[0]);
             let is_stuck = report.violation > (0.8 * before).max(10.0 * TOLERANCES[0]);
-            if is_done || is_stuck {
+            let hope = HOPE[0] * report.violation + HOPE[1] / f64::from(pass + 1);
+            if is_done || is_stuck || report.objective - hope > self.best {
                 break;
             }
             before = report.violation;
@@ -143,7 +152,7 @@ impl Candidate {
 
     /// The throttle also stretches the orbit towards some longitude. A plane is turned more cheaply far
     /// out, so there is a minimum for each node that the apoapsis may be at.
-    fn pump(&mut self, route: &Route, rng: &mut Rng) {
+    fn stretch(&mut self, route: &Route, rng: &mut Rng) {
         let (towards, size) = (rng.between(0.0, TAU), rng.between(0.1, 0.8));
         let segments = self.with(route, Fidelity::Elements(1), |_, programme, x| {
             programme.evaluate(x);

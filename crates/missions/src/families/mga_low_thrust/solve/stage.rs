@@ -145,7 +145,12 @@ impl<'a, 'j> Stages<'a, 'j> {
             if self.job.evaluations >= self.job.budget() && !hopping.minima().is_empty() {
                 break;
             }
-            let spent = self.pool.install(|| hopping.round(&Routes(routes), ROUND));
+            let feasible = hopping.minima().first().filter(|best| best.0.is_feasible());
+            let landscape = Routes {
+                all: routes,
+                best: feasible.map_or(f64::INFINITY, |best| best.0.objective()),
+            };
+            let spent = self.pool.install(|| hopping.round(&landscape, ROUND));
             if self.job.advance(spent, None) {
                 break;
             }

@@ -10,10 +10,9 @@ use crate::bodies::{BodyTables, SolarSystem};
 use crate::error::Part;
 use crate::input::{Document, Name, Range};
 use crate::patched::file::{
-    ArrivalTable, FlybyTable, LaunchTable, LauncherTable, LegReader, LegTable, SequenceTable,
-    arrival,
+    ArrivalTable, FlybyTable, LaunchTable, LauncherTable, LegTable, LimitsTable, SequenceTable,
+    Tables,
 };
-use crate::patched::{self, Arrival};
 use crate::{Error, ReadContext, Result};
 
 #[derive(Deserialize)]
@@ -67,13 +66,6 @@ struct EnginesTable {
     duty_cycle: Option<f64>,
 }
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct LimitsTable {
-    max_c3_km2_s2: Option<f64>,
-    max_duration_days: Option<f64>,
-}
-
 pub(crate) fn read(context: &ReadContext<'_>) -> Result<ThrustTour> {
     let document = context.document;
     let file: File = document.body()?;
@@ -84,29 +76,7 @@ pub(crate) fn read(context: &ReadContext<'_>) -> Result<ThrustTour> {
         &file.bodies,
         context.inputs,
     )?;
-    let (launch, end) = (file.launch.get_ref(), file.arrival.as_ref());
-    let window = launch.window(document)?;
-    let mut route = patched::Plan::new(system.waypoint(&launch.from, window)?, window, Vec::new())
-        .centre(system.centre)
-        .launch(launch.launch(document, &file.launcher)?)
-        .arrival(end.map_or(Ok(Arrival::Flyby), |it| arrival(document, it))?);
-    route.limits.max_arrival_v_inf = end.and_then(|it| it.get_ref().max_v_inf_km_s);
-    if let Some(limits) = file.limits.as_ref().map(Spanned::get_ref) {
-        route.limits.max_c3 = limits.max_c3_km2_s2;
-        route.limits.max_duration_days = limits.max_duration_days;
-    }
-    let reader = LegReader {
-        document,
-        legs: &file.legs,
-        sequence: &file.sequence,
-        flybys: &file.flybys,
-        system: &system,
-        model: route.model.clone(),
-        cost: Default::default(),
-        has_thrust: true,
-    };
-    let via = reader.read(&mut route)?;
-
+    let (route, via) = file.tables().plan(document, &system, None)?;
     let craft = file
         .craft
         .as_ref()
@@ -120,7 +90,7 @@ pub(crate) fn read(context: &ReadContext<'_>) -> Result<ThrustTour> {
     plan = craft.mass_kg.into_iter().fold(plan, Plan::mass);
     plan =
         (craft.chemical_specific_impulse_s.into_iter()).fold(plan, Plan::chemical_specific_impulse);
-    plan = (launch.v_inf_km_s.iter()).fold(plan, |plan, range| {
+    plan = (file.launch.get_ref().v_inf_km_s.iter()).fold(plan, |plan, range| {
         plan.launch_v_inf((*range.get_ref()).into())
     });
     if let Some(name) = &file.objective {
@@ -132,7 +102,7 @@ pub(crate) fn read(context: &ReadContext<'_>) -> Result<ThrustTour> {
         plan = plan.objective(document.choose("objective", name, &objectives)?);
     }
     ThrustTour::new(&plan).map_err(|error| match error {
-        Error::Plan { part, message } => document.error(file.span_of(part), message),
+        Error::Plan { part, message } => document.error(file.tables().span_of(part), message),
         other => document.error(None, other),
     })
 }
@@ -141,7 +111,7 @@ fn engine(document: &Document<'_>, file: &File, craft: CraftTable) -> Result<Eng
     match (craft.thrust_n, craft.specific_impulse_s, &file.power, &file.engines) {
         (Some(thrust), Some(impulse), None, None) => Engine::steady(thrust, impulse)
             .and_then(|it| it.duty_cycle(craft.duty_cycle.unwrap_or(1.0)))
-            .map_err(|cause| document.error(file.span_of(Part::Craft), cause)),
+            .map_err(|cause| document.error(file.tables().span_of(Part::Craft), cause)),
         (None, None, Some(power), Some(engines)) => {
             let (PowerTable { at_1_au_kw, bus_kw, margin }, table) = (power.get_ref(), engines.get_ref());
             let power = Power { at_1_au_kw: *at_1_au_kw, bus_kw: *bus_kw, margin: *margin };
@@ -158,22 +128,24 @@ fn engine(document: &Document<'_>, file: &File, craft: CraftTable) -> Result<Eng
             document.at(engines, engine.and_then(|it| it.duty_cycle(duty_cycle)))
         }
         _ => Err(document.error(
-            file.span_of(Part::Craft),
+            file.tables().span_of(Part::Craft),
             "give either `thrust_n` and `specific_impulse_s` under [craft], or [power] and [engines]",
         )),
     }
 }
 
 impl File {
-    fn span_of(&self, part: Part) -> Option<std::ops::Range<usize>> {
-        match part {
-            Part::Launch => Some(self.launch.span()),
-            Part::Leg(index) => (self.sequence.as_ref().map(Spanned::span))
-                .or(self.legs.get(index).map(Spanned::span)),
-            Part::Arrival => self.arrival.as_ref().map(Spanned::span),
-            Part::Limits => self.limits.as_ref().map(Spanned::span),
-            Part::Craft => self.craft.as_ref().map(Spanned::span),
-            Part::Costs | Part::Other => None,
+    fn tables(&self) -> Tables<'_> {
+        Tables {
+            launch: &self.launch,
+            launcher: &self.launcher,
+            legs: &self.legs,
+            sequence: &self.sequence,
+            flybys: &self.flybys,
+            arrival: self.arrival.as_ref(),
+            cost: None,
+            limits: self.limits.as_ref(),
+            craft: self.craft.as_ref().map(Spanned::span),
         }
     }
 }

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use periapse_astro_core::check;
 use periapse_astro_core::ephemeris::{Ephemeris, MeanElements};
 
-use super::model::{Craft, Engine, Route};
+use super::model::{Engine, Route, Vehicle};
 use crate::error::Part;
 use crate::patched::{self, Arrival, Leg};
 use crate::{Error, Result};
@@ -116,7 +116,7 @@ impl Plan {
             .collect()
     }
 
-    fn craft(&self) -> Result<Craft> {
+    fn craft(&self) -> Result<Vehicle> {
         let (plan, launch) = (&self.itinerary, &self.itinerary.launch);
         let rule = "craft: give either its mass or a launcher";
         require(
@@ -131,7 +131,8 @@ impl Plan {
         )?;
         let is_plain = plan.costs_only_dv() && plan.craft.is_none() && !plan.trade_against_duration;
         let rule = "with low thrust there is no cost or limit on Δv, and no craft in the itinerary";
-        require(is_plain && plan.limits.max_dv.is_none(), Part::Costs, rule)?;
+        require(is_plain, Part::Costs, rule)?;
+        require(plan.limits.max_dv.is_none(), Part::Limits, rule)?;
         let rule = "with low thrust there is no impact";
         require(
             !matches!(plan.arrival, Arrival::Impact { .. }),
@@ -156,7 +157,7 @@ impl Plan {
         };
         let rule = "craft: there is too little power at this planet for a thruster";
         require(engine.exhaust_speed() > 0.0, Part::Craft, rule)?;
-        Ok(Craft {
+        Ok(Vehicle {
             engine,
             mass: self.mass,
             launch_v_inf: [least, most],

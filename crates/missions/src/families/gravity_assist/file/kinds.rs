@@ -70,7 +70,7 @@ fn system<'a>(
 /// Gives a plan's fault its line.
 fn blame(error: Error, document: &Document<'_>, file: &File) -> Error {
     match error {
-        Error::Plan { part, message } => document.error(file.span_of(part), message),
+        Error::Plan { part, message } => document.error(file.tables().span_of(part), message),
         other => other,
     }
 }

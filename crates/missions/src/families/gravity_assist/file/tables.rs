@@ -4,10 +4,10 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use crate::bodies::BodyTables;
-use crate::error::Part;
 use crate::input::Name;
 use crate::patched::file::{
-    ArrivalTable, CostTable, FlybyTable, LaunchTable, LauncherTable, LegTable, SequenceTable,
+    ArrivalTable, CostTable, FlybyTable, LaunchTable, LauncherTable, LegTable, LimitsTable,
+    SequenceTable, Tables,
 };
 
 #[derive(Deserialize)]
@@ -42,14 +42,6 @@ pub(super) struct CraftTable {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct LimitsTable {
-    pub max_c3_km2_s2: Option<f64>,
-    pub max_duration_days: Option<f64>,
-    pub max_dv_km_s: Option<f64>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
 pub(super) struct PerturbationsTable {
     pub mass_kg: f64,
     pub area_m2: f64,
@@ -58,16 +50,17 @@ pub(super) struct PerturbationsTable {
 }
 
 impl File {
-    pub fn span_of(&self, part: Part) -> Option<std::ops::Range<usize>> {
-        match part {
-            Part::Launch => Some(self.launch.span()),
-            Part::Leg(index) => (self.sequence.as_ref().map(Spanned::span))
-                .or(self.legs.get(index).map(Spanned::span)),
-            Part::Arrival => self.arrival.as_ref().map(Spanned::span),
-            Part::Costs => self.cost.as_ref().map(Spanned::span),
-            Part::Limits => self.limits.as_ref().map(Spanned::span),
-            Part::Craft => self.craft.as_ref().map(Spanned::span),
-            Part::Other => None,
+    pub fn tables(&self) -> Tables<'_> {
+        Tables {
+            launch: &self.launch,
+            launcher: &self.launcher,
+            legs: &self.legs,
+            sequence: &self.sequence,
+            flybys: &self.flybys,
+            arrival: self.arrival.as_ref(),
+            cost: self.cost.as_ref(),
+            limits: self.limits.as_ref(),
+            craft: self.craft.as_ref().map(Spanned::span),
         }
     }
 }

@@ -129,7 +129,7 @@ impl Arc<'_> {
         ])
     }
 
-    /// Where the throttle would take the craft.
+    /// Where the throttle would take the craft. The rows of a stored vector depend on this very step.
     fn trial(&self, point: &Point, seconds: f64) -> Point {
         runge_kutta(point, seconds, |_, point| {
             self.rates(point, self.thrust(point))

@@ -9,4 +9,4 @@ mod route;
 pub(super) use design::{Design, Phase, Piece};
 pub use engine::{Engine, Power, Thruster};
 pub(super) use flight::fly_leg;
-pub(super) use route::{Craft, Ends, Excess, Route};
+pub(super) use route::{Ends, Excess, Route, Vehicle};

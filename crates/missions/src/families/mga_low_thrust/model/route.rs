@@ -20,7 +20,7 @@ const LEAVING: f64 = 3.0;
 
 /// What all of a plan's routes share.
 #[derive(Clone, Debug)]
-pub(crate) struct Craft {
+pub(crate) struct Vehicle {
     pub engine: Engine,
     /// Before the launch, if there is no launcher.
     pub mass: Option<f64>,
@@ -58,7 +58,7 @@ pub(crate) struct LegLayout {
 #[derive(Clone, Debug)]
 pub(crate) struct Route {
     pub plan: Plan,
-    pub craft: Craft,
+    pub craft: Vehicle,
     pub ranges: Vec<[f64; 2]>,
     pub legs: Vec<LegLayout>,
     /// The days of the whole mission, if they are limited.
@@ -80,7 +80,7 @@ pub(crate) struct Ends {
 }
 
 impl Route {
-    pub fn new(plan: Plan, craft: Craft) -> Result<Self> {
+    pub fn new(plan: Plan, craft: Vehicle) -> Result<Self> {
         let dates = plan.dates();
         let distance = |index: usize| {
             plan.body(index)

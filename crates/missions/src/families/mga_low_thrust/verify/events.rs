@@ -7,7 +7,7 @@ use periapse_astro_core::{State, time};
 
 use super::intervals;
 use crate::bodies::equator_of;
-use crate::families::mga_low_thrust::model::Craft;
+use crate::families::mga_low_thrust::model::Vehicle;
 use crate::families::mga_low_thrust::solution::Solution;
 use crate::patched::verify::{broken_limits, burn, check_spheres, swing};
 use crate::patched::{Arrival, Asymptote, Event, EventKind, Plan, Trajectory, Verification};
@@ -19,12 +19,17 @@ const ROUNDING: f64 = 1e-6;
 
 struct Checker<'a> {
     plan: &'a Plan,
-    craft: &'a Craft,
+    craft: &'a Vehicle,
     events: Vec<Event>,
     out: Verification,
 }
 
-pub(crate) fn check(plan: &Plan, craft: &Craft, rows: Vec<Row>, route: usize) -> Result<Solution> {
+pub(crate) fn check(
+    plan: &Plan,
+    craft: &Vehicle,
+    rows: Vec<Row>,
+    route: usize,
+) -> Result<Solution> {
     if !rows
         .iter()
         .all(|row| (row.state.r.sum() + row.time).is_finite() && row.mass > 0.0)

@@ -20,9 +20,16 @@ use super::{Point, Steering};
 
 /// Keeps the derivative of a length finite where that is zero.
 const TINY: f64 = 1e-20;
+/// The throttle eases off where a unit of Δv takes less than this from √Q. Without that the thrust
+/// flips to and fro where ∂Q/∂v passes through zero, and no adaptive integrator gets past.
+const EASING: f64 = 0.01;
 
-/// A [`Steering`] law in [inertial axes](super::Axes::Inertial), at full throttle. An element that is not set is
-/// free. The law chatters once it is at its target, so end the flight when [`Self::remaining_dv`] is small.
+/// A [`Steering`] law in [inertial axes](super::Axes::Inertial). An element that is not set is free.
+/// The throttle is full, but for the instants at which thrust does no good.
+///
+/// End the flight once [`Self::remaining_dv`] is about the Δv that the engine gives in a radian of
+/// the orbit. Nearer than that, the law may hold the craft at one anomaly and gain nothing.
+/// Nothing is checked: an open orbit, or a target that is not finite, gives NaN and stalls the flight.
 ///
 /// ```
 /// use periapse_astro_core::{Body, State};
@@ -129,21 +136,25 @@ impl QLaw {
             let far = (((a - target) / (3.0 * target)).square().square() + 1.0).sqrt();
             sum = sum + far * (a - target).square() / fastest;
         }
-        let size = self.eccentricity.map_or(e, |target| zero + target);
-        let miss = match self.argument.map(f64::sin_cos) {
-            Some((sin, cos)) => {
-                let wanted = to_node * (size * cos) + normal.cross(to_node) * (size * sin);
-                (apse - wanted).norm_squared()
-            }
-            None => (e - size).square(),
-        };
-        sum = sum + miss * (0.25 * self.mu) / p;
 
         let (sin, cos) = (self.inclination).map_or((sin_i, normal.z), |it| (zero + it).sin_cos());
         let line = self.node.map_or(to_node, |it| {
             Vec3::new(zero + it.cos(), zero + it.sin(), zero)
         });
         let wanted = Vec3::new(line.y * sin, -line.x * sin, cos);
+
+        let size = self.eccentricity.map_or(e, |target| zero + target);
+        let miss = match self.argument.map(f64::sin_cos) {
+            Some((sin, cos)) => {
+                // The target's apse, turned with its plane into the present one.
+                let aim = line * (size * cos) + wanted.cross(line) * (size * sin);
+                let lean = normal.dot(aim) / (normal.dot(wanted) + 1.0).max(1e-9);
+                (apse - aim + (normal + wanted) * lean).norm_squared()
+            }
+            None => (e - size).square(),
+        };
+        sum = sum + miss * (0.25 * self.mu) / p;
+
         // The plane turns about this line, and fastest at the farther end of it.
         let hinge = normal.cross(wanted);
         let sine = (hinge.norm_squared() + TINY).sqrt();
@@ -170,8 +181,10 @@ impl Steering for QLaw {
             r,
             v: Vec3::new(x, y, z),
         });
-        let [x, y, z] = (sum * (penalty + 1.0)).partials;
+        let quotient = sum * (penalty + 1.0);
+        let [x, y, z] = quotient.partials;
         let slope = Vec3::new(x, y, z);
-        slope * -(slope.norm_squared() + f64::MIN_POSITIVE).sqrt().recip()
+        let floor = quotient.value * (4.0 * EASING * EASING) + f64::MIN_POSITIVE;
+        slope * -(slope.norm_squared() + floor).sqrt().recip()
     }
 }

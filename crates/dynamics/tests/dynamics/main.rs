@@ -6,6 +6,7 @@ mod flybys;
 mod forces;
 mod gravity_fields;
 mod orbits;
+mod q_law;
 mod runge_kutta;
 mod segments;
 mod station_keeping;

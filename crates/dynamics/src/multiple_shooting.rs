@@ -43,7 +43,7 @@ const LONGEST_STEP: f64 = 0.1;
 ///     Leg::new(time, [x + dx, y + dy, vx, vy], time + 0.82)
 /// };
 /// let mut legs: Vec<_> = (0..8).map(guess).collect();
-/// MultipleShooting::new([1.0; 4]).close(&Cr3bp::EARTH_MOON, &mut legs)?;
+/// MultipleShooting::new([0.04; 4]).close(&Cr3bp::EARTH_MOON, &mut legs)?;
 /// assert!((legs[7].end - 6.582).abs() < 2e-3);
 /// # Ok::<(), periapse_dynamics::Error>(())
 /// ```
@@ -92,7 +92,8 @@ impl<const N: usize> MultipleShooting<N> {
     /// so the model must not depend on the time. The work grows with the cube of the legs.
     ///
     /// # Errors
-    /// As [`Self::join`], or if the legs take no time or have over 2000 components in all.
+    /// As [`Self::join`], or if the legs take no time, have over 2000 components in all, or shrink
+    /// to an equilibrium.
     pub fn close(&self, model: &impl Model<N>, legs: &mut [Leg<N>]) -> Result<()> {
         let (unknowns, period) = (N * legs.len(), legs.iter().map(|it| it.end - it.time));
         let (holds, rule) = ((1..=2000).contains(&unknowns), "from 1 to 2000");
@@ -103,7 +104,23 @@ impl<const N: usize> MultipleShooting<N> {
             rule,
         )?;
         check::positive("the period", period.sum::<f64>().abs())?;
-        self.solve(model, legs, legs.len(), closed_step)
+        let mut closed = legs.to_vec();
+        self.solve(model, &mut closed, legs.len(), closed_step)?;
+        // An equilibrium repeats in any time.
+        let travel = |leg: &Leg<N>| {
+            let rate = SVector::from(model.derivative(leg.time, &leg.state));
+            rate.component_div(&self.units).amax() * (leg.end - leg.time).abs()
+        };
+        let length = closed.iter().map(travel).sum::<f64>();
+        let rule = "above zero: the guess shrank to an equilibrium, so give its size as the units";
+        check::that(
+            length > self.tolerance.sqrt(),
+            "the closed path's length",
+            length,
+            rule,
+        )?;
+        legs.copy_from_slice(&closed);
+        Ok(())
     }
 
     fn solve(

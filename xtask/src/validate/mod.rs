@@ -5,6 +5,7 @@ mod cubesat;
 mod ephemerides;
 mod forces;
 mod gtoc8;
+mod halo;
 mod impulsive;
 mod interplanetary;
 mod launcher;
@@ -62,6 +63,8 @@ const CHECKS: &[(&str, Check)] = &[
     ("ranking", |_| ranking::near_earth_asteroids()),
     ("dynamics-periodic-orbits", periodic_orbits::catalogue),
     ("dynamics-families", periodic_orbits::families),
+    ("halo-nrho", halo::nrho),
+    ("halo-families", halo::families),
     ("dynamics-mars", forces::mars),
     ("dynamics-moons", forces::moons),
     ("dynamics-atmosphere", forces::atmosphere),

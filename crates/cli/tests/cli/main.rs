@@ -4,6 +4,7 @@ mod bodies;
 mod conic;
 mod cr3bp;
 mod files;
+mod halo;
 mod resume;
 mod scenarios;
 #[cfg(target_os = "linux")]

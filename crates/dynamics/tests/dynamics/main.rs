@@ -5,6 +5,7 @@ mod feedback;
 mod flybys;
 mod forces;
 mod gravity_fields;
+mod multiple_shooting;
 mod orbits;
 mod q_law;
 mod runge_kutta;

@@ -7,6 +7,7 @@ mod cubesat;
 mod family;
 mod figures;
 mod gtoc8;
+mod halo;
 mod interplanetary;
 mod launch;
 mod launcher;

@@ -96,6 +96,24 @@ fn the_two_impulse_point_of_the_thesis_passes_the_moon_on_day_63() {
 }
 
 #[test]
+fn the_backward_search_finds_a_capture_by_way_of_the_sun() {
+    let edits = [
+        ("attempts = 6", ""),
+        ("altitude_km = 35786", "altitude_km = 167"),
+        ("max_impulse_km_s = 1.25", "max_impulse_km_s = 3.3"),
+        ("altitude_km = 1000", "altitude_km = 100"),
+    ];
+    let result = run(&edited("cubesat-two-impulse", &edits).unwrap(), 2000);
+    // Hohmann's transfer between these orbits costs about 3.95 km/s.
+    assert!(
+        result.verified && result.objective < 3.86,
+        "{}",
+        result.objective
+    );
+    assert!(number(&result, "flight_days") > 60.0);
+}
+
+#[test]
 fn patched_manifolds_end_in_ballistic_capture() {
     let result = run(&edited("cubesat-manifold", &[]).unwrap(), 20_000);
     assert!(result.verified && result.objective < 155.0);

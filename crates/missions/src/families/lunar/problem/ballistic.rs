@@ -13,7 +13,7 @@ pub(crate) const SPHERE: f64 = 0.172;
 
 /// How far a correction may move the time of a pass, for it to count as the same one. It is
 /// empirical: less would lose passes that move, and more would confuse neighbours.
-const SAME_PASS: f64 = 0.6;
+pub(super) const SAME_PASS: f64 = 0.6;
 
 /// A periapsis, or the point at which the flight struck the body.
 #[derive(Clone, Copy, Debug)]

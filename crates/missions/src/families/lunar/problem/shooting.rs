@@ -117,7 +117,8 @@ impl Shooting {
         Some(Coast { launch, arrival })
     }
 
-    fn correct(&self, near: &Coast) -> Option<Coast> {
+    /// The coast nearest to `near` that meets the target, if it is within the bounds.
+    pub fn correct(&self, near: &Coast) -> Option<Coast> {
         let coast = |values| {
             let launch = Launch::of(values);
             let arrival = perilune_near(&self.parking, &launch, near.arrival.time)?;

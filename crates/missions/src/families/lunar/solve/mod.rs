@@ -1,5 +1,6 @@
 //! The stages of each kind's search.
 
+mod arrivals;
 #[cfg(feature = "nlp")]
 mod collocation;
 mod low_thrust;

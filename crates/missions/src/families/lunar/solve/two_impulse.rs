@@ -1,9 +1,11 @@
-//! Searches for a front of Δv against miss, and corrects its points to meet the target.
+//! Searches for a front of Δv against miss, and corrects its points to meet the target. Each
+//! attempt also searches backwards from the target.
 
 use std::ops::RangeInclusive;
 
 use periapse_optim::{Problem, Solution};
 
+use super::arrivals;
 use crate::families::lunar::model::design::fixed;
 use crate::families::lunar::model::flight::{Knot, Row, check_duration};
 use crate::families::lunar::model::{Craft, DAYS, KM, MOON};
@@ -41,6 +43,15 @@ impl TwoImpulse {
         self.shooting.coast(FINE, x).ok_or_else(none)
     }
 
+    /// The total Δv and the vector of the first of `coasts` that verifies.
+    fn cheapest(&self, coasts: Vec<Coast>) -> Option<(f64, Vec<f64>)> {
+        coasts.into_iter().find_map(|coast| {
+            let x = [&coast.launch.values()[..], &[coast.duration() + JUST_AFTER]].concat();
+            let flown = self.verify(&x).ok()?;
+            (flown.failures.is_empty()).then_some((flown.total_dv_km_s(), x))
+        })
+    }
+
     /// The rows up to the second impulse.
     fn repropagate(&self, coast: &Coast) -> Result<(Vec<Row>, Verification)> {
         let Shooting {
@@ -66,23 +77,18 @@ impl Family for TwoImpulse {
     fn solve(&self, job: &mut Job<'_>) -> Result<Found> {
         job.require_budget(self.attempts)?;
         let (mut points, mut best) = (Vec::new(), None::<(f64, Vec<f64>)>);
-        for _ in 0..self.attempts {
-            let front = job
-                .auxiliary_stage(&self.shooting, job.budget() / self.attempts)?
-                .front;
-            let corrected = self
-                .shooting
-                .corrected(&front)
+        let (share, pool) = (job.budget() / self.attempts, job.pool()?);
+        for attempt in 0..self.attempts {
+            let front = job.auxiliary_stage(&self.shooting, share)?.front;
+            let forwards = self.cheapest(self.shooting.corrected(&front));
+            // Half as many samples as evaluations, which are not counted: released checkpoints
+            // hold each stage's budget, and its seed follows from the count.
+            let samples = attempt * (share / 2)..(attempt + 1) * (share / 2);
+            let backwards = self.cheapest(arrivals::search(&self.shooting, samples, job, &pool));
+            best = [best, forwards, backwards]
                 .into_iter()
-                .find_map(|coast| {
-                    let x = [&coast.launch.values()[..], &[coast.duration() + JUST_AFTER]].concat();
-                    let flown = self.verify(&x).ok()?;
-                    flown
-                        .failures
-                        .is_empty()
-                        .then_some((flown.total_dv_km_s(), x))
-                });
-            best = (best.into_iter().chain(corrected)).min_by(|a, b| a.0.total_cmp(&b.0));
+                .flatten()
+                .min_by(|a, b| a.0.total_cmp(&b.0));
             points.extend(front);
             if job.advance(0, best.as_ref().map(|best| best.0)) {
                 break;

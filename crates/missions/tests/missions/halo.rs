@@ -61,9 +61,9 @@ fn each_family_starts_on_its_own_side() {
         (named(" DRO ").period_days(12.0), 1.15, 0.0),
     ] {
         let (time, state) = fly(halo, 1.0).unwrap().points[0];
-        let [x, y, z, ..] = frame.to_rotating(time, &state).unwrap();
-        let miss = Vector3::new(x - near_x, y, z - near_z).norm();
-        assert!(miss < 0.03, "{halo}: {x} {y} {z}");
+        let [x, _, z, ..] = frame.to_rotating(time, &state).unwrap();
+        // Not y, along which a DRO runs ahead and falls behind in the course of a month.
+        assert!((x - near_x).hypot(z - near_z) < 0.015, "{halo}: {x} {z}");
     }
 }
 

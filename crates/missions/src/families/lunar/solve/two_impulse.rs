@@ -8,7 +8,7 @@ use periapse_optim::{Problem, Solution};
 use super::arrivals;
 use crate::families::lunar::model::design::fixed;
 use crate::families::lunar::model::flight::{Knot, Row, check_duration};
-use crate::families::lunar::model::{Craft, DAYS, KM, MOON};
+use crate::families::lunar::model::{Craft, DAYS, KM, MODEL, MOON};
 use crate::families::lunar::plan::Plan;
 use crate::families::lunar::problem::ballistic::{Coast, FINE, ROUGH};
 use crate::families::lunar::problem::shooting::{JUST_AFTER, Shooting, Weights};
@@ -18,6 +18,9 @@ use crate::families::lunar::verify::{MAX_MISS_KM, Verification};
 use crate::family::Family;
 use crate::search::job::{Found, Job};
 use crate::{Error, FrontPoint, Report, Result};
+
+/// About as many as the fixed steps give.
+const ROWS_A_STEP: usize = 2;
 
 /// A scenario of kind `lunar-two-impulse`.
 pub(crate) struct TwoImpulse {
@@ -57,7 +60,21 @@ impl TwoImpulse {
         let Shooting {
             parking, durations, ..
         } = &self.shooting;
-        let rows = (self.craft).rows(parking, &coast.launch, [Knot::off(coast.arrival.time)])?;
+        let Coast { launch, arrival } = coast;
+        let mut rows = (self.craft).rows(parking, launch, [Knot::off(arrival.time)])?;
+        // A flyby of the Moon magnifies the error of those fixed steps from metres to thousands of
+        // km. The rows of such a flight are taken from the integrator that found it.
+        let stray = |row: &Row| MOON.distance(&row.state) - MOON.distance(&arrival.state);
+        if (rows.last()).is_some_and(|last| stray(last).abs() * KM > MAX_MISS_KM) {
+            let first = Row::first(parking, launch);
+            let path = (FINE.fly(&MODEL, first.time, first.state, arrival.time)?).record()?;
+            let row = |(time, state)| Row {
+                time,
+                state,
+                ..first
+            };
+            rows = path.samples(ROWS_A_STEP).map(row).collect();
+        }
         let verification = Verification::of(&rows, &self.craft, parking, durations.end() * DAYS)?;
         Ok((rows, verification))
     }

@@ -1,7 +1,8 @@
 //! The kinds of mission and the presets that are built in.
 
 use crate::families::{
-    cislunar, gravity_assist, gtoc8, launcher, low_thrust, lunar, mga_low_thrust, orbit_transfer, three_body_thrust, station_keeping,
+    cislunar, gravity_assist, gtoc8, launcher, low_thrust, lunar, mga_low_thrust, orbit_transfer,
+    station_keeping, three_body_thrust,
 };
 use crate::{Inputs, Mission, Ranking, Registry, Result, RunOptions, Scenario};
 

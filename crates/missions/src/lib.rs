@@ -37,7 +37,8 @@ pub mod internal {
 pub use bodies::Bodies;
 pub use error::{Error, Result};
 pub use families::{
-    cislunar, gravity_assist, gtoc8, launcher, low_thrust, lunar, mga_low_thrust, orbit_transfer, three_body_thrust, station_keeping,
+    cislunar, gravity_assist, gtoc8, launcher, low_thrust, lunar, mga_low_thrust, orbit_transfer,
+    station_keeping, three_body_thrust,
 };
 pub use family::{Date, Family, ReadContext, Registry};
 pub use input::{Inputs, Scenario};

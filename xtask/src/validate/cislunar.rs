@@ -19,8 +19,13 @@ const CASES: u64 = 30;
 
 /// The share of its mass that a craft keeps.
 fn kept(data: &Path, source: &str) -> Result<f64> {
-    let result = solved_text(&format!("kind = 'cislunar'\n{source}"), &Inputs::default().kernel(data.join(KERNEL)))?;
-    Ok(result.report.fields["mass_fraction"].as_f64().unwrap_or(f64::NAN))
+    let result = solved_text(
+        &format!("kind = 'cislunar'\n{source}"),
+        &Inputs::default().kernel(data.join(KERNEL)),
+    )?;
+    Ok(result.report.fields["mass_fraction"]
+        .as_f64()
+        .unwrap_or(f64::NAN))
 }
 
 /// CAPSTONE spent 20 to 60 m/s on such a flight.
@@ -48,7 +53,8 @@ fn cubesats(data: &Path) -> Result<String> {
         target = { altitude_km = [100, 5000], inclination_deg = 90 }
         limits.max_days = 400";
     let [first, second] = [kept(data, from_geo)?, kept(data, polar)?];
-    let figures = format!("{first:.4} of the mass from GEO, against 0.96; {second:.4} to a polar orbit");
+    let figures =
+        format!("{first:.4} of the mass from GEO, against 0.96; {second:.4} to a polar orbit");
     ensure!(first >= 0.96, figures);
     Ok(figures)
 }
@@ -57,7 +63,10 @@ fn cubesats(data: &Path) -> Result<String> {
 /// Each share is the next term of a Weyl sequence, so the cases are the same everywhere.
 fn case(number: u64) -> String {
     let share = |prime: f64| ((number + 1) as f64 * prime.sqrt()).fract();
-    let (mass, acceleration) = (2.0 * 200_f64.powf(share(2.0)), 5e-5 * 10_f64.powf(share(3.0)));
+    let (mass, acceleration) = (
+        2.0 * 200_f64.powf(share(2.0)),
+        5e-5 * 10_f64.powf(share(3.0)),
+    );
     let parking = [
         "altitude_km = 300, inclination_deg = 28.5, max_impulse_km_s = 3.25",
         "altitude_km = [250, 35786], inclination_deg = 6, max_impulse_km_s = 0.8",
@@ -89,7 +98,10 @@ fn drawn(data: &Path) -> Result<String> {
         let (start, outcome) = (Instant::now(), kept(data, &case(number)));
         solved += u64::from(outcome.is_ok());
         let told = outcome.map_or_else(|error| format!("{error:#}"), |it| format!("keeps {it:.4}"));
-        println!("     case {number}, {:.0} s: {told}", start.elapsed().as_secs_f64());
+        println!(
+            "     case {number}, {:.0} s: {told}",
+            start.elapsed().as_secs_f64()
+        );
     }
     let figures = format!("{solved} of {CASES} solved, against 27");
     ensure!(solved >= 27, figures);

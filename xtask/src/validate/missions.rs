@@ -73,7 +73,11 @@ pub fn solved(preset: &str, inputs: &Inputs, options: RunOptions<'_>) -> Result<
 
 /// Runs the text of a scenario, whose result must verify.
 pub fn solved_text(source: &str, inputs: &Inputs) -> Result<RunResult> {
-    verified(Scenario::parse(source, "check")?.mission(inputs)?.run(RunOptions::default())?)
+    verified(
+        Scenario::parse(source, "check")?
+            .mission(inputs)?
+            .run(RunOptions::default())?,
+    )
 }
 
 /// Flies the best stored solution of a preset under the preset's limits, which it must keep.

@@ -1,6 +1,7 @@
 //! Checks too long for `cargo test`, or that need reference data which is not ours to ship.
 
 mod body_files;
+mod cislunar;
 mod cubesat;
 mod ephemerides;
 mod forces;
@@ -15,6 +16,7 @@ mod oem;
 mod periodic_orbits;
 mod ranking;
 mod small_bodies;
+mod spirals;
 mod station_keeping;
 mod table;
 mod thrust_tours;
@@ -72,7 +74,9 @@ const CHECKS: &[(&str, Check)] = &[
 ];
 
 /// Searches that take a quarter of a minute or more on two cores. They run when they are asked for.
-const LONG: [&str; 11] = [
+const LONG: [&str; 13] = [
+    "long-spiral",
+    "cislunar-cubesats",
     "cassini",
     "cassini-dsm",
     "saturn-sequences",
@@ -86,12 +90,17 @@ const LONG: [&str; 11] = [
     "lagrange-control",
 ];
 
+/// It takes about an hour on two cores, so it runs only by its whole name.
+const LONGEST: &str = "cislunar-drawn";
+
 pub fn run(data: &Path, only: &str, full: bool) -> Result<()> {
     ensure!(data.is_dir(), "{} is not a folder", data.display());
     let (mut passed, mut failed) = (0, 0);
     let all = [
         CHECKS,
         impulsive::CHECKS,
+        spirals::CHECKS,
+        cislunar::CHECKS,
         cubesat::CHECKS,
         gtoc8::CHECKS,
         launcher::CHECKS,
@@ -99,6 +108,10 @@ pub fn run(data: &Path, only: &str, full: bool) -> Result<()> {
     ]
     .concat();
     for (name, check) in all.iter().filter(|(name, _)| name.contains(only)) {
+        if *name == LONGEST && only != LONGEST {
+            println!("     {name} is left for --only {name}");
+            continue;
+        }
         if LONG.contains(name) && only.is_empty() && !full {
             println!("     {name} is left for --full");
             continue;

@@ -137,7 +137,8 @@ impl<'a> Job<'a> {
 
     /// [`Self::is_cut_short`], for other threads.
     pub(crate) fn deadline(&self) -> impl Fn() -> bool + Sync + use<'a> {
-        let (begun, seconds, interrupt) = (self.begun, self.options.seconds, self.options.interrupt);
+        let (begun, seconds, interrupt) =
+            (self.begun, self.options.seconds, self.options.interrupt);
         move || {
             seconds.is_some_and(|seconds| begun.elapsed().as_secs_f64() >= seconds)
                 || interrupt.is_some_and(|flag| flag.load(Ordering::Relaxed))

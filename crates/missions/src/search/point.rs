@@ -28,5 +28,7 @@ pub(crate) fn outputs_at(problem: &dyn Problem, x: &[f64]) -> Vec<f64> {
 pub(crate) fn finite_at(problem: &dyn Problem, x: &[f64]) -> crate::Result<f64> {
     periapse_astro_core::check::count("x", x.len(), problem.bounds().dimension())?;
     let none = || crate::Error::Point("the objective is not finite at this point".to_owned());
-    Some(outputs_at(problem, x)[0]).filter(|it| it.is_finite()).ok_or_else(none)
+    Some(outputs_at(problem, x)[0])
+        .filter(|it| it.is_finite())
+        .ok_or_else(none)
 }

@@ -330,3 +330,33 @@ fn a_bad_plan_is_refused_by_name() {
         assert!(is_named, "{error}");
     }
 }
+
+#[test]
+fn a_flight_that_is_stored_as_rows_flies_in_an_independent_model() {
+    let root = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/samples");
+    let mut result = replay(RunResult::load(format!("{root}/cubesat-v2.json")).unwrap()).unwrap();
+    let miss = |[from, to]: &[Vec<f64>; 2]| (fly(from, to)[0] - to[1]).abs() * KM;
+    assert!(result.verified && rows(&result).array_windows().map(miss).sum::<f64>() < 1.0);
+    result.x.truncate(12);
+    assert!(
+        replay(result)
+            .unwrap_err()
+            .to_string()
+            .contains("whole rows")
+    );
+}
+
+#[test]
+fn shooting_needs_no_guess() {
+    let stored = RunResult::load(concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/tests/samples/cubesat-v2.json"
+    ))
+    .unwrap();
+    let result = run(&super::mission(stored.scenario.source()).unwrap(), 1);
+    assert!(
+        result.verified && result.objective > 0.97,
+        "{}",
+        result.objective
+    );
+}

@@ -39,7 +39,9 @@ impl Descent {
                 (next.norm() < h.norm()).then_some((to, next))
             });
             match improved {
-                Some(better) => ((*x, h), is_stale, damping) = (better, true, (0.03 * damping).max(DAMPING[0])),
+                Some(better) => {
+                    ((*x, h), is_stale, damping) = (better, true, (0.03 * damping).max(DAMPING[0]))
+                }
                 None => damping = (30.0 * damping).max(DAMPING[1]),
             }
         }
@@ -52,7 +54,12 @@ fn give(value: f64, by: &Parameter) -> f64 {
     f64::from(by.range[0] < value && value < by.range[1])
 }
 
-fn normal_matrix<const ROWS: usize>(x: &Iterate, model: &Linearisation<ROWS>, rows: usize, damping: f64) -> Skyline {
+fn normal_matrix<const ROWS: usize>(
+    x: &Iterate,
+    model: &Linearisation<ROWS>,
+    rows: usize,
+    damping: f64,
+) -> Skyline {
     let mut normal = Skyline::new(rows, model, damping);
     for (&value, by) in x.parameters.iter().zip(&model.parameters) {
         normal.add_square(give(value, by) / by.weight, &by.column);
@@ -65,16 +72,28 @@ fn normal_matrix<const ROWS: usize>(x: &Iterate, model: &Linearisation<ROWS>, ro
     normal
 }
 
-fn stepped<const ROWS: usize>(x: &Iterate, model: &Linearisation<ROWS>, multipliers: &DVector<f64>) -> Iterate {
+fn stepped<const ROWS: usize>(
+    x: &Iterate,
+    model: &Linearisation<ROWS>,
+    multipliers: &DVector<f64>,
+) -> Iterate {
     let mut to = x.clone();
     for (value, by) in to.parameters.iter_mut().zip(&model.parameters) {
         let moved = *value - give(*value, by) * by.dot(multipliers) / by.weight;
         *value = moved.max(by.range[0]).min(by.range[1]);
     }
     for (control, by) in to.controls.iter_mut().zip(&model.controls) {
-        let (from, slope) = (lifted(*control), by.columns.tr_mul(&multipliers.fixed_rows::<ROWS>(by.first_row)));
+        let (from, slope) = (
+            lifted(*control),
+            by.columns
+                .tr_mul(&multipliers.fixed_rows::<ROWS>(by.first_row)),
+        );
         let moved = (from - freedom(*control) * slope / by.weight).xyz();
-        let excess = if from.w < FULL { moved.norm().max(1.0) } else { moved.norm() };
+        let excess = if from.w < FULL {
+            moved.norm().max(1.0)
+        } else {
+            moved.norm()
+        };
         *control = (moved / excess).into();
     }
     to

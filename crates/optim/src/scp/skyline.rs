@@ -64,8 +64,10 @@ impl Skyline {
     /// xᵀ times this times x.
     pub fn quadratic(&self, x: &DVector<f64>) -> f64 {
         let of_row = |(row, ends): (usize, &[usize])| {
-            let pairs = (self.values[ends[0]..ends[1]].iter().rev()).zip(x.as_slice()[..=row].iter().rev());
-            x[row] * (2.0 * pairs.map(|(a, b)| a * b).sum::<f64>() - self.values[ends[1] - 1] * x[row])
+            let pairs =
+                (self.values[ends[0]..ends[1]].iter().rev()).zip(x.as_slice()[..=row].iter().rev());
+            x[row]
+                * (2.0 * pairs.map(|(a, b)| a * b).sum::<f64>() - self.values[ends[1] - 1] * x[row])
         };
         self.ends.windows(2).enumerate().map(of_row).sum()
     }

@@ -66,7 +66,10 @@ impl<const ROWS: usize> Subproblem<'_, ROWS> {
         let (mut share, mut bracket) = (1.0, [0.0, 1.0]);
         for _ in 0..MAX_TRIALS {
             let tried = self.answer(&from.multipliers + direction * share, least);
-            let (gain, slope) = (tried.dual - from.dual + 1e-15 * from.dual.abs(), self.slope(&tried).dot(direction));
+            let (gain, slope) = (
+                tried.dual - from.dual + 1e-15 * from.dual.abs(),
+                self.slope(&tried).dot(direction),
+            );
             if (share == 1.0 && gain >= 0.1 * rise) || (gain >= 0.0 && slope.abs() <= 0.7 * rise) {
                 return Some(tried);
             }

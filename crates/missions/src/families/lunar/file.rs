@@ -114,7 +114,10 @@ pub(crate) fn manifold(context: &ReadContext<'_>) -> Result<Manifold> {
 pub(crate) fn low_thrust(context: &ReadContext<'_>) -> Result<LowThrust> {
     let (file, mut reader): (LowThrustFile, _) = (context.document.body()?, Reader::new(context));
     let has_guess = file.two_impulse.is_some() || file.manifold.is_some();
-    let methods = [("shooting", Solver::Shooting), ("collocation", Solver::Collocation)];
+    let methods = [
+        ("shooting", Solver::Shooting),
+        ("collocation", Solver::Collocation),
+    ];
     let solver = match &file.method {
         Some(name) => context.document.choose("method", name, &methods)?,
         None if has_guess => Solver::Both,

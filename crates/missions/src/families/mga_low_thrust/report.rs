@@ -20,7 +20,9 @@ pub(super) fn of(route: &Route, solution: &Solution) -> Result<Report> {
     if route.craft.is_traded {
         report.name_objective("duration", "days");
     }
-    let (dv, full) = (solution.thrust_dv, |row: &Row| engine.performance(row.state.r.norm())[0]);
+    let (dv, full) = (solution.thrust_dv, |row: &Row| {
+        engine.performance(row.state.r.norm())[0]
+    });
     report.set("total_dv_km_s", dv + solution.trajectory.total_dv());
 
     let view = View::of(&route.plan);
@@ -33,10 +35,21 @@ pub(super) fn of(route: &Route, solution: &Solution) -> Result<Report> {
                 std::mem::take(map).with("thrust", Style::Line, track.map(|[_, x, y, _]| [x, y]));
         }
     }
-    add_engine(&mut report, rows, [dv, solution.final_mass], solution.defects, full)?;
+    add_engine(
+        &mut report,
+        rows,
+        [dv, solution.final_mass],
+        solution.defects,
+        full,
+    )?;
     if engine.power(1.0).is_some() {
         let power = |row: &Row| engine.power(row.state.r.norm()).unwrap_or(0.0);
-        report.plots.push(history(rows, ["power", "Power for the thrusters"], ["power", "kW"], power));
+        report.plots.push(history(
+            rows,
+            ["power", "Power for the thrusters"],
+            ["power", "kW"],
+            power,
+        ));
     }
     Ok(report)
 }

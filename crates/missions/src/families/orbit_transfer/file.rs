@@ -67,22 +67,45 @@ impl From<&OrbitTable> for Orbit {
 
 pub(crate) fn read(context: &ReadContext<'_>) -> Result<OrbitTransfer> {
     let document = context.document;
-    let File { centre, minimise, epoch, craft, from, to, forces, limits } = document.body()?;
+    let File {
+        centre,
+        minimise,
+        epoch,
+        craft,
+        from,
+        to,
+        forces,
+        limits,
+    } = document.body()?;
     let bodies: Vec<_> = Body::ALL.iter().map(|body| (body.name, *body)).collect();
-    let centre = centre.map_or(Ok(Body::EARTH), |name| document.choose("centre", &name, &bodies))?;
+    let centre = centre.map_or(Ok(Body::EARTH), |name| {
+        document.choose("centre", &name, &bodies)
+    })?;
     let epoch = time::from_seconds_past_j2000(document.date(&epoch)?)?;
     let mut plan = Plan::new(centre, epoch, (&from).into(), (&to).into())
         .craft(craft.mass_kg, craft.thrust_n, craft.specific_impulse_s)
         .j2(forces.j2)
         .eclipses(forces.eclipses);
     plan = limits.max_days.into_iter().fold(plan, Plan::max_days);
-    plan = limits.min_periapsis_altitude_km.into_iter().fold(plan, Plan::min_periapsis_altitude);
+    plan = limits
+        .min_periapsis_altitude_km
+        .into_iter()
+        .fold(plan, Plan::min_periapsis_altitude);
     let goals = [("time", false), ("propellant", true)];
-    if minimise.map_or(Ok(false), |name| document.choose("thing to minimise", &name, &goals))? {
+    if minimise.map_or(Ok(false), |name| {
+        document.choose("thing to minimise", &name, &goals)
+    })? {
         plan = plan.least_propellant();
     }
-    for (key, value) in [("eccentricity", from.eccentricity), ("inclination_deg", from.inclination_deg)] {
-        let warning = || format!("[from] has no `{key}`, so the search chooses it: give it if the craft is on a known orbit");
+    for (key, value) in [
+        ("eccentricity", from.eccentricity),
+        ("inclination_deg", from.inclination_deg),
+    ] {
+        let warning = || {
+            format!(
+                "[from] has no `{key}`, so the search chooses it: give it if the craft is on a known orbit"
+            )
+        };
         document.warn(value.is_none().then(warning));
     }
     OrbitTransfer::new(plan.checked().map_err(|fault| document.blame(fault))?)

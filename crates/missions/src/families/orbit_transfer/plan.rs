@@ -99,27 +99,63 @@ impl Plan {
 
     pub(super) fn checked(&self) -> Result<Transfer, Fault> {
         let ([mass, thrust, impulse], [from, to]) = (self.craft, &self.orbits);
-        for (name, value) in ["mass_kg", "thrust_n", "specific_impulse_s"].into_iter().zip(self.craft) {
+        for (name, value) in ["mass_kg", "thrust_n", "specific_impulse_s"]
+            .into_iter()
+            .zip(self.craft)
+        {
             Fault::positive("craft", name, Some(value))?;
         }
         let days = Fault::positive("limits", "max_days", self.max_days)?.unwrap_or(MAX_DAYS);
-        Fault::unless(days <= MAX_DAYS, "limits.max_days", format!("a transfer may take at most {MAX_DAYS} days"))?;
-        Fault::unless(self.is_timed || self.max_days.is_some(), "minimise", "the least propellant needs `max_days` under [limits]")?;
-        let altitude = self.min_periapsis_altitude.map(|it| check::non_negative("the lowest altitude", it));
-        let lowest = Fault::at("limits.min_periapsis_altitude_km", altitude.transpose())?.map(|it| it + self.centre.radius);
-        Fault::unless(from.semi_major_axis.is_some(), "from", "the first orbit needs `semi_major_axis_km`")?;
-        let is_aimed = Orbit { true_anomaly: None, ..*to } != Orbit::default();
-        Fault::unless(is_aimed, "to", "the target needs an element other than the true anomaly")?;
+        Fault::unless(
+            days <= MAX_DAYS,
+            "limits.max_days",
+            format!("a transfer may take at most {MAX_DAYS} days"),
+        )?;
+        Fault::unless(
+            self.is_timed || self.max_days.is_some(),
+            "minimise",
+            "the least propellant needs `max_days` under [limits]",
+        )?;
+        let altitude = self
+            .min_periapsis_altitude
+            .map(|it| check::non_negative("the lowest altitude", it));
+        let lowest = Fault::at("limits.min_periapsis_altitude_km", altitude.transpose())?
+            .map(|it| it + self.centre.radius);
+        Fault::unless(
+            from.semi_major_axis.is_some(),
+            "from",
+            "the first orbit needs `semi_major_axis_km`",
+        )?;
+        let is_aimed = Orbit {
+            true_anomaly: None,
+            ..*to
+        } != Orbit::default();
+        Fault::unless(
+            is_aimed,
+            "to",
+            "the target needs an element other than the true anomaly",
+        )?;
         for (table, orbit) in [("from", from), ("to", to)] {
             check_orbit(table, orbit, self.centre.radius, lowest)?;
         }
 
         let start = seconds_past_j2000(self.epoch);
-        let (axes, mut world) = (equator_of(self.centre.name, start), World::of(self.centre.into()));
-        (world.j2, world.has_eclipses) = (self.centre.j2 * f64::from(self.has_j2), self.has_eclipses);
+        let (axes, mut world) = (
+            equator_of(self.centre.name, start),
+            World::of(self.centre.into()),
+        );
+        (world.j2, world.has_eclipses) =
+            (self.centre.j2 * f64::from(self.has_j2), self.has_eclipses);
         if self.has_eclipses {
-            Fault::unless(self.centre != Body::SUN, "forces.eclipses", "the Sun casts no shadow")?;
-            let span = Span { start: start - DAY, end: start + 1.1 * MAX_DAYS * DAY };
+            Fault::unless(
+                self.centre != Body::SUN,
+                "forces.eclipses",
+                "the Sun casts no shadow",
+            )?;
+            let span = Span {
+                start: start - DAY,
+                end: start + 1.1 * MAX_DAYS * DAY,
+            };
             let path = Arc::new(Fault::at("epoch", sun_about(self.centre, &axes, span))?);
             world.sun = Some(Sun { mu: 0.0, path });
         }
@@ -141,23 +177,61 @@ impl Plan {
 fn check_orbit(table: &str, orbit: &Orbit, radius: f64, lowest: Option<f64>) -> Result<(), Fault> {
     let angles = [orbit.node, orbit.argument_of_periapsis, orbit.true_anomaly];
     let rules = [
-        ("semi_major_axis_km", orbit.semi_major_axis, radius..=1e12, "above the centre's radius"),
-        ("eccentricity", orbit.eccentricity, 0.0..=0.97, "from 0 to 0.97"),
-        ("inclination_deg", orbit.inclination, 0.0..=PI, "from 0 to 180"),
+        (
+            "semi_major_axis_km",
+            orbit.semi_major_axis,
+            radius..=1e12,
+            "above the centre's radius",
+        ),
+        (
+            "eccentricity",
+            orbit.eccentricity,
+            0.0..=0.97,
+            "from 0 to 0.97",
+        ),
+        (
+            "inclination_deg",
+            orbit.inclination,
+            0.0..=PI,
+            "from 0 to 180",
+        ),
         ("node_deg", angles[0], -1e3..=1e3, "a finite angle"),
-        ("argument_of_periapsis_deg", angles[1], -1e3..=1e3, "a finite angle"),
+        (
+            "argument_of_periapsis_deg",
+            angles[1],
+            -1e3..=1e3,
+            "a finite angle",
+        ),
         ("true_anomaly_deg", angles[2], -1e3..=1e3, "a finite angle"),
     ];
     for (key, value, range, rule) in rules {
-        Fault::unless(value.is_none_or(|it| range.contains(&it)), &format!("{table}.{key}"), format!("`{key}` must be {rule}"))?;
+        Fault::unless(
+            value.is_none_or(|it| range.contains(&it)),
+            &format!("{table}.{key}"),
+            format!("`{key}` must be {rule}"),
+        )?;
     }
-    let (highest, floor) = (orbit.periapsis().or(orbit.semi_major_axis).unwrap_or(f64::INFINITY), lowest.unwrap_or(radius));
-    let rule = format!("its periapsis is at an altitude of {:.1} km, below the lowest, {:.1} km", highest - radius, floor - radius);
+    let (highest, floor) = (
+        orbit
+            .periapsis()
+            .or(orbit.semi_major_axis)
+            .unwrap_or(f64::INFINITY),
+        lowest.unwrap_or(radius),
+    );
+    let rule = format!(
+        "its periapsis is at an altitude of {:.1} km, below the lowest, {:.1} km",
+        highest - radius,
+        floor - radius
+    );
     Fault::unless(highest >= floor - 1e-6, table, rule)
 }
 
 /// By the built-in planets, which place a shadow to a minute of arc. A moon is taken to be at its planet.
 fn sun_about(centre: Body, axes: &Matrix3<f64>, span: Span) -> periapse_astro_core::Result<Fitted> {
     let planet = MeanElements::jpl(centre.planet().unwrap_or(centre), span)?;
-    Fitted::new(span, |time| planet.state_at(time).map(|it| State::new(axes * -it.r, axes * -it.v)))
+    Fitted::new(span, |time| {
+        planet
+            .state_at(time)
+            .map(|it| State::new(axes * -it.r, axes * -it.v))
+    })
 }

@@ -16,13 +16,29 @@ const IN_HAND: f64 = 1e-6;
 impl Transfer {
     pub(super) fn spiral(&self) -> Spiral<'_> {
         let ([from, to], radius) = (self.orbits, self.centre.radius);
-        let ends = self.orbits.iter().filter_map(|it| it.periapsis().or(it.semi_major_axis));
+        let ends = self
+            .orbits
+            .iter()
+            .filter_map(|it| it.periapsis().or(it.semi_major_axis));
         let usual = radius + ends.fold(LOWEST_ALTITUDE, |least, it| least.min(0.5 * (it - radius)));
         let ends = [
-            End { orbit: from, mass: [self.mass; 2], time: [self.start; 2] },
-            End { orbit: to, mass: FREE, time: [self.start, self.start + self.max_seconds * (1.0 - IN_HAND)] },
+            End {
+                orbit: from,
+                mass: [self.mass; 2],
+                time: [self.start; 2],
+            },
+            End {
+                orbit: to,
+                mass: FREE,
+                time: [self.start, self.start + self.max_seconds * (1.0 - IN_HAND)],
+            },
         ];
-        Spiral::new(self.world.frame(), self.drive, ends, self.lowest.unwrap_or(usual))
+        Spiral::new(
+            self.world.frame(),
+            self.drive,
+            ends,
+            self.lowest.unwrap_or(usual),
+        )
     }
 
     /// The days that Q-law takes, at a throttle from 0.1 to 1.
@@ -31,7 +47,10 @@ impl Transfer {
         let days = move |x: &[f64]| {
             let mut throttled = transfer.clone();
             throttled.drive.thrust *= x[0];
-            throttled.spiral().guess().map_or(f64::NAN, |path| path.seconds() / DAY)
+            throttled
+                .spiral()
+                .guess()
+                .map_or(f64::NAN, |path| path.seconds() / DAY)
         };
         Ok(FnProblem::new(Bounds::cube(1, 0.1, 1.0)?, days))
     }

@@ -35,16 +35,23 @@ impl OrbitTransfer {
 
     fn rows(&self, effort: &Effort<'_>) -> std::result::Result<Vec<Row>, String> {
         let (transfer, spiral) = (&self.transfer, self.transfer.spiral());
-        let guess = spiral.guess().ok_or("thrust brings the craft no nearer to the target: it may be there already")?;
+        let guess = spiral
+            .guess()
+            .ok_or("thrust brings the craft no nearer to the target: it may be there already")?;
         if guess.revolutions() > MAX_REVOLUTIONS {
             let days = guess.seconds() / DAY;
-            return Err(format!("the transfer needs more than {MAX_REVOLUTIONS} revolutions, which take {days:.0} days: give more thrust"));
+            return Err(format!(
+                "the transfer needs more than {MAX_REVOLUTIONS} revolutions, which take {days:.0} days: give more thrust"
+            ));
         }
         let quickest = spiral.quickest(guess, effort);
         let (needed, allowed) = (quickest.path.seconds() / DAY, transfer.max_seconds / DAY);
-        let too_short = format!("the transfer needs about {needed:.4} days, and `max_days` allows {allowed}");
+        let too_short =
+            format!("the transfer needs about {needed:.4} days, and `max_days` allows {allowed}");
         // The averaged time is good to a part of a revolution.
-        if quickest.is_feasible() && needed * (1.0 - 0.5 / (1.0 + quickest.path.revolutions())) > allowed {
+        if quickest.is_feasible()
+            && needed * (1.0 - 0.5 / (1.0 + quickest.path.revolutions())) > allowed
+        {
             return Err(too_short);
         }
         let draft = match transfer.is_timed || needed > allowed {

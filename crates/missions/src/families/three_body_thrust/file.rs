@@ -33,16 +33,39 @@ struct SystemTable {
 
 pub(crate) fn read(context: &ReadContext<'_>) -> Result<ThreeBodyThrust> {
     let document = context.document;
-    let File { minimise, days, from_state, to_state, system, craft } = document.body()?;
+    let File {
+        minimise,
+        days,
+        from_state,
+        to_state,
+        system,
+        craft,
+    } = document.body()?;
     let frame = |table: &Spanned<SystemTable>| {
-        let SystemTable { mu, length_km, time_s, .. } = *table.get_ref();
-        document.at(table, Cr3bp::new(mu).and_then(|it| RotatingFrame::new(it, length_km, time_s)))
+        let SystemTable {
+            mu,
+            length_km,
+            time_s,
+            ..
+        } = *table.get_ref();
+        document.at(
+            table,
+            Cr3bp::new(mu).and_then(|it| RotatingFrame::new(it, length_km, time_s)),
+        )
     };
-    let frame = system.as_ref().map_or(Ok(RotatingFrame::EARTH_MOON), frame)?;
-    let mut plan = Plan::new(frame, from_state, to_state, days).craft(craft.mass_kg, craft.thrust_n, craft.specific_impulse_s);
+    let frame = system
+        .as_ref()
+        .map_or(Ok(RotatingFrame::EARTH_MOON), frame)?;
+    let mut plan = Plan::new(frame, from_state, to_state, days).craft(
+        craft.mass_kg,
+        craft.thrust_n,
+        craft.specific_impulse_s,
+    );
     plan = (system.and_then(|it| it.get_ref().radii_km).into_iter()).fold(plan, Plan::radii);
     let goals = [("time", true), ("propellant", false)];
-    if minimise.map_or(Ok(false), |name| document.choose("thing to minimise", &name, &goals))? {
+    if minimise.map_or(Ok(false), |name| {
+        document.choose("thing to minimise", &name, &goals)
+    })? {
         plan = plan.least_time();
     }
     ThreeBodyThrust::new(plan.checked().map_err(|fault| document.blame(fault))?)

@@ -58,18 +58,26 @@ impl Plan {
     }
 
     pub(super) fn checked(&self) -> Result<Transfer, Fault> {
-        for (name, value) in ["mass_kg", "thrust_n", "specific_impulse_s"].into_iter().zip(self.craft) {
+        for (name, value) in ["mass_kg", "thrust_n", "specific_impulse_s"]
+            .into_iter()
+            .zip(self.craft)
+        {
             Fault::positive("craft", name, Some(value))?;
         }
         for radius in self.radii {
             Fault::positive("system", "radii_km", Some(radius))?;
         }
         let (seconds, most) = (self.days * DAY, MAX_TIME * self.frame.time_unit());
-        Fault::unless(seconds > 0.0 && seconds <= most, "days", format!("`days` must be above 0 and at most {:.1}", most / DAY))?;
+        Fault::unless(
+            seconds > 0.0 && seconds <= most,
+            "days",
+            format!("`days` must be above 0 and at most {:.1}", most / DAY),
+        )?;
         let world = World::three_body(&self.frame, self.radii);
         for (key, state) in ["from_state", "to_state"].into_iter().zip(&self.states) {
             let r = Fault::at(key, self.frame.to_inertial(0.0, state))?.1.r;
-            let is_clear = r.norm() > self.radii[0] && (r - world.moon_at(0.0).r).norm() > self.radii[1];
+            let is_clear =
+                r.norm() > self.radii[0] && (r - world.moon_at(0.0).r).norm() > self.radii[1];
             Fault::unless(is_clear, key, format!("`{key}` is inside a primary"))?;
         }
         let [mass, thrust, impulse] = self.craft;

@@ -31,26 +31,51 @@ const PASSES: u32 = 8;
 
 impl Transfer {
     fn node(&self, end: usize, time: f64, mass: f64) -> Node {
-        let state = self.frame.to_inertial(time / self.frame.time_unit(), &self.states[end]);
-        Node::cartesian(&Craft::new(time, state.map_or(State::new([f64::NAN; 3], [0.0; 3]), |it| it.1), mass))
+        let state = self
+            .frame
+            .to_inertial(time / self.frame.time_unit(), &self.states[end]);
+        Node::cartesian(&Craft::new(
+            time,
+            state.map_or(State::new([f64::NAN; 3], [0.0; 3]), |it| it.1),
+            mass,
+        ))
     }
 
     /// From `node` until `until`, which may be earlier; with the segments in the order flown.
-    fn half(&self, mut node: Node, until: f64, throttle: Vector3<f64>) -> Option<(Vec<Segment>, Node)> {
-        let (shooter, mut segments) = (Regularised::shooter(self.world.frame(), self.drive, 1), Vec::new());
+    fn half(
+        &self,
+        mut node: Node,
+        until: f64,
+        throttle: Vector3<f64>,
+    ) -> Option<(Vec<Segment>, Node)> {
+        let (shooter, mut segments) = (
+            Regularised::shooter(self.world.frame(), self.drive, 1),
+            Vec::new(),
+        );
         let sign = (until - node.time()).signum();
         // So that a short flight still has a few dozen segments.
         let longest = self.seconds / 100.0;
         while sign * (until - node.time()) > 1e-3 * longest {
             let (craft, rate) = (node.craft(), pace(&self.world, &node));
-            let (lunar, moon) = (self.world.lunar_frame().enter(&craft), self.world.lunar_frame().globe());
-            let is_clear = craft.state.r.norm() > self.world.centre.radius && lunar.state.r.norm() > moon.radius;
+            let (lunar, moon) = (
+                self.world.lunar_frame().enter(&craft),
+                self.world.lunar_frame().globe(),
+            );
+            let is_clear = craft.state.r.norm() > self.world.centre.radius
+                && lunar.state.r.norm() > moon.radius;
             (is_clear && segments.len() < MAX_STEPS).then_some(())?;
-            let is_lunar = moon.mu / lunar.state.r.norm().powi(3) > self.world.centre.mu / craft.state.r.norm().powi(3);
-            let throttle = (frame::ntw(if is_lunar { &lunar.state } else { &craft.state }).ok()? * throttle).into();
+            let is_lunar = moon.mu / lunar.state.r.norm().powi(3)
+                > self.world.centre.mu / craft.state.r.norm().powi(3);
+            let throttle = (frame::ntw(if is_lunar { &lunar.state } else { &craft.state }).ok()?
+                * throttle)
+                .into();
             let length = STEP.min(rate * longest.min(sign * (until - node.time())));
             let next = shooter.fly(&Segment::new(node, sign * length, throttle));
-            segments.push(Segment::new(if sign > 0.0 { node } else { next }, length, throttle));
+            segments.push(Segment::new(
+                if sign > 0.0 { node } else { next },
+                length,
+                throttle,
+            ));
             node = next;
         }
         Some((segments, node))
@@ -58,21 +83,34 @@ impl Transfer {
 
     /// Its cost in km/s, and its track.
     pub(super) fn guess(&self, &[share, length, ref halves @ ..]: &Genes) -> Option<(f64, Track)> {
-        let seconds = self.seconds * if self.is_timed { 0.02 + 0.98 * length } else { 1.0 };
+        let seconds = self.seconds
+            * if self.is_timed {
+                0.02 + 0.98 * length
+            } else {
+                1.0
+            };
         let [first, second] = [0, 3].map(|at| {
             // Most often along the velocity or against it, and near the plane.
             let around = 2.0 * PI * halves[at + 1] - 0.4 * (4.0 * PI * halves[at + 1]).sin();
             let size = if self.is_timed { 1.0 } else { halves[at] };
-            frame::direction(around + 0.5 * PI, 0.5 * PI * (2.0 * halves[at + 2] - 1.0).powi(3)) * size
+            frame::direction(
+                around + 0.5 * PI,
+                0.5 * PI * (2.0 * halves[at + 2] - 1.0).powi(3),
+            ) * size
         });
         let middle = seconds * (0.02 + 0.96 * share);
-        let mass = self.mass - self.drive.at(1.0)[1] * (first.norm() * middle + second.norm() * (seconds - middle));
+        let mass = self.mass
+            - self.drive.at(1.0)[1] * (first.norm() * middle + second.norm() * (seconds - middle));
         let end = self.node(1, seconds, Some(mass).filter(|it| *it > 0.0)?);
         let (mut segments, ahead) = self.half(self.node(0, 0.0, self.mass), middle, first)?;
         let (rest, behind) = self.half(end, middle, second)?;
         segments.extend(rest.into_iter().rev());
-        let ([a, b], rate) = ([ahead, behind].map(|it| it.craft().state), pace(&self.world, &ahead).max(pace(&self.world, &behind)));
-        let cost = self.drive.dv(self.mass, mass) + GAP_WEIGHT * ((a.v - b.v).norm() + rate * (a.r - b.r).norm());
+        let ([a, b], rate) = (
+            [ahead, behind].map(|it| it.craft().state),
+            pace(&self.world, &ahead).max(pace(&self.world, &behind)),
+        );
+        let cost = self.drive.dv(self.mass, mass)
+            + GAP_WEIGHT * ((a.v - b.v).norm() + rate * (a.r - b.r).norm());
         cost.is_finite().then_some((cost, Track { segments, end }))
     }
 
@@ -80,14 +118,29 @@ impl Transfer {
     pub(super) fn with_passage<T>(&self, work: impl FnOnce(&Passage<'_>) -> T) -> T {
         let range = [self.seconds * f64::from(!self.is_timed), self.seconds];
         let variables = [(range, self.frame.time_unit()), (FREE, self.mass)];
-        let variables = variables.map(|(range, unit)| Variable { range, unit, price: 0.0, arcs: Vec::new() });
+        let variables = variables.map(|(range, unit)| Variable {
+            range,
+            unit,
+            price: 0.0,
+            arcs: Vec::new(),
+        });
         work(&Passage {
             world: &self.world,
             drive: self.drive,
             variables: &variables,
-            ends: &|values| [self.node(0, 0.0, self.mass), self.node(1, values[0], values[1])],
-            weights: if self.is_timed { [1e-3, self.drive.acceleration(self.mass)] } else { [1.0, 0.0] },
-            lowest: [self.world.centre, self.world.lunar_frame().globe()].map(|it| 1.01 * it.radius),
+            ends: &|values| {
+                [
+                    self.node(0, 0.0, self.mass),
+                    self.node(1, values[0], values[1]),
+                ]
+            },
+            weights: if self.is_timed {
+                [1e-3, self.drive.acceleration(self.mass)]
+            } else {
+                [1.0, 0.0]
+            },
+            lowest: [self.world.centre, self.world.lunar_frame().globe()]
+                .map(|it| 1.01 * it.radius),
             coast: 0.0,
         })
     }
@@ -100,7 +153,8 @@ impl Basins<'_> {
         let track = self.0.guess(genes)?.1;
         let values = vec![track.end.time(), track.end.mass()];
         let mut draft = Draft::new(track, values);
-        self.0.with_passage(|passage| passage.improve(&mut draft, PASSES, self.1));
+        self.0
+            .with_passage(|passage| passage.improve(&mut draft, PASSES, self.1));
         Some(draft)
     }
 
@@ -109,12 +163,18 @@ impl Basins<'_> {
         let (count, mut best) = (DRAWS.powf(rng.between(0.4, 1.0)), (f64::INFINITY, [0.5; 8]));
         for draw in 0..count as u32 {
             let is_early = f64::from(draw) < 0.5 * count;
-            let size = if is_early { 0.15 } else { 0.2 * 0.01_f64.powf(rng.uniform()) };
+            let size = if is_early {
+                0.15
+            } else {
+                0.2 * 0.01_f64.powf(rng.uniform())
+            };
             let genes = match if is_early { from } else { Some(best.1) } {
                 Some(near) => near.map(|it| (it + size * rng.normal()).clamp(0.0, 1.0)),
                 None => [(); 8].map(|()| rng.uniform()),
             };
-            best = (self.0.guess(&genes)).filter(|it| it.0 < best.0).map_or(best, |it| (it.0, genes));
+            best = (self.0.guess(&genes))
+                .filter(|it| it.0 < best.0)
+                .map_or(best, |it| (it.0, genes));
         }
         best.1
     }
@@ -132,6 +192,11 @@ impl Landscape for Basins<'_> {
     }
 
     fn descend(&self, genes: &mut Genes) -> (Fitness, u64) {
-        (self.draft(genes).as_ref().map_or(Fitness::WORST, Draft::fitness), 1)
+        (
+            self.draft(genes)
+                .as_ref()
+                .map_or(Fitness::WORST, Draft::fitness),
+            1,
+        )
     }
 }

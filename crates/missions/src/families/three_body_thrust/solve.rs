@@ -26,14 +26,23 @@ impl Plan {
     /// # Errors
     /// [`Error::Plan`] if the plan breaks a rule, [`Error::Point`] if no transfer is found, and those of [`solve`].
     pub fn solve(&self, options: RunOptions<'_>) -> Result<Solved<Solution>> {
-        solve("Low thrust in the three-body problem", ThreeBodyThrust::new(self.checked()?)?, options)
+        solve(
+            "Low thrust in the three-body problem",
+            ThreeBodyThrust::new(self.checked()?)?,
+            options,
+        )
     }
 }
 
 impl ThreeBodyThrust {
     pub fn new(transfer: Transfer) -> Result<Self> {
         let own = transfer.clone();
-        let cost = move |x: &[f64]| x.try_into().ok().and_then(|genes| own.guess(genes)).map_or(f64::NAN, |it| it.0);
+        let cost = move |x: &[f64]| {
+            x.try_into()
+                .ok()
+                .and_then(|genes| own.guess(genes))
+                .map_or(f64::NAN, |it| it.0)
+        };
         let guesses = FnProblem::new(Bounds::cube(8, 0.0, 1.0)?, cost);
         Ok(Self { transfer, guesses })
     }
@@ -56,17 +65,25 @@ impl Family for ThreeBodyThrust {
 
     fn solve(&self, job: &mut Job<'_>) -> Result<Found> {
         let transfer = &self.transfer;
-        let minima = job.hop(DESCENTS, |hopping, count, effort| hopping.round(&Basins(transfer, effort), count))?;
+        let minima = job.hop(DESCENTS, |hopping, count, effort| {
+            hopping.round(&Basins(transfer, effort), count)
+        })?;
         let rows = Effort::within(job, |effort| {
             minima.iter().find_map(|genes| {
                 let mut draft = Basins(transfer, effort).draft(genes)?;
                 transfer.with_passage(|passage| {
                     passage.improve(&mut draft, PASSES, effort);
-                    draft.is_feasible().then(|| passage.rows(&mut draft, effort))?
+                    draft
+                        .is_feasible()
+                        .then(|| passage.rows(&mut draft, effort))?
                 })
             })
         })?;
-        let none = || Error::Point("no transfer was found: the thrust may be too little for the days".to_owned());
+        let none = || {
+            Error::Point(
+                "no transfer was found: the thrust may be too little for the days".to_owned(),
+            )
+        };
         Ok(Found::at(row::encode(&rows.ok_or_else(none)?)))
     }
 

@@ -84,7 +84,7 @@ impl Passage<'_> {
             let is_done = next.is_feasible()
                 && draft.is_feasible()
                 && next.cost > draft.cost - 10.0 * TOLERANCE * SPEED;
-            let is_stuck = !next.is_feasible() && !(next.violation < 0.6 * before);
+            let is_stuck = !next.is_feasible() && next.violation > 0.6 * before;
             if cuts.is_outgrown(&design) || next.violation > 0.05 {
                 ((cuts, design), descent) = (
                     self.lay(&next.track, &next.values, 1, true),

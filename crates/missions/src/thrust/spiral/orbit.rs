@@ -63,16 +63,16 @@ impl Orbit {
 
     /// The law that steers to it.
     pub(crate) fn law(&self, mu: f64) -> QLaw {
-        let setters: [(_, fn(QLaw, f64) -> QLaw); 5] = [
-            (self.semi_major_axis, QLaw::semi_major_axis),
-            (self.eccentricity, QLaw::eccentricity),
-            (self.inclination, QLaw::inclination),
-            (self.node, QLaw::node),
-            (self.argument_of_periapsis, QLaw::argument_of_periapsis),
-        ];
-        (setters.into_iter()).fold(QLaw::new(mu), |law, (value, set)| {
-            value.map_or(law, |it| set(law, it))
-        })
+        let law = self
+            .semi_major_axis
+            .into_iter()
+            .fold(QLaw::new(mu), QLaw::semi_major_axis);
+        let law = self.eccentricity.into_iter().fold(law, QLaw::eccentricity);
+        let law = self.inclination.into_iter().fold(law, QLaw::inclination);
+        let law = self.node.into_iter().fold(law, QLaw::node);
+        self.argument_of_periapsis
+            .into_iter()
+            .fold(law, QLaw::argument_of_periapsis)
     }
 
     /// Its point that has the elements of `other`, or else zero, where its own are free.

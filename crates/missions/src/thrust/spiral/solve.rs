@@ -212,7 +212,7 @@ impl Spiral<'_> {
             let is_low = nodes
                 .map(|it| turns.clearance(0, &it.start.0))
                 .any(|it| it < -BELOW);
-            if !(left < 0.1) || (left < 100.0 * CLOSED && !is_low) {
+            if left.is_nan() || left > 0.1 || (left < 100.0 * CLOSED && !is_low) {
                 break;
             }
         }

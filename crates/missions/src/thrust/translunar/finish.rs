@@ -1,7 +1,6 @@
 //! From a passage to a whole flight, with its spirals.
 
 use periapse_astro_core::conic::Elements;
-use periapse_astro_core::constants::DAY;
 use periapse_dynamics::segment::Node;
 use rayon::prelude::*;
 

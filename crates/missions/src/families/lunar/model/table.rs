@@ -13,15 +13,28 @@ pub(crate) fn is_table(x: &[f64]) -> bool {
 }
 
 pub(crate) fn values(rows: &[Row]) -> Vec<f64> {
-    let numbers = |row: &Row| [row.time].into_iter().chain(row.values()).chain(row.throttle);
-    let mut x: Vec<_> = [FORMAT].into_iter().chain(rows.iter().flat_map(numbers)).collect();
+    let numbers = |row: &Row| {
+        [row.time]
+            .into_iter()
+            .chain(row.values())
+            .chain(row.throttle)
+    };
+    let mut x: Vec<_> = [FORMAT]
+        .into_iter()
+        .chain(rows.iter().flat_map(numbers))
+        .collect();
     x.resize(x.len().next_multiple_of(3), 0.0);
     x
 }
 
 /// At least two rows.
 pub(crate) fn read(x: &[f64]) -> Result<Vec<Row>> {
-    let row = |&[time, x, y, vx, vy, mass, ux, uy]: &[f64; 8]| Row { time, state: [x, y, vx, vy], mass, throttle: [ux, uy] };
+    let row = |&[time, x, y, vx, vy, mass, ux, uy]: &[f64; 8]| Row {
+        time,
+        state: [x, y, vx, vy],
+        mass,
+        throttle: [ux, uy],
+    };
     let is_sound = |[time, .., mass, _, _]: &[f64; 8]| *mass > 0.0 && time.abs() < 1e6;
     match x[1..].as_chunks() {
         (rows @ [first, .., last], [] | [0.0] | [0.0, 0.0]) if x.iter().all(|it| it.is_finite()) && rows.iter().all(is_sound) => {

@@ -3,10 +3,10 @@
 use periapse_optim::Problem;
 
 use super::translunar;
+use crate::families::lunar::model::design::{Design, fixed};
 use crate::families::lunar::model::flight::Row;
 use crate::families::lunar::model::{KM, KM_S, MOON, table};
 use crate::families::lunar::plan::Solver;
-use crate::families::lunar::model::design::{Design, fixed};
 use crate::families::lunar::problem::low_thrust::{Guess, LowThrust};
 use crate::families::lunar::report;
 use crate::families::lunar::solution::{Arrival, Descent, Trajectory};
@@ -23,8 +23,12 @@ const SPIRAL_KM: f64 = 12_000.0;
 fn spiral_of(rows: &[Row]) -> (usize, usize) {
     let is_wide = |row: &Row| MOON.osculating(&row.state).inverse_axis < KM / SPIRAL_KM;
     let first = rows.iter().rposition(is_wide).unwrap_or(0);
-    let is_perilune = |[a, b]: &&[Row; 2]| MOON.r_dot_v(&a.state) < 0.0 && MOON.r_dot_v(&b.state) >= 0.0;
-    (first, rows[first..].array_windows().filter(is_perilune).count())
+    let is_perilune =
+        |[a, b]: &&[Row; 2]| MOON.r_dot_v(&a.state) < 0.0 && MOON.r_dot_v(&b.state) >= 0.0;
+    (
+        first,
+        rows[first..].array_windows().filter(is_perilune).count(),
+    )
 }
 
 impl LowThrust {
@@ -71,11 +75,16 @@ impl Family for LowThrust {
                 outcome => return outcome,
             },
         };
-        let mass = |found: &Found| self.verify(&found.x).map_or(0.0, |it| it.rows[it.rows.len() - 1].mass);
+        let mass = |found: &Found| {
+            self.verify(&found.x)
+                .map_or(0.0, |it| it.rows[it.rows.len() - 1].mass)
+        };
         match (collocated, translunar::search(self, job).map(Found::at)) {
             (Some(Ok(first)), Ok(second)) if mass(&first) >= mass(&second) => Ok(first),
             (Some(Ok(first)), Err(Error::Point(_))) => Ok(first),
-            (Some(Err(first)), Err(Error::Point(second))) => Err(Error::Point(format!("{second}. By collocation, {first}"))),
+            (Some(Err(first)), Err(Error::Point(second))) => {
+                Err(Error::Point(format!("{second}. By collocation, {first}")))
+            }
             (_, second) => second,
         }
     }
@@ -98,10 +107,18 @@ impl Family for LowThrust {
         let (launch, (rows, first_row), revolutions) = if table::is_table(x) {
             let rows = table::read(x)?;
             let (first_row, revolutions) = spiral_of(&rows);
-            (parking.launch(rows[0].time, &rows[0].state), (rows, first_row), revolutions)
+            (
+                parking.launch(rows[0].time, &rows[0].state),
+                (rows, first_row),
+                revolutions,
+            )
         } else {
             let design = Design::read(x)?;
-            (design.transfer.launch, design.rows(craft, parking, target)?, design.spiral.revolutions)
+            (
+                design.transfer.launch,
+                design.rows(craft, parking, target)?,
+                design.spiral.revolutions,
+            )
         };
         let mut verification = Verification::of(&rows, craft, parking, self.max_days)?;
         let dv = |from: usize, to: usize| {

@@ -32,8 +32,9 @@ pub(super) fn fly(
                 .extend(is_wrong.then(|| format!("leg {} {what}", leg[0].leg + 1)));
         };
         let most = |row: &Row| {
+            let distance = row.state.r.norm();
             let sides = [1.0 - ROUNDING, 1.0 + ROUNDING]
-                .map(|it| engine.performance(it * row.state.r.norm())[0]);
+                .map(|it| engine.with_running(engine.running(it * distance), distance)[0]);
             sides[0].max(sides[1]) * (1.0 + ROUNDING)
         };
         fail(

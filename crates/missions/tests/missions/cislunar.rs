@@ -85,8 +85,8 @@ fn an_engine_keeps_its_coast_and_the_shadows_under_sunlight() {
         .find(|row| row.thrust.norm() > 0.0)
         .unwrap();
     assert!(first.time - solution.rows[0].time >= 10.0 * DAY);
-    // From the edge of the Moon's hold, impulses would take 0.22 km/s.
-    assert!((0.2..0.6).contains(&solution.dv), "{}", solution.dv);
+    // To raise the Jacobi constant from L2's to the target's takes 0.14 km/s at its perilune.
+    assert!((0.14..0.4).contains(&solution.dv), "{}", solution.dv);
 }
 
 #[test]

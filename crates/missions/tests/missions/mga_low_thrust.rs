@@ -259,3 +259,19 @@ fn a_result_and_a_checkpoint_of_format_1_still_open() {
     assert_eq!(resumed.evaluations, stored.evaluations);
     assert_relative_eq!(resumed.objective, stored.objective, max_relative = 1e-5);
 }
+
+#[test]
+fn a_flight_across_a_switch_of_thrusters_is_verified() {
+    let source = "kind = 'mga-low-thrust'
+        launcher.name = 'Atlas V 401'
+        power = { at_1_au_kw = 20, bus_kw = 0.8, margin = 0.1 }
+        engines = { name = 'NEXT-C high Isp', count = 2, duty_cycle = 0.92 }
+        launch = { from = 'Earth', earliest = 2030-06-01, latest = 2031-09-01 }
+        legs = [
+            { to = 'Mars', tof_days = [250, 700], coast_first_days = 30, stay_days = [100, 500] },
+            { to = 'Earth', tof_days = [200, 700], coast_last_days = 30 },
+        ]
+        arrival = { kind = 'flyby', max_v_inf_km_s = 3 }
+        limits.max_duration_days = 1400";
+    assert!(super::solved(source, 300).objective > 2000.0);
+}

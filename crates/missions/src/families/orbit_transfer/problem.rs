@@ -49,8 +49,8 @@ impl Transfer {
             throttled.drive.thrust *= x[0];
             throttled
                 .spiral()
-                .guess()
-                .map_or(f64::NAN, |path| path.seconds() / DAY)
+                .guessed_seconds()
+                .map_or(f64::NAN, |it| it / DAY)
         };
         Ok(FnProblem::new(Bounds::cube(1, 0.1, 1.0)?, days))
     }

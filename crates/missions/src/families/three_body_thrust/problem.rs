@@ -41,17 +41,15 @@ impl Transfer {
         ))
     }
 
-    /// From `node` until `until`, which may be earlier; with the segments in the order flown.
+    /// From `node` until `until`, which may be earlier. Shows `record` each segment as it is flown.
     fn half(
         &self,
         mut node: Node,
         until: f64,
         throttle: Vector3<f64>,
-    ) -> Option<(Vec<Segment>, Node)> {
-        let (shooter, mut segments) = (
-            Regularised::shooter(self.world.frame(), self.drive, 1),
-            Vec::new(),
-        );
+        record: &mut dyn FnMut(Segment),
+    ) -> Option<Node> {
+        let (shooter, mut count) = (Regularised::shooter(self.world.frame(), self.drive, 1), 0);
         let sign = (until - node.time()).signum();
         // So that a short flight still has a few dozen segments.
         let longest = self.seconds / 100.0;
@@ -63,7 +61,7 @@ impl Transfer {
             );
             let is_clear = craft.state.r.norm() > self.world.centre.radius
                 && lunar.state.r.norm() > moon.radius;
-            (is_clear && segments.len() < MAX_STEPS).then_some(())?;
+            (is_clear && count < MAX_STEPS).then_some(())?;
             let is_lunar = moon.mu / lunar.state.r.norm().powi(3)
                 > self.world.centre.mu / craft.state.r.norm().powi(3);
             let throttle = (frame::ntw(if is_lunar { &lunar.state } else { &craft.state }).ok()?
@@ -71,18 +69,39 @@ impl Transfer {
                 .into();
             let length = STEP.min(rate * longest.min(sign * (until - node.time())));
             let next = shooter.fly(&Segment::new(node, sign * length, throttle));
-            segments.push(Segment::new(
+            record(Segment::new(
                 if sign > 0.0 { node } else { next },
                 length,
                 throttle,
             ));
-            node = next;
+            (node, count) = (next, count + 1);
         }
-        Some((segments, node))
+        Some(node)
     }
 
-    /// Its cost in km/s, and its track.
-    pub(super) fn guess(&self, &[share, length, ref halves @ ..]: &Genes) -> Option<(f64, Track)> {
+    /// A guess's cost in km/s.
+    pub(super) fn cost(&self, genes: &Genes) -> Option<f64> {
+        Some(self.guess(genes, [&mut |_| (), &mut |_| ()])?.0)
+    }
+
+    fn track(&self, genes: &Genes) -> Option<Track> {
+        let (mut segments, mut rest) = (Vec::new(), Vec::new());
+        let end = self
+            .guess(
+                genes,
+                [&mut |it| segments.push(it), &mut |it| rest.push(it)],
+            )?
+            .1;
+        segments.extend(rest.into_iter().rev());
+        Some(Track { segments, end })
+    }
+
+    /// Its cost and its last node. The segments of each half are shown to its own recorder.
+    fn guess(
+        &self,
+        &[share, length, ref halves @ ..]: &Genes,
+        [onwards, backwards]: [&mut dyn FnMut(Segment); 2],
+    ) -> Option<(f64, Node)> {
         let seconds = self.seconds
             * if self.is_timed {
                 0.02 + 0.98 * length
@@ -102,16 +121,15 @@ impl Transfer {
         let mass = self.mass
             - self.drive.at(1.0)[1] * (first.norm() * middle + second.norm() * (seconds - middle));
         let end = self.node(1, seconds, Some(mass).filter(|it| *it > 0.0)?);
-        let (mut segments, ahead) = self.half(self.node(0, 0.0, self.mass), middle, first)?;
-        let (rest, behind) = self.half(end, middle, second)?;
-        segments.extend(rest.into_iter().rev());
+        let ahead = self.half(self.node(0, 0.0, self.mass), middle, first, onwards)?;
+        let behind = self.half(end, middle, second, backwards)?;
         let ([a, b], rate) = (
             [ahead, behind].map(|it| it.craft().state),
             pace(&self.world, &ahead).max(pace(&self.world, &behind)),
         );
         let cost = self.drive.dv(self.mass, mass)
             + GAP_WEIGHT * ((a.v - b.v).norm() + rate * (a.r - b.r).norm());
-        cost.is_finite().then_some((cost, Track { segments, end }))
+        cost.is_finite().then_some((cost, end))
     }
 
     /// Lends the problem to `work`. Its variables are the seconds and the final mass.
@@ -150,7 +168,7 @@ pub(super) struct Basins<'a>(pub &'a Transfer, pub &'a Effort<'a>);
 
 impl Basins<'_> {
     pub fn draft(&self, genes: &Genes) -> Option<Draft> {
-        let track = self.0.guess(genes)?.1;
+        let track = self.0.track(genes)?;
         let values = vec![track.end.time(), track.end.mass()];
         let mut draft = Draft::new(track, values);
         self.0
@@ -172,9 +190,7 @@ impl Basins<'_> {
                 Some(near) => near.map(|it| (it + size * rng.normal()).clamp(0.0, 1.0)),
                 None => [(); 8].map(|()| rng.uniform()),
             };
-            best = (self.0.guess(&genes))
-                .filter(|it| it.0 < best.0)
-                .map_or(best, |it| (it.0, genes));
+            best = (self.0.cost(&genes).filter(|it| *it < best.0)).map_or(best, |it| (it, genes));
         }
         best.1
     }

@@ -40,8 +40,8 @@ impl ThreeBodyThrust {
         let cost = move |x: &[f64]| {
             x.try_into()
                 .ok()
-                .and_then(|genes| own.guess(genes))
-                .map_or(f64::NAN, |it| it.0)
+                .and_then(|genes| own.cost(genes))
+                .unwrap_or(f64::NAN)
         };
         let guesses = FnProblem::new(Bounds::cube(8, 0.0, 1.0)?, cost);
         Ok(Self { transfer, guesses })

@@ -14,8 +14,11 @@ use super::problem::{Path, Spiral, Step, eccentricity_of, widest_angle};
 
 /// The law is followed until this share of its first distance is left. Nearer, it chatters.
 const NEAR: f64 = 0.015;
-/// Or until it has come no nearer, by this share of the Δv that it spent, in so many revolutions of the mesh.
+/// Within this share of that distance, a Δv must bring it nearer by the second share of itself. A strong engine would
+/// otherwise go round and round the target.
+const LAST_PART: f64 = 0.15;
 const LEAST_YIELD: f64 = 0.1;
+/// The law is given up once it has come no nearer in so many revolutions of the mesh.
 const PATIENCE: f64 = 25.0;
 /// It may not raise the apoapsis far beyond the ends', to where the thrust is over this share of the gravity. To turn
 /// a plane it would otherwise go out to nearly open orbits.
@@ -26,6 +29,19 @@ pub(crate) const MAX_REVOLUTIONS: f64 = 10_000.0;
 impl Spiral<'_> {
     /// The path to the point at which Q-law came nearest to the target, if that is nearer than the start.
     pub fn guess(&self) -> Option<Path> {
+        let mut steps = Vec::new();
+        let (count, end) = self.steer(&mut |step| steps.push(step))?;
+        steps.truncate(count);
+        Some(Path { steps, end })
+    }
+
+    /// The seconds of that path.
+    pub fn guessed_seconds(&self) -> Option<f64> {
+        Some((self.steer(&mut |_| ())?.1.time() - self.from.time[0]).abs())
+    }
+
+    /// Shows `record` each step. Gives how many lead to the nearest point, and that point.
+    fn steer(&self, record: &mut dyn FnMut(Step)) -> Option<(usize, Node)> {
         let (mu, sign) = (self.mu(), self.sign());
         let state = self
             .from
@@ -45,7 +61,8 @@ impl Spiral<'_> {
             .filter_map(Elements::apoapsis)
             .fold(far, |most, it| most.max(2.0 * it));
         let first = law.remaining_dv(&state);
-        let (mut steps, mut nearest, mut swept) = (Vec::new(), (first, 0, node), 0.0);
+        // The nearest point so far: its distance, its steps and its node.
+        let (mut count, mut nearest, mut swept) = (0, (first, 0, node), 0.0);
         while nearest.0 > NEAR * first
             && (node.longitude() - nearest.2.longitude()).abs() < PATIENCE * TAU
             && swept < 1.1 * MAX_REVOLUTIONS * TAU
@@ -75,22 +92,17 @@ impl Spiral<'_> {
             );
             node = Winding::shooter(self.frame, self.drive.at(1.0), angle.abs(), Some(angle))
                 .fly(&segment);
-            steps.push(Step { segment, angle });
-            swept += segment.length.abs();
-            let spent = self.drive.dv(nearest.2.mass(), node.mass()).abs();
+            record(Step { segment, angle });
+            (count, swept) = (count + 1, swept + segment.length.abs());
+            let spent = self.drive.dv(nearest.2.mass(), node.mass()).abs()
+                * f64::from(nearest.0 < LAST_PART * first);
             match law.remaining_dv(&node.state(mu)) {
-                left if left + LEAST_YIELD * spent < nearest.0 => {
-                    nearest = (left, steps.len(), node)
-                }
-                left if left.is_nan() || steps.len() > 1 << 20 => break,
+                left if left + LEAST_YIELD * spent < nearest.0 => nearest = (left, count, node),
+                left if left.is_nan() || count > 1 << 20 => break,
                 _ => {}
             }
         }
-        steps.truncate(nearest.1);
-        (!steps.is_empty()).then_some(Path {
-            steps,
-            end: nearest.2,
-        })
+        (nearest.1 > 0).then_some((nearest.1, nearest.2))
     }
 }
 

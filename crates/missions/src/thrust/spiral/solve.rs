@@ -207,16 +207,18 @@ impl Spiral<'_> {
             let outcome = design.descend(&turns, &mut draft.descent, (ROWS.0, ROWS.1), CLOSED);
             effort.spend(outcome.evaluations);
             turns.is_exact = false;
+            // A shadow that comes and goes makes a small step in the rows' flight, which nothing can close.
+            let is_stalled = outcome.violation > 0.5 * left && left < FEASIBLE;
             (left, arcs) = (outcome.violation, design.fly(&turns));
             let nodes = arcs.iter().flat_map(|arc| &arc.segments);
             let is_low = nodes
                 .map(|it| turns.clearance(0, &it.start.0))
                 .any(|it| it < -BELOW);
-            if left.is_nan() || left > 0.1 || (left < 100.0 * CLOSED && !is_low) {
+            if left.is_nan() || left > 0.1 || ((left < 100.0 * CLOSED || is_stalled) && !is_low) {
                 break;
             }
         }
-        (left < 100.0 * CLOSED).then_some(())?;
+        (left < FEASIBLE).then_some(())?;
         let mut row = self.row_at(&arcs[0].segments[0].start, Vector3::zeros());
         let mut rows = vec![row];
         for arc in &arcs {

@@ -9,7 +9,8 @@ use periapse_optim::{Bounds, Fitness, FnProblem, Rng};
 use serde::{Deserialize, Serialize};
 
 use super::budget::Budget;
-use super::guess::{GENES, Guess};
+use super::guess::Guess;
+use super::law::GENES;
 use super::problem::{Target, Transfer};
 use crate::thrust::Effort;
 use crate::thrust::passage::{Draft, Passage};
@@ -128,11 +129,10 @@ impl Transfer {
     pub fn guesses(&self) -> periapse_optim::Result<FnProblem<'static>> {
         let (transfer, budget) = (self.clone(), self.rough_budget());
         let cost = move |x: &[f64]| {
-            let guess = x
-                .try_into()
+            x.try_into()
                 .ok()
-                .and_then(|genes| transfer.guess(&budget, genes));
-            guess.map_or(f64::NAN, |it| it.cost)
+                .and_then(|genes| transfer.cost(&budget, genes))
+                .unwrap_or(f64::NAN)
         };
         Ok(FnProblem::new(Bounds::cube(GENES, 0.0, 1.0)?, cost))
     }
@@ -140,8 +140,7 @@ impl Transfer {
 
 impl Basins<'_> {
     fn cost(&self, seed: &Seed) -> f64 {
-        let guess = self.transfer.guess(&self.budgets[seed.budget], seed.genes);
-        guess.map_or(f64::INFINITY, |it| it.cost)
+        (self.transfer.cost(&self.budgets[seed.budget], seed.genes)).unwrap_or(f64::INFINITY)
     }
 
     /// Evolution of one parent, with steps of every size from `widest` down.

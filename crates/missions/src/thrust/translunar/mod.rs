@@ -13,6 +13,8 @@ mod budget;
 mod finish;
 mod guess;
 mod landscape;
+mod law;
+mod origin;
 mod problem;
 
 pub(crate) use landscape::Basins;

@@ -5,8 +5,9 @@ use periapse_optim::Fitness;
 use periapse_optim::scp::Descent;
 use rayon::prelude::*;
 
+use super::cutter::Level;
 use super::guess::MAX_REVOLUTIONS;
-use super::mesh::{Goal, Level, Turns};
+use super::mesh::{Goal, Turns};
 use super::problem::{Path, Spiral};
 use crate::thrust::shooting::{Arcs, Outcome};
 use crate::thrust::{Effort, Row};

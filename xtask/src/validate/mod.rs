@@ -90,7 +90,7 @@ const LONG: [&str; 13] = [
     "lagrange-control",
 ];
 
-/// It takes about an hour on two cores, so it runs only by its whole name.
+/// It takes about half an hour of one core, so it runs only by its whole name.
 const LONGEST: &str = "cislunar-drawn";
 
 pub fn run(data: &Path, only: &str, full: bool) -> Result<()> {
